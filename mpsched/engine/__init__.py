@@ -1,0 +1,1 @@
+"""Worker processes, shared arrays and usable resources. Nothing here knows of scheduling."""

@@ -1,0 +1,127 @@
+"""How many CPUs and how much memory this process may really use."""
+
+from __future__ import annotations
+
+import math
+import os
+from collections.abc import Iterator
+from contextlib import suppress
+from pathlib import Path
+
+from ..model.errors import LimitError
+
+MEGABYTE = 2**20
+
+
+def usable_cpus(root: Path = Path("/")) -> int:
+    """The least of the affinity mask, the cgroup quotas and SLURM's allowance."""
+    limits = [os.cpu_count() or 1]
+    if hasattr(os, "sched_getaffinity"):
+        limits.append(len(os.sched_getaffinity(0)))
+    for folder in _cgroup_folders(root, "cpu"):
+        quota = _numbers(folder / "cpu.max") or (
+            _numbers(folder / "cpu.cfs_quota_us") + _numbers(folder / "cpu.cfs_period_us")
+        )
+        if len(quota) == 2 and min(quota) > 0:
+            limits.append(math.ceil(quota[0] / quota[1]))
+    limits += _setting("SLURM_CPUS_PER_TASK")
+    return min(limits)
+
+
+def default_workers() -> int:
+    """One worker for each usable physical core: array code gains little from a second thread."""
+    cpus = usable_cpus()
+    # psutil may be missing, and raises where /proc is hidden.
+    with suppress(Exception):
+        import psutil
+
+        return min(cpus, max(2, psutil.cpu_count(logical=False) or cpus))
+    return cpus
+
+
+def usable_memory(root: Path = Path("/")) -> int | None:
+    """Bytes that can still be had, or None where nothing tells."""
+    limits = _free_on_host()
+    for folder in _cgroup_folders(root, "memory"):
+        allowed = _numbers(folder / "memory.max") or _numbers(folder / "memory.limit_in_bytes")
+        if allowed:
+            # File cache counts as use, but the kernel gives it back.
+            limits.append(allowed[0] - _field(folder / "memory.stat", "anon", "total_rss"))
+    status = root / "proc/self/status"
+    granted = _setting("SLURM_MEM_PER_NODE") or [
+        each * usable_cpus(root) for each in _setting("SLURM_MEM_PER_CPU")
+    ]
+    limits += [size * MEGABYTE - 1024 * _field(status, "VmRSS:") for size in granted]
+    with suppress(ImportError):
+        import resource
+
+        for kind, used in ((resource.RLIMIT_AS, "VmSize:"), (resource.RLIMIT_DATA, "VmData:")):
+            soft = resource.getrlimit(kind)[0]
+            if soft != resource.RLIM_INFINITY:
+                limits.append(soft - 1024 * _field(status, used))
+    return max(0, min(limits)) if limits else None
+
+
+def require_memory(needed: float, purpose: str) -> None:
+    """Refuse, with the figures, work that the system would kill."""
+    if needed < 16 * MEGABYTE:
+        return
+    usable = usable_memory()
+    if usable is not None and needed > usable:
+        raise LimitError(
+            f"{purpose} needs about {needed / MEGABYTE:,.0f} MB of memory, "
+            f"but only {usable / MEGABYTE:,.0f} MB can be used here"
+        )
+
+
+def _free_on_host() -> list[int]:
+    with suppress(Exception):
+        import psutil
+
+        return [psutil.virtual_memory().available]
+    available = _field(Path("/proc/meminfo"), "MemAvailable:")
+    if available:
+        return [1024 * available]
+    with suppress(AttributeError, ValueError, OSError):
+        return [os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE")]
+    return []
+
+
+def _cgroup_folders(root: Path, controller: str) -> Iterator[Path]:
+    """This process's cgroup and its ancestors, in version 1 or 2."""
+    base = root / "sys/fs/cgroup"
+    for line in _text(root / "proc/self/cgroup").splitlines() or ["0::/"]:
+        _, _, rest = line.partition(":")
+        controllers, _, path = rest.partition(":")
+        if not controllers or controller in controllers.split(","):
+            parts = [part for part in path.split("/") if part]
+            for mount in {base / controllers, base / controller if controllers else base}:
+                for depth in range(len(parts) + 1):
+                    yield mount.joinpath(*parts[:depth])
+
+
+def _text(path: Path) -> str:
+    try:
+        return path.read_text(errors="replace")
+    except OSError:
+        return ""
+
+
+def _numbers(path: Path) -> list[int]:
+    """The file's integers, or none if it is missing or says "max"."""
+    try:
+        return [int(word) for word in _text(path).split()]
+    except ValueError:
+        return []
+
+
+def _field(path: Path, *names: str) -> int:
+    for words in map(str.split, _text(path).splitlines()):
+        if len(words) > 1 and words[0] in names and words[1].isdecimal():
+            return int(words[1])
+    return 0
+
+
+def _setting(name: str) -> list[int]:
+    value = os.environ.get(name, "")
+    return [int(value)] if value.isdecimal() and int(value) > 0 else []

@@ -1,0 +1,95 @@
+"""Integer arrays in one block of shared memory.
+
+On POSIX the block loses its name as soon as it is made, and workers receive its descriptor. So
+nothing stays in /dev/shm however the run ends, and a worker started later can still attach.
+"""
+
+from __future__ import annotations
+
+import mmap
+import os
+import sys
+from array import array
+from collections.abc import Mapping
+from multiprocessing import reduction
+from multiprocessing.connection import Connection
+from typing import Any
+
+from ..model.columns import Column
+
+# For each array, its first item and its length, counted in int64 items.
+Layout = dict[str, tuple[int, int]]
+ITEM_SIZE = 8
+
+
+def lay_out(arrays: Mapping[str, Column]) -> tuple[Layout, int]:
+    """Where each array goes, and the bytes that they need together."""
+    layout, items = {}, 0
+    for name, values in arrays.items():
+        layout[name] = (items, len(values))
+        items += len(values)
+    return layout, items * ITEM_SIZE
+
+
+def write(buffer: Any, layout: Layout, arrays: Mapping[str, Column]) -> None:
+    for name, (first, length) in layout.items():
+        values = arrays[name]
+        source = memoryview(array("q", values) if isinstance(values, list) else values)
+        buffer[first * ITEM_SIZE : (first + length) * ITEM_SIZE] = source.cast("B")
+
+
+def views(buffer: Any, layout: Layout) -> dict[str, memoryview]:
+    whole = memoryview(buffer)
+    return {
+        name: whole[first * ITEM_SIZE : (first + length) * ITEM_SIZE].cast("q")
+        for name, (first, length) in layout.items()
+    }
+
+
+class Block:
+    """The parent's side. Raises OSError or ImportError where shared memory cannot be had."""
+
+    def __init__(self, size: int) -> None:
+        from multiprocessing import resource_tracker, shared_memory
+
+        self.size = size
+        if sys.version_info >= (3, 13):
+            self._memory: Any = shared_memory.SharedMemory(create=True, size=size, track=False)
+        else:
+            if os.name == "posix":
+                # Otherwise it starts after the block has a name, and a failure strands the block.
+                resource_tracker.ensure_running()
+            self._memory = shared_memory.SharedMemory(create=True, size=size)
+        if os.name == "posix":
+            self._memory.unlink()
+        if hasattr(os, "posix_fallocate"):
+            try:
+                # A full /dev/shm would otherwise show itself as SIGBUS at the first write.
+                os.posix_fallocate(self._memory._fd, 0, size)
+            except OSError:
+                self.close()
+                raise
+
+    @property
+    def buffer(self) -> memoryview:
+        return self._memory.buf
+
+    def send(self, connection: Connection, pid: int) -> None:
+        connection.send((self._memory.name, self.size))
+        if os.name == "posix":
+            reduction.send_handle(connection, self._memory._fd, pid)
+
+    def close(self) -> None:
+        self._memory.close()
+
+
+def receive_block(connection: Connection) -> mmap.mmap:
+    """The worker's side of `Block.send`. The mapping lives as long as any view of it."""
+    name, size = connection.recv()
+    if sys.platform == "win32":
+        return mmap.mmap(-1, size, tagname=name, access=mmap.ACCESS_READ)
+    descriptor = reduction.recv_handle(connection)
+    try:
+        return mmap.mmap(descriptor, size, access=mmap.ACCESS_READ)
+    finally:
+        os.close(descriptor)

@@ -1,0 +1,248 @@
+"""A run's worker processes, started once and only when first needed.
+
+    parent ── writes arrays ──> shared block ── read-only views ──> worker 1 … worker M
+       │ ── (function, arguments) ──────────── one pipe each ─────────> │
+       │ <───────────────────────────────────── each task's result ──── │
+
+Where the system refuses, the engine steps down, with a note and the same results: from shared
+memory to copies sent through the pipes, then to fewer workers, then to the parent alone. It uses
+no semaphore, so it works without /dev/shm, and it sees a dead worker as the end of a pipe.
+"""
+
+from __future__ import annotations
+
+import sys
+import time
+from collections import Counter, deque
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
+from multiprocessing.connection import wait
+from typing import Any, Callable
+
+from ..model.columns import Column
+from ..model.errors import MpschedError
+from . import shared
+from .launch import Worker, start_method
+from .resources import MEGABYTE, default_workers, usable_cpus, usable_memory
+from .serve import CANCEL, NEW_BLOCK, Task
+
+WAIT_INTERVAL = 0.01
+CANCEL_GRACE = 0.15
+MAX_ATTEMPTS = 3
+WINDOWS_HANDLES = 60
+# What a worker costs before its first task. Work shorter than this stays in the parent.
+START_SECONDS = {"fork": 0.05, "spawn": 0.8}
+WORKER_BYTES = {"fork": 8 * MEGABYTE, "spawn": 40 * MEGABYTE}
+
+
+class Workers:
+    """Runs tasks on `requested` processes, or with None on as many as pay for themselves."""
+
+    def __init__(
+        self,
+        requested: int | None = 1,
+        should_stop: Callable[[], bool] = bool,
+        note: Callable[[str], None] = lambda text: None,
+    ) -> None:
+        self._requested = requested
+        self._should_stop = should_stop
+        self._note = note
+        self._workers: list[Worker] = []
+        self._block: shared.Block | None = None
+        self.limit = requested or default_workers()
+        if sys.platform == "win32":
+            self.limit = min(self.limit, WINDOWS_HANDLES)
+        self.sharing = True
+        self.used = 1
+
+    def __enter__(self) -> Workers:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        while self._workers:
+            self._workers.pop().end()
+        if self._block:
+            self._block.close()
+            self._block = None
+
+    def count_for(self, seconds: float) -> int:
+        """How many workers to use for work that would take one process this long."""
+        if self._requested or self._workers or seconds > START_SECONDS[start_method()]:
+            return self.limit
+        return 1
+
+    def count_for_timed(self, seconds: float) -> int:
+        """The same for a search against the clock, which gains nothing from sharing a CPU."""
+        return min(self.count_for(seconds), usable_cpus())
+
+    def map(
+        self,
+        function: Callable[..., Any],
+        tasks: Sequence[tuple[Any, ...]],
+        arrays: Mapping[str, Column] | None = None,
+        at_once: int | None = None,
+    ) -> list[Any]:
+        """``function(task, *arguments)`` for each tuple, in order. None marks a stopped task."""
+        results = [None] * len(tasks)
+        for index, result in self.as_finished(function, tasks, arrays, at_once):
+            results[index] = result
+        return results
+
+    def as_finished(
+        self,
+        function: Callable[..., Any],
+        tasks: Sequence[tuple[Any, ...]],
+        arrays: Mapping[str, Column] | None = None,
+        at_once: int | None = None,
+        on_hopeless: Callable[[MpschedError], Any] | None = None,
+    ) -> Iterator[tuple[int, Any]]:
+        """Yield (index, result) as tasks end. Must be read to its end.
+
+        A task that keeps killing workers raises, unless `on_hopeless` gives it a result.
+        """
+        arrays = arrays or {}
+        waiting = deque(range(len(tasks)))
+        wanted = min(len(tasks), at_once or self.limit)
+        if wanted > 1 and self._hire(wanted):
+            yield from self._on_workers(function, tasks, arrays, wanted, waiting, on_hopeless)
+        for index in waiting:
+            if not self._should_stop():
+                yield index, Task(arrays, self._should_stop).run(function, tasks[index])
+
+    def _on_workers(
+        self,
+        function: Callable[..., Any],
+        tasks: Sequence[tuple[Any, ...]],
+        arrays: Mapping[str, Column],
+        wanted: int,
+        waiting: deque[int],
+        on_hopeless: Callable[[MpschedError], Any] | None,
+    ) -> Iterator[tuple[int, Any]]:
+        """Leaves in `waiting` the tasks that no worker could take."""
+        layout, storage = self._publish(arrays)
+        busy: dict[Worker, int] = {}
+        deaths: Counter[int] = Counter()
+        while (waiting or busy) and not self._should_stop() and self._hire(wanted):
+            for worker in self._workers[:wanted]:
+                if waiting and worker not in busy:
+                    busy[worker] = waiting.popleft()
+                    _send(worker, storage, (function, tasks[busy[worker]], layout))
+            for index, reply in self._replies(busy):
+                if reply is not None:
+                    yield index, _unwrap(reply)
+                    continue
+                deaths[index] += 1
+                if deaths[index] < MAX_ATTEMPTS:
+                    if not self._should_stop():
+                        self._note("a worker was killed, so its task is done again")
+                    waiting.appendleft(index)
+                    continue
+                error = MpschedError(
+                    f"workers died {MAX_ATTEMPTS} times on one task, perhaps for lack of memory; "
+                    "try fewer processes"
+                )
+                if on_hopeless is None:
+                    raise error
+                yield index, on_hopeless(error)
+        yield from self._cancel(busy)
+
+    def _cancel(self, busy: dict[Worker, int]) -> Iterator[tuple[int, Any]]:
+        """Give running tasks a moment to hand in what they have."""
+        for worker in busy:
+            _send(worker, None, CANCEL)
+        deadline = time.monotonic() + CANCEL_GRACE
+        while busy and time.monotonic() < deadline:
+            for index, reply in self._replies(busy):
+                if reply is not None:
+                    yield index, _unwrap(reply)
+        for worker in busy:
+            self._dismiss(worker)
+
+    def _replies(self, busy: dict[Worker, int]) -> Iterator[tuple[int, Any]]:
+        """Take finished workers out of `busy`. The reply of a dead one is None."""
+        ready = wait([worker.connection for worker in busy], WAIT_INTERVAL)
+        for worker in [worker for worker in busy if worker.connection in ready]:
+            index = busy.pop(worker)
+            yield index, self._receive(worker)
+
+    def _receive(self, worker: Worker) -> Any:
+        try:
+            return worker.connection.recv()
+        except (EOFError, OSError):
+            self._dismiss(worker)
+            return None
+
+    def _dismiss(self, worker: Worker) -> None:
+        self._workers.remove(worker)
+        worker.end()
+
+    def _hire(self, wanted: int) -> bool:
+        """Start workers up to `wanted`, and keep what the system allows. False if that is none."""
+        missing = min(wanted, self.limit) - len(self._workers)
+        if missing > 0 and self.limit > 1:
+            refusal = self._start(missing)
+            if refusal and not self._should_stop():
+                self.limit = max(1, len(self._workers))
+                left = f"{self.limit} workers" if self.limit > 1 else "one process"
+                self._note(f"cannot start {wanted} workers ({refusal}); running on {left}")
+            self.used = max(self.used, len(self._workers))
+        return bool(self._workers)
+
+    def _start(self, count: int) -> str | None:
+        """Returns the reason, if fewer than `count` started."""
+        refusal, memory = None, usable_memory()
+        if memory is not None and count * WORKER_BYTES[start_method()] > memory:
+            count = memory // WORKER_BYTES[start_method()]
+            refusal = f"only {memory // MEGABYTE} MB of memory is free"
+        starting: dict[Worker, int] = {}
+        try:
+            while len(starting) < count and not self._should_stop():
+                self._workers.append(Worker(self._workers))
+                starting[self._workers[-1]] = 0
+        except OSError as error:
+            refusal = error.strerror or str(error)
+        while starting and not self._should_stop():
+            if any(reply is None for _, reply in list(self._replies(starting))):
+                refusal = "a worker died while starting"
+        for worker in starting:
+            self._dismiss(worker)
+        return refusal
+
+    def _publish(self, arrays: Mapping[str, Column]) -> tuple[shared.Layout, Any]:
+        layout, size = shared.lay_out(arrays)
+        if not size:
+            return layout, None
+        if self.sharing and (self._block is None or self._block.size < size):
+            if self._block:
+                self._block.close()
+            self._block = None
+            try:
+                # Room to grow saves making a new block for each slightly larger call.
+                self._block = shared.Block(size + size // 4)
+            except (OSError, ImportError) as error:
+                self.sharing = False
+                reason = getattr(error, "strerror", None) or error
+                self._note(f"shared memory is not usable ({reason}); workers get copies instead")
+        storage = self._block or bytearray(size)
+        shared.write(self._block.buffer if self._block else storage, layout, arrays)
+        return layout, storage
+
+
+def _send(worker: Worker, storage: Any, message: Any) -> None:
+    # A broken pipe shows again, as the end of the pipe, when the reply is awaited.
+    with suppress(OSError):
+        if storage is not None and worker.holds is not storage:
+            worker.holds = storage
+            if isinstance(storage, shared.Block):
+                worker.connection.send(NEW_BLOCK)
+                storage.send(worker.connection, worker.process.pid)
+            else:
+                worker.connection.send(storage)
+        worker.connection.send(message)
+
+
+def _unwrap(reply: tuple[Any, BaseException | None]) -> Any:
+    result, error = reply
+    if error:
+        raise error
+    return result

@@ -1,0 +1,24 @@
+"""The few hot loops, once in numpy and once in plain Python, behind one protocol."""
+
+from __future__ import annotations
+
+from ..model.errors import InputError
+from .protocol import Kernels
+
+
+def load(backend: str = "auto") -> Kernels:
+    """The kernels of a backend. "auto" is numpy wherever it can be imported."""
+    if backend != "python":
+        try:
+            from . import vectorized
+
+            return vectorized
+        # Not only ImportError: on a CPU too old for it, numpy raises RuntimeError.
+        except Exception as error:
+            if backend == "numpy":
+                raise InputError(
+                    f"numpy cannot be imported ({error}); install it or use the python backend"
+                ) from None
+    from . import plain
+
+    return plain

@@ -1,0 +1,146 @@
+"""The kernels in plain Python. Columns are lists. `protocol.Kernels` describes each function."""
+
+from __future__ import annotations
+
+import operator
+from bisect import bisect_right
+from collections.abc import Iterator, Sequence
+from itertools import accumulate, chain
+from typing import Any, Callable
+
+from ..model.columns import Column
+from .protocol import Rounded, Share
+
+NAME = "python"
+DP_STEP_SECONDS = 1e-7
+
+
+def column(values: Any) -> Column:
+    return values.tolist() if hasattr(values, "tolist") else list(values)
+
+
+def take(values: Column, order: Column) -> Column:
+    return [values[index] for index in order]
+
+
+def add(first: Column, second: Column) -> Column:
+    return list(map(operator.add, first, second))
+
+
+def concatenate(parts: Sequence[Column]) -> Column:
+    return list(chain.from_iterable(parts))
+
+
+def running_total(values: Column, order: Column) -> Column:
+    return list(accumulate(take(values, order)))
+
+
+def order_by(keys: Column, falling: bool = False) -> Column:
+    return sorted(range(len(keys)), key=keys.__getitem__, reverse=falling)
+
+
+def order_by_class(
+    release: Column, thresholds: Sequence[int], delivery: Column
+) -> tuple[Column, list[int]]:
+    classes: list[list[int]] = [[] for _ in range(len(thresholds) + 1)]
+    for job, date in enumerate(release):
+        classes[bisect_right(thresholds, date)].append(job)
+    for members in classes:
+        members.sort(key=delivery.__getitem__, reverse=True)
+    return concatenate(classes), [len(members) for members in classes]
+
+
+def is_permutation(order: Column, jobs: int) -> bool:
+    return len(order) == len(set(order)) == jobs and min(order) == 0 and max(order) == jobs - 1
+
+
+def finish_times(ready: Column, processing: Column, order: Column) -> Column:
+    finish = [0] * len(order)
+    now = 0
+    for job in order:
+        earliest = ready[job]
+        finish[job] = now = (now if now > earliest else earliest) + processing[job]
+    return finish
+
+
+def latest_delivery(
+    release: Column, processing: Column, delivery: Column, order: Column
+) -> tuple[int, int, int]:
+    now = value = critical = 0
+    for position, job in enumerate(order):
+        earliest = release[job]
+        now = (now if now > earliest else earliest) + processing[job]
+        if now + delivery[job] >= value:
+            value, critical = now + delivery[job], position
+    return value, critical, now
+
+
+def best_vector(
+    rounded: Rounded, share: Share, should_stop: Callable[[], bool]
+) -> tuple[int, int] | None:
+    best = None
+    for count, number in enumerate(_numbers(rounded.vectors, share)):
+        if count % 16 == 0 and should_stop():
+            break
+        starts = interval_starts(rounded, number)
+        if starts == sorted(starts):
+            value = fill_intervals(rounded, starts)[0]
+            if best is None or value < best[0]:
+                best = value, number
+    return best
+
+
+def _numbers(vectors: int, share: Share) -> Iterator[int]:
+    for first in range(share.part * share.run, vectors, share.parts * share.run):
+        yield from range(first, min(first + share.run, vectors))
+
+
+def interval_starts(rounded: Rounded, number: int) -> list[int]:
+    """ρᵢ + Δᵢ for each interval of one vector."""
+    starts = []
+    for release in reversed(rounded.releases):
+        number, digit = divmod(number, len(rounded.draws))
+        starts.append(release + rounded.draws[digit])
+    return starts[::-1]
+
+
+def fill_intervals(rounded: Rounded, starts: list[int]) -> tuple[int, list[int]]:
+    """One vector's value, and each job's interval: the earliest that is open to it and has room."""
+    ends, last = starts[:], len(starts) - 1
+    value, chosen = 0, []
+    for interval, length, tail in zip(rounded.first_interval, rounded.processing, rounded.delivery):
+        while interval < last and ends[interval] + length > starts[interval + 1]:
+            interval += 1
+        ends[interval] = end = ends[interval] + length
+        if end + tail > value:
+            value = end + tail
+        chosen.append(interval)
+    return value, chosen
+
+
+def table(times: Sequence[Column]) -> Any:
+    return [column(machine) for machine in times]
+
+
+def best_insertion(table: Any, order: list[int], job: int) -> tuple[int, int]:
+    rows = [take(machine, order) for machine in table]
+    heads = _completions(rows)
+    tails = _completions([row[::-1] for row in reversed(rows)])[::-1]
+    ends = makespans = [0] * (len(order) + 1)
+    for machine, before, after in zip(table, heads, tails):
+        length = machine[job]
+        ends = [(end if end > head else head) + length for end, head in zip(ends, before)]
+        paths = map(operator.add, ends, reversed(after))
+        makespans = [path if path > most else most for path, most in zip(paths, makespans)]
+    least = min(makespans)
+    return least, makespans.index(least)
+
+
+def _completions(rows: list[list[int]]) -> list[list[int]]:
+    """For each machine, when it has finished the first 0, 1, 2 … jobs."""
+    result, above = [], [0] * len(rows[0])
+    for row in rows:
+        now = 0
+        above = [now := (now if now > ready else ready) + time for ready, time in zip(above, row)]
+        result.append([0, *above])
+    return result

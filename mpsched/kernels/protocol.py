@@ -1,0 +1,85 @@
+"""What a backend provides. Both give identical results, ties included."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any, Callable, NamedTuple, Protocol
+
+from ..model.columns import Column
+
+
+class Rounded(NamedTuple):
+    """RAA's rounded instance, with jobs (or lots) by falling delivery time.
+
+    Vector number v takes the offset Δᵢ of interval i from `draws`, by digit i of v in base
+    len(draws), the first interval's being the most significant.
+    """
+
+    first_interval: Column  # the earliest interval that each job is released for
+    processing: Column
+    delivery: Column
+    releases: Column  # ρ₁ … ρ_κ
+    draws: Column
+
+    @property
+    def vectors(self) -> int:
+        return len(self.draws) ** len(self.releases)
+
+
+class Share(NamedTuple):
+    """Part `part` of `parts` of the vectors: runs of `run` numbers, dealt out in turn."""
+
+    part: int
+    parts: int
+    run: int
+
+
+class Kernels(Protocol):
+    NAME: str
+    # Rough seconds for one job under one Δ-vector. They only decide what is worth trying.
+    DP_STEP_SECONDS: float
+
+    def column(self, values: Any) -> Column:
+        """Integers from a list or a buffer, in this backend's form. It may share their memory."""
+
+    def take(self, values: Column, order: Column) -> Column:
+        """values[order]."""
+
+    def add(self, first: Column, second: Column) -> Column: ...
+
+    def concatenate(self, parts: Sequence[Column]) -> Column: ...
+
+    def running_total(self, values: Column, order: Column) -> Column:
+        """The running sum of values[order]."""
+
+    def order_by(self, keys: Column, falling: bool = False) -> Column:
+        """Indices sorted by key. Equal keys stay in index order."""
+
+    def order_by_class(
+        self, release: Column, thresholds: Sequence[int], delivery: Column
+    ) -> tuple[Column, list[int]]:
+        """Indices by class and then falling delivery time, and the size of each class.
+
+        A job's class is the number of thresholds that its release date reaches.
+        """
+
+    def is_permutation(self, order: Column, jobs: int) -> bool: ...
+
+    def finish_times(self, ready: Column, processing: Column, order: Column) -> Column:
+        """When each job ends on a machine that follows `order`, indexed by job."""
+
+    def latest_delivery(
+        self, release: Column, processing: Column, delivery: Column, order: Column
+    ) -> tuple[int, int, int]:
+        """The order's value, the last position that reaches it, and when the machine ends."""
+
+    def best_vector(
+        self, rounded: Rounded, share: Share, should_stop: Callable[[], bool]
+    ) -> tuple[int, int] | None:
+        """The least (value, number) of RAA's DP over a share of the vectors, if any is valid."""
+
+    def table(self, times: Sequence[Column]) -> Any:
+        """A flow shop's machine columns, in the form that `best_insertion` reads."""
+
+    def best_insertion(self, table: Any, order: list[int], job: int) -> tuple[int, int]:
+        """The least (makespan, position) for `job` in a common order, after Taillard (1990)."""

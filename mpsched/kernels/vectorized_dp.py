@@ -1,0 +1,96 @@
+"""RAA's DP for a block of Δ-vectors at a time. Arrays are (intervals, vectors) or (vectors,)."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import Any, Callable
+
+import numpy as np
+
+from .protocol import Rounded, Share
+
+# The block and its scratch rows fit in a second-level cache.
+BLOCK = 1 << 14
+
+
+def best_vector(
+    rounded: Rounded, share: Share, should_stop: Callable[[], bool]
+) -> tuple[int, int] | None:
+    horizon = int(rounded.releases[-1] + rounded.draws.max())
+    horizon += int(rounded.processing.sum() + rounded.delivery.max())
+    dtype = next(kind for kind in (np.int16, np.int32, np.int64) if horizon <= np.iinfo(kind).max)
+    # Zero-dimensional arrays spare numpy a conversion in every call.
+    lengths, tails = rounded.processing.astype(dtype), rounded.delivery.astype(dtype)
+    jobs = [
+        (first, lengths[job, ...], tails[job, ...])
+        for job, first in enumerate(rounded.first_interval.tolist())
+    ]
+    best = None
+    for numbers, starts in _valid_blocks(rounded, share, dtype, should_stop):
+        values = _values(jobs, starts, should_stop)
+        if values is None:
+            break
+        place = int(values.argmin())
+        if best is None or values[place] < best[0]:
+            best = int(values[place]), int(numbers[place])
+    return best
+
+
+def _valid_blocks(
+    rounded: Rounded, share: Share, dtype: Any, should_stop: Callable[[], bool]
+) -> Iterator[tuple[Any, Any]]:
+    """Numbers and interval starts of the vectors whose starts never fall, about BLOCK at a time."""
+    choices = (rounded.releases[:, None] + rounded.draws).astype(dtype)
+    runs = range(share.part * share.run, rounded.vectors, share.parts * share.run)
+    step = max(1, BLOCK // 2 // share.run)
+    held_numbers, held_starts, held = [], [], 0
+    for first in range(0, len(runs), step):
+        if should_stop():
+            return
+        firsts = np.array(runs[first : first + step], np.int64)
+        numbers = (firsts[:, None] + np.arange(share.run)).ravel()
+        numbers = numbers[numbers < rounded.vectors]
+        starts = _decode(numbers, choices)
+        valid = np.flatnonzero((starts[1:] >= starts[:-1]).all(axis=0))
+        held_numbers.append(numbers[valid])
+        held_starts.append(starts.take(valid, axis=1))
+        held += len(valid)
+        if held >= BLOCK or (held and first + step >= len(runs)):
+            yield np.concatenate(held_numbers), np.concatenate(held_starts, axis=1)
+            held_numbers, held_starts, held = [], [], 0
+
+
+def _decode(numbers: Any, choices: Any) -> Any:
+    intervals, base = choices.shape
+    starts = np.empty((intervals, len(numbers)), choices.dtype)
+    for interval in reversed(range(intervals)):
+        higher = numbers // base
+        starts[interval] = choices[interval].take(numbers - higher * base)
+        numbers = higher
+    return starts
+
+
+def _values(jobs: list[tuple[int, Any, Any]], starts: Any, should_stop: Callable[[], bool]) -> Any:
+    """Each vector's largest ρᵢ + Δᵢ + aᵢ + q. Masks multiply, which is faster than selecting."""
+    limits, ends = list(starts[1:]), list(starts.copy())
+    last = len(ends) - 1
+    value = np.zeros_like(ends[0])
+    unplaced, placed, trial = (np.empty_like(value) for _ in range(3))
+    fits = np.empty(len(value), bool)
+
+    def place(end: Any, where: Any, length: Any, tail: Any) -> None:
+        np.add(end, np.multiply(where, length, trial), end)
+        np.multiply(np.add(end, tail, trial), where, trial)
+        np.maximum(value, trial, out=value)
+
+    for count, (first, length, tail) in enumerate(jobs):
+        if count % 256 == 255 and should_stop():
+            return None
+        unplaced.fill(1)
+        for interval in range(first, last):
+            np.less_equal(np.add(ends[interval], length, trial), limits[interval], fits)
+            np.multiply(unplaced, fits, placed)
+            np.subtract(unplaced, placed, unplaced)
+            place(ends[interval], placed, length, tail)
+        place(ends[last], unplaced, length, tail)
+    return value

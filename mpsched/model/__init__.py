@@ -1,0 +1,1 @@
+"""Problems, schedules, results, errors and the search state."""
