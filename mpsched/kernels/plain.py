@@ -13,9 +13,12 @@ from .protocol import Rounded, Share
 
 NAME = "python"
 DP_STEP_SECONDS = 1e-7
+DP_MIN_VECTORS = 1
 
 
 def column(values: Any) -> Column:
+    if isinstance(values, list):
+        return values
     return values.tolist() if hasattr(values, "tolist") else list(values)
 
 

@@ -38,6 +38,8 @@ class Kernels(Protocol):
     NAME: str
     # Rough seconds for one job under one Δ-vector. They only decide what is worth trying.
     DP_STEP_SECONDS: float
+    # Fewer vectors than this take no less time.
+    DP_MIN_VECTORS: int
 
     def column(self, values: Any) -> Column:
         """Integers from a list or a buffer, in this backend's form. It may share their memory."""

@@ -12,6 +12,7 @@ from .vectorized_dp import best_vector as best_vector
 
 NAME = "numpy"
 DP_STEP_SECONDS = 2e-9
+DP_MIN_VECTORS = 3000
 # Long columns go in pieces that stay in the cache, with no full-size temporary.
 CHUNK = 1 << 15
 
@@ -49,17 +50,45 @@ def order_by(keys: Column, falling: bool = False) -> Column:
 
 
 def _sorted_indices(ranks: Column) -> Column:
-    """A stable argsort that overwrites `ranks`. Packed keys take numpy's far faster plain sort."""
-    index_bits = len(ranks).bit_length()
-    if int(ranks.max()).bit_length() + index_bits > 63:
+    """A stable argsort that overwrites `ranks`."""
+    index_bits = _sort_packed(ranks, ranks)
+    if not index_bits:
         return np.argsort(ranks, kind="stable").astype(np.int64, copy=False)
-    for part in chunks(len(ranks)):
-        piece = ranks[part]
-        piece <<= index_bits
-        piece |= np.arange(part.start, part.stop)
-    ranks.sort()
     ranks &= (1 << index_bits) - 1
     return ranks
+
+
+def sorted_with_order(keys: Column) -> tuple[Column, Column]:
+    """The stable sorting order of keys that are 0 or more, and the keys in that order."""
+    packed = np.empty_like(keys)
+    index_bits = _sort_packed(keys, packed)
+    if not index_bits:
+        order = order_by(keys)
+        return order, keys.take(order)
+    order = np.empty(len(keys), np.int32)
+    np.bitwise_and(packed, (1 << index_bits) - 1, out=order, casting="unsafe")
+    packed >>= index_bits
+    return order, packed
+
+
+def _sort_packed(keys: Column, packed: Column) -> int:
+    """Sort key and index as one integer, which is stable and takes numpy's far faster plain sort.
+
+    Returns the bits that the index takes, or 0, with nothing done, if the two do not fit.
+    """
+    index_bits = len(keys).bit_length()
+    if int(keys.max()).bit_length() + index_bits > 63:
+        return 0
+    for part in chunks(len(keys)):
+        piece = np.left_shift(keys[part], index_bits, out=packed[part])
+        piece |= np.arange(part.start, part.stop)
+    packed.sort()
+    return index_bits
+
+
+def narrowest(top: int) -> Any:
+    """The smallest signed integer type that holds `top`."""
+    return next(kind for kind in (np.int16, np.int32, np.int64) if top <= np.iinfo(kind).max)
 
 
 def order_by_class(
@@ -91,7 +120,7 @@ def is_permutation(order: Column, jobs: int) -> bool:
 
 def ends_in_turn(ready: Column, processing: Column, free_at: int = 0) -> Column:
     """End times of jobs run as listed: S + running max(ready − S + p), with S the running sum."""
-    worked = np.cumsum(processing)
+    worked = np.cumsum(processing, dtype=np.int64)
     idle = ready - worked
     idle += processing
     idle[0] = max(idle[0], free_at)

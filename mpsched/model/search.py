@@ -51,7 +51,7 @@ class Search:
         time_limit: float = math.inf,
         work_limit: float = math.inf,
         interrupted: Callable[[], bool] = bool,
-        report: Callable[[Moment], None] | None = None,
+        report: Callable[[Moment], object] | None = None,
     ) -> None:
         self._score = score
         self._started = time.monotonic() if started is None else started
@@ -60,7 +60,7 @@ class Search:
         self._interrupted = interrupted
         self._report = report
         self._reported = -math.inf
-        self._work = 0.0
+        self.work = 0.0
         self._stage = StageRecord("start")
         self.repeatable = work_limit < math.inf
         self.orders: Orders = ()
@@ -82,13 +82,13 @@ class Search:
 
     def spent(self) -> float:
         """Budget used so far: work under a work limit, and otherwise seconds."""
-        return self._work if self.repeatable else self.seconds()
+        return self.work if self.repeatable else self.seconds()
 
     def remaining(self) -> float:
         return (self._work_limit if self.repeatable else self._time_limit) - self.spent()
 
     def add_work(self, work: float) -> None:
-        self._work += work
+        self.work += work
 
     def offer(self, orders: Orders) -> int:
         """Keep the schedule if it is the best so far. Returns its value."""
@@ -103,6 +103,7 @@ class Search:
     def raise_bound(self, bound: int) -> None:
         if bound > self.bound:
             self.bound = bound
+            self.common_order_bound = max(self.common_order_bound, bound)
             self._record()
 
     def note(self, text: str) -> None:
@@ -117,7 +118,7 @@ class Search:
                 self.stopped_by = "interrupt"
             elif now >= self._time_limit:
                 self.stopped_by = "time_limit"
-            elif self._work >= self._work_limit:
+            elif self.work >= self._work_limit:
                 self.stopped_by = "work_limit"
             elif now - self._reported >= REPORT_INTERVAL:
                 self._tell(self._moment())

@@ -1,0 +1,1 @@
+"""Flow shops: F||Cmax."""

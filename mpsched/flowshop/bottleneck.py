@@ -1,0 +1,127 @@
+"""PSB, the parallel shifting bottleneck procedure (Badri, Algorithm 1).
+
+Coarse-grained, each unscheduled machine is one task that runs the serial subsolver, and
+re-optimization is serial. Fine-grained, the workers form one group for each machine's RAA, and
+all of them serve the one subproblem of a re-optimization.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from fractions import Fraction
+
+from .. import kernels as backends
+from ..engine.run import Run
+from ..engine.serve import Task
+from ..engine.workers import Workers
+from ..model.columns import Column
+from ..model.options import Options
+from ..model.search import Search, Stopped
+from ..single.algorithms import offer_orders
+from ..single.jobs import Jobs, scorer
+from ..single.raa import raa_orders, raa_seconds
+from .graph import Shop
+
+# Rounding for RAA or sorting for Schrage, and the scans around them, for each job.
+JOB_SECONDS = 1.5e-6
+CALL_SECONDS = 1e-4
+
+
+@dataclass(frozen=True)
+class Plan:
+    """Each subproblem takes the best order that any of `subsolvers` gives it."""
+
+    grain: str
+    subsolvers: tuple[str, ...]
+    eps: Fraction
+
+    def subproblem_seconds(self, shop: Shop) -> float:
+        seconds = len(self.subsolvers) * (CALL_SECONDS + shop.jobs * JOB_SECONDS)
+        if "raa" in self.subsolvers:
+            seconds += raa_seconds(shop.jobs, int(2 / self.eps) + 1, self.eps, shop.kernels)
+        return seconds
+
+    def seconds(self, shop: Shop, reopt: bool) -> float:
+        """An estimate for the whole procedure on one process."""
+        solves = shop.machines**2 if reopt else shop.machines * (shop.machines + 1) / 2
+        return solves * (self.subproblem_seconds(shop) + shop.machines * CALL_SECONDS / 4)
+
+
+def shifting_bottleneck(shop: Shop, plan: Plan, run: Run) -> None:
+    orders: list[Column | None] = [None] * shop.machines
+    fixed: list[int] = []
+    workers = run.workers.count_for(plan.seconds(shop, run.options.reopt) / 4)
+    try:
+        while len(fixed) < shop.machines:
+            subproblems = shop.subproblems(orders)
+            unscheduled = [machine for machine, order in enumerate(orders) if order is None]
+            solved = _solve([subproblems[machine] for machine in unscheduled], shop, plan, workers, run)
+            worst = max(range(len(solved)), key=lambda index: solved[index][0])
+            orders[unscheduled[worst]] = solved[worst][1]
+            if run.options.reopt:
+                _reoptimize(shop, orders, fixed, plan, run)
+            fixed.append(unscheduled[worst])
+    except Stopped:
+        if all(order is None for order in orders):
+            raise
+    _offer(shop, orders, run)
+
+
+def _reoptimize(
+    shop: Shop, orders: list[Column | None], earlier: list[int], plan: Plan, run: Run
+) -> None:
+    """Solve each earlier machine again, and keep its new order only if the makespan falls."""
+    makespan = shop.longest_path(orders)
+    for machine in earlier:
+        [(_, order)] = _solve([shop.subproblems(orders)[machine]], shop, plan, 1, run)
+        trial = shop.longest_path([*orders[:machine], order, *orders[machine + 1 :]])
+        if trial < makespan:
+            orders[machine], makespan = order, trial
+
+
+def _offer(shop: Shop, orders: list[Column | None], run: Run) -> None:
+    """After an early stop, a machine without an order follows the nearest one before it."""
+    last = next(order for order in orders if order is not None)
+    whole = [last := (last if order is None else order) for order in orders]
+    if run.options.permutation:
+        common = min(whole, key=lambda order: shop.longest_path([order] * shop.machines))
+        whole = [common] * shop.machines
+    run.search.offer(whole)
+
+
+def _solve(
+    subproblems: Sequence[Jobs], shop: Shop, plan: Plan, workers: int, run: Run
+) -> list[tuple[int, Column]]:
+    """Each subproblem's value and order."""
+    kernels, candidates = run.kernels, []
+    run.search.check()
+    if plan.grain == "fg" and "raa" in plan.subsolvers:
+        candidates.append(raa_orders(subproblems, plan.eps, run))
+    else:
+        run.search.add_work(len(subproblems) * plan.subproblem_seconds(shop))
+    for name in plan.subsolvers:
+        if (plan.grain, name) != ("fg", "raa"):
+            options = replace(run.options, algorithm=name, eps=plan.eps)
+            arrays = {
+                f"{index} {field}": column
+                for index, jobs in enumerate(subproblems)
+                for field, column in jobs._asdict().items()
+            }
+            tasks = [(kernels.NAME, index, options) for index in range(len(subproblems))]
+            candidates.append(run.workers.map(_solve_serially, tasks, arrays, workers))
+    run.search.check()
+    solved = []
+    for jobs, *orders in zip(subproblems, *candidates):
+        valued = [(kernels.latest_delivery(*jobs, order)[0], order) for order in orders]
+        solved.append(min(valued, key=lambda pair: pair[0]))
+    return solved
+
+
+def _solve_serially(task: Task, backend: str, index: int, options: Options) -> Column:
+    kernels = backends.load(backend)
+    jobs = Jobs(*(kernels.column(task.arrays[f"{index} {field}"]) for field in Jobs._fields))
+    search = Search(scorer(jobs, kernels), interrupted=task.should_stop)
+    offer_orders(jobs, Run(search, Workers(1, task.should_stop), kernels, options))
+    search.check()
+    return kernels.column(search.orders[0])

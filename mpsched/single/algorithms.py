@@ -1,0 +1,112 @@
+"""Each one-machine algorithm by name, and `auto`, which chains three of them."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+
+from ..engine.run import Run
+from ..model.columns import smallest, total
+from ..model.search import Stopped
+from . import potts, schemes
+from .effort import require_affordable
+from .jobs import Jobs
+from .preemptive import preemptive_bound
+from .raa import coarsened_eps, estimator, raa_orders
+from .schrage import schrage
+from .windows import solve_exactly
+
+# From this size on, numpy's scans and batches replace the job-by-job bound and Schrage's rule.
+MANY_JOBS = 50_000
+# Under auto, RAA may be estimated at this share of the time, within these seconds.
+RAA_SHARE = 0.1
+RAA_SECONDS = (0.05, 1.0)
+
+REPAIRS = {
+    "potts": potts.potts,
+    "nowicki-smutnicki": potts.nowicki_smutnicki,
+    "hs1": potts.hall_shmoys_1,
+}
+SCHEMES = {"hs2": schemes.hall_shmoys_2, "hs3": schemes.hall_shmoys_3}
+
+
+def solve_single(jobs: Jobs, run: Run) -> None:
+    """Run the chosen algorithm, leaving its schedule and a bound in the search."""
+    search = run.search
+    search.raise_bound(smallest(jobs.release) + total(jobs.processing) + smallest(jobs.delivery))
+    offer_orders(jobs, run)
+    if not search.proved and run.options.algorithm in ("raa", "schrage", *REPAIRS):
+        with suppress(Stopped):
+            search.raise_bound(lower_bound(jobs, run))
+
+
+def offer_orders(jobs: Jobs, run: Run) -> None:
+    """The algorithm alone, with no bound that it does not need itself."""
+    search, name, eps = run.search, run.options.algorithm, run.options.eps
+    if name == "auto":
+        _auto(jobs, run)
+        return
+    with search.stage(name):
+        if name == "raa":
+            require_affordable(name, eps, estimator(jobs, run.kernels))
+            search.offer(raa_orders([jobs], eps, run))
+        elif name == "schrage":
+            search.offer([schrage(jobs.as_lists(), search.check)])
+        elif name == "carlier":
+            _dispatch(jobs, run)
+            solve_exactly(jobs, run)
+        elif name in SCHEMES:
+            search.raise_bound(lower_bound(jobs, run))
+            SCHEMES[name](jobs.as_lists(), eps, search)
+        else:
+            for order in REPAIRS[name](jobs.as_lists(), search.check):
+                search.offer([order])
+                search.add_work(jobs.size * schemes.SCHRAGE_JOB_SECONDS)
+
+
+def lower_bound(jobs: Jobs, run: Run) -> int:
+    """The preemptive optimum, or for very many jobs a scan that rarely falls short of it."""
+    run.search.check()
+    if _in_batches(jobs, run):
+        from .arrivals import Arrivals
+
+        return Arrivals(jobs).bound
+    return preemptive_bound(jobs.as_lists(), run.search.check)
+
+
+def _auto(jobs: Jobs, run: Run) -> None:
+    search = run.search
+    with search.stage("raa"):
+        budget = sorted([RAA_SHARE * search.remaining(), *RAA_SECONDS])[1]
+        eps = coarsened_eps(estimator(jobs, run.kernels), budget, run)
+        search.offer(raa_orders([jobs], eps, run))
+    if not search.proved:
+        with search.stage("dispatch" if _in_batches(jobs, run) else "schrage"):
+            _dispatch(jobs, run)
+    if not search.proved and not search.should_stop():
+        with search.stage("carlier"):
+            solve_exactly(jobs, run)
+
+
+def _in_batches(jobs: Jobs, run: Run) -> bool:
+    return run.vectorized and jobs.size >= MANY_JOBS
+
+
+def _dispatch(jobs: Jobs, run: Run) -> None:
+    """Offer Schrage's order, or its batched form, and the bound that goes with it."""
+    search = run.search
+    search.check()
+    if not _in_batches(jobs, run):
+        search.offer([schrage(jobs.as_lists(), search.check)])
+        if not search.proved:
+            search.raise_bound(lower_bound(jobs, run))
+        return
+    from .arrivals import Arrivals
+    from .dispatch import dispatch
+
+    arrivals = Arrivals(jobs)
+    search.raise_bound(arrivals.bound)
+    order = dispatch(arrivals, search)
+    search.offer([order])
+    if not search.proved:
+        critical = order[run.kernels.latest_delivery(*jobs, order)[1]]
+        search.raise_bound(arrivals.urgent_bound(int(jobs.delivery[critical])))

@@ -1,0 +1,80 @@
+"""Millions of jobs in release order, and what a scan of them tells. Needs numpy."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ..kernels.vectorized import chunks, ends_in_turn, narrowest, sorted_with_order
+from ..model.columns import Column
+from .jobs import Jobs
+
+RESERVE = 1024
+RESERVE_FROM_LAST = 1 << 19
+
+
+class Arrivals:
+    """`job` maps a position in release order to its job. The other columns go by position."""
+
+    def __init__(self, jobs: Jobs) -> None:
+        self.size = jobs.size
+        self.job, self.release = sorted_with_order(jobs.release)
+        self.processing = _gather(jobs.processing, self.job)
+        self.delivery = _gather(jobs.delivery, self.job)
+        self.bound, self.machine_end = self._scan()
+
+    def _scan(self) -> tuple[int, int]:
+        """A lower bound, and the earliest time by which the machine can be done.
+
+        The bound is the largest min r + Σp + min q of one job, or of all from some position on.
+        """
+        bound = machine_end = later_work = 0
+        least_tail = int(self.delivery[-1])
+        for part in reversed(list(chunks(self.size))):
+            release, processing, delivery = self._columns(part)
+            ends = np.cumsum(processing[::-1], dtype=np.int64)
+            work = int(ends[-1])
+            ends += release[::-1]
+            end = int(ends.max()) + later_work
+            machine_end = max(machine_end, end)
+            if end + int(delivery.max()) > bound:
+                bound = max(bound, int((release + processing + delivery).max()))
+            if end + least_tail > bound:
+                ends += np.minimum(np.minimum.accumulate(delivery[::-1]), least_tail)
+                bound = max(bound, int(ends.max()) + later_work)
+            later_work, least_tail = later_work + work, min(least_tail, int(delivery.min()))
+        return bound, machine_end
+
+    def urgent_bound(self, urgency: int) -> int:
+        """The same bound over the sets of jobs whose delivery time is at least `urgency`."""
+        now = 0
+        for part in chunks(self.size):
+            release, processing, delivery = self._columns(part)
+            urgent = np.flatnonzero(delivery >= urgency)
+            if len(urgent):
+                now = ends_in_turn(release[urgent], processing[urgent], now)[-1]
+        return int(now) + urgency
+
+    def reserve(self) -> Column:
+        """Positions of the least urgent jobs that can wait to the end without delaying it."""
+        first = max(0, self.size - RESERVE_FROM_LAST)
+        release, processing, delivery = self._columns(slice(first, None))
+        ends = (np.cumsum(processing[::-1], dtype=np.int64) + release[::-1])[:-1]
+        # How much work from up to each position may move behind all the later arrivals.
+        room = self.machine_end - np.maximum.accumulate(ends)[::-1]
+        movable = np.flatnonzero(room >= processing[:-1])
+        if not len(movable):
+            return movable
+        chosen = np.sort(movable[sorted_with_order(delivery[movable].astype(np.int64))[0][:RESERVE]])
+        return first + chosen[np.cumsum(processing[chosen], dtype=np.int64) <= room[chosen]]
+
+    def _columns(self, part: slice) -> tuple[Column, Column, Column]:
+        return self.release[part], self.processing[part], self.delivery[part]
+
+
+def _gather(values: Column, order: Column) -> Column:
+    """values[order] in the narrowest type that holds them, which keeps more of them in cache."""
+    narrow = values.astype(narrowest(int(values.max())), copy=False)
+    gathered = np.empty_like(narrow)
+    for part in chunks(len(order)):
+        narrow.take(order[part], out=gathered[part], mode="clip")
+    return gathered

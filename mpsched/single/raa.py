@@ -1,0 +1,100 @@
+"""RAA, the parallel randomized approximation algorithm (Badri, section 2.1).
+
+It draws ⌈4/ε⌉ offsets, tries every Δ-vector that can be made of them, and follows one path
+through recurrence (1) for each. Workers read the rounded jobs from shared memory, each takes a
+share of the vectors, and the parent keeps the best.
+"""
+
+from __future__ import annotations
+
+import math
+import random
+from collections.abc import Sequence
+from fractions import Fraction
+
+from .. import kernels as backends
+from ..engine.run import Run
+from ..engine.serve import Task
+from ..kernels.plain import fill_intervals, interval_starts
+from ..kernels.protocol import Kernels, Rounded, Share
+from ..model.columns import Column
+from ..model.search import Stopped
+from .effort import ROUND_VALUES, Estimate, affordable_eps, power
+from .jobs import Jobs
+from .rounding import ReleaseGrid, expected_lots, round_jobs
+
+# Valid vectors cluster, so shares are dealt in short runs. A prime length avoids any rhythm.
+RUN_LENGTH = 257
+# Decoding a vector costs about as much as this many jobs, and making a draw this many seconds.
+DECODING_STEPS = 20
+DRAW_SECONDS = 1e-5
+
+
+def raa_seconds(jobs: int, classes: int, eps: Fraction, kernels: Kernels) -> float:
+    """An estimate for one process."""
+    draws = math.ceil(4 / eps)
+    vectors = max(power(draws, classes), kernels.DP_MIN_VECTORS)
+    steps = vectors * (expected_lots(jobs, eps) + DECODING_STEPS)
+    return steps * kernels.DP_STEP_SECONDS + power(draws, 1) * DRAW_SECONDS
+
+
+def estimator(jobs: Jobs, kernels: Kernels) -> Estimate:
+    grid = ReleaseGrid(jobs.release)
+    return lambda eps: raa_seconds(jobs.size, grid.classes(eps), eps, kernels)
+
+
+def coarsened_eps(seconds: Estimate, budget: float, run: Run) -> Fraction:
+    """The run's ε, or with a note the nearest at which RAA fits the budget."""
+    asked = run.options.eps
+    eps = affordable_eps(asked, seconds, budget) or max(asked, ROUND_VALUES[-1])
+    if eps != asked:
+        run.search.note(
+            f"RAA runs at eps {float(eps):g}, since {float(asked):g} would take too long"
+        )
+    return eps
+
+
+def raa_orders(instances: Sequence[Jobs], eps: Fraction, run: Run) -> list[Column]:
+    """RAA's order for each instance. The workers split into one group for each."""
+    lots = []
+    for jobs in instances:
+        run.search.check()
+        lots.append(round_jobs(jobs, eps, run.kernels))
+    drawn = [with_draws(each.rounded, eps, run.options.seed) for each in lots]
+    return [
+        each.order(fill_intervals(rounded, interval_starts(rounded, best))[1], run.kernels)
+        for each, rounded, best in zip(lots, drawn, _best_vectors(drawn, run))
+    ]
+
+
+def with_draws(rounded: Rounded, eps: Fraction, seed: int) -> Rounded:
+    generator, work = random.Random(seed), max(1, sum(rounded.processing))
+    return rounded._replace(draws=[generator.randint(1, work) for _ in range(math.ceil(4 / eps))])
+
+
+def _best_vectors(instances: Sequence[Rounded], run: Run) -> list[int]:
+    """Each instance's best vector. Ties go to the lowest number, however the work is shared."""
+    steps = sum(each.vectors * (len(each.processing) + DECODING_STEPS) for each in instances)
+    seconds = steps * run.kernels.DP_STEP_SECONDS
+    workers = run.workers.count_for(seconds)
+    tasks, arrays = [], {}
+    for index, rounded in enumerate(instances):
+        arrays.update({f"{index} {field}": column for field, column in rounded._asdict().items()})
+        group = (workers + index) // len(instances)
+        parts = max(1, min(group, rounded.vectors))
+        length = min(RUN_LENGTH, rounded.vectors // parts)
+        tasks += [(run.kernels.NAME, index, Share(part, parts, length)) for part in range(parts)]
+    found: list[list[tuple[int, int]]] = [[] for _ in instances]
+    for (_, index, _), best in zip(tasks, run.workers.map(_search_share, tasks, arrays, workers)):
+        if best is not None:
+            found[index].append(best)
+    run.search.add_work(seconds)
+    if not all(found):
+        raise Stopped
+    return [min(each)[1] for each in found]
+
+
+def _search_share(task: Task, backend: str, index: int, share: Share) -> tuple[int, int] | None:
+    kernels = backends.load(backend)
+    columns = (kernels.column(task.arrays[f"{index} {field}"]) for field in Rounded._fields)
+    return kernels.best_vector(Rounded(*columns), share, task.should_stop)

@@ -1,0 +1,69 @@
+"""Schrage's rule, also called the extended Jackson rule, and what holds its schedule back."""
+
+from __future__ import annotations
+
+from heapq import heappop, heappush
+from typing import NamedTuple
+
+from ..kernels import plain
+from .jobs import CHECK_EVERY, Check, Jobs
+
+
+def by_urgency(jobs: Jobs, check: Check = bool) -> tuple[list[int], list[int]]:
+    """The jobs by falling delivery time, and their ranks in that order by rising release date.
+
+    A heap of ranks is far faster than a heap of pairs. Ties go to the lower job index.
+    """
+    ranked = plain.order_by(jobs.delivery, falling=True)
+    check()
+    arrivals = plain.order_by(plain.take(jobs.release, ranked))
+    check()
+    return ranked, arrivals
+
+
+def schrage(jobs: Jobs, check: Check = bool) -> list[int]:
+    """Whenever the machine is free, start the released job with the longest delivery time.
+
+    The value is less than twice the optimum. `jobs` holds lists.
+    """
+    release, processing, _ = jobs
+    ranked, arrivals = by_urgency(jobs, check)
+    order: list[int] = []
+    waiting: list[int] = []
+    now = 0
+    for first in range(0, jobs.size, CHECK_EVERY):
+        for rank in arrivals[first : first + CHECK_EVERY]:
+            date = release[ranked[rank]]
+            while now < date and waiting:
+                job = ranked[heappop(waiting)]
+                order.append(job)
+                now += processing[job]
+            if now < date:
+                now = date
+            heappush(waiting, rank)
+        check()
+    return order + plain.take(ranked, sorted(waiting))
+
+
+class Conflict(NamedTuple):
+    """The interference job b, which delays the block K that ends with the critical job."""
+
+    job: int
+    block: list[int]
+
+
+def conflict(jobs: Jobs, order: list[int]) -> Conflict | None:
+    """What sets the value of a Schrage order, or None, which proves the order optimal."""
+    release, processing, delivery = jobs
+    value, critical, _ = plain.latest_delivery(*jobs, order)
+    urgency = delivery[order[critical]]
+    start = earliest = value - urgency
+    for position in range(critical, -1, -1):
+        job = order[position]
+        if delivery[job] < urgency:
+            return Conflict(job, order[position + 1 : critical + 1])
+        start -= processing[job]
+        earliest = min(earliest, release[job])
+        if start == earliest:
+            break
+    return None
