@@ -25,6 +25,7 @@ from . import shared
 from .launch import Worker, start_method
 from .resources import MEGABYTE, default_workers, usable_cpus, usable_memory
 from .serve import CANCEL, NEW_BLOCK, Task
+from .sideline import Sideline
 
 WAIT_INTERVAL = 0.01
 CANCEL_GRACE = 0.15
@@ -74,6 +75,14 @@ class Workers:
     def count_for_timed(self, seconds: float) -> int:
         """The same for a search against the clock, which gains nothing from sharing a CPU."""
         return min(self.count_for(seconds), usable_cpus())
+
+    def beside(self, function: Callable[[Task], Any]) -> Sideline:
+        """Array work for a thread, where a second CPU may be used. See `Sideline`."""
+        threaded = min(self.limit, usable_cpus()) > 1
+        if threaded and self._requested:
+            # Workers cannot be forked while the thread runs.
+            self._hire(self._requested)
+        return Sideline(function, threaded, self._should_stop)
 
     def map(
         self,

@@ -78,6 +78,10 @@ def latest_delivery(
     return value, critical, now
 
 
+def valuer(release: Column, processing: Column, delivery: Column) -> Callable[[Column], int]:
+    return lambda order: latest_delivery(release, processing, delivery, order)[0]
+
+
 def best_vector(
     rounded: Rounded, share: Share, should_stop: Callable[[], bool]
 ) -> tuple[int, int] | None:

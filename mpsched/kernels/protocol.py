@@ -75,6 +75,11 @@ class Kernels(Protocol):
     ) -> tuple[int, int, int]:
         """The order's value, the last position that reaches it, and when the machine ends."""
 
+    def valuer(
+        self, release: Column, processing: Column, delivery: Column
+    ) -> Callable[[Column], int]:
+        """A function from an order to its value, for an instance that is scored many times."""
+
     def best_vector(
         self, rounded: Rounded, share: Share, should_stop: Callable[[], bool]
     ) -> tuple[int, int] | None:

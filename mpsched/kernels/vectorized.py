@@ -3,18 +3,20 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from typing import Any
+from typing import Any, Callable
 
 import numpy as np
 
 from ..model.columns import Column
 from .vectorized_dp import best_vector as best_vector
+from .vectorized_sort import sorted_order
 
 NAME = "numpy"
 DP_STEP_SECONDS = 2e-9
 DP_MIN_VECTORS = 3000
 # Long columns go in pieces that stay in the cache, with no full-size temporary.
 CHUNK = 1 << 15
+PACK_FROM = 1 << 19
 
 
 def chunks(length: int) -> Iterator[slice]:
@@ -40,55 +42,25 @@ def concatenate(parts: Sequence[Column]) -> Column:
 
 
 def running_total(values: Column, order: Column) -> Column:
-    taken = values.take(order)
-    return np.cumsum(taken, out=taken)
+    narrow, totals = narrowed(values), np.empty_like(order)
+    for part in chunks(len(order)):
+        np.cumsum(narrow.take(order[part]), dtype=np.int64, out=totals[part])
+        totals[part] += totals[part.start - 1] if part.start else 0
+    return totals
 
 
 def order_by(keys: Column, falling: bool = False) -> Column:
-    ranks = keys.max() - keys if falling else keys - keys.min()
-    return _sorted_indices(ranks)
-
-
-def _sorted_indices(ranks: Column) -> Column:
-    """A stable argsort that overwrites `ranks`."""
-    index_bits = _sort_packed(ranks, ranks)
-    if not index_bits:
-        return np.argsort(ranks, kind="stable").astype(np.int64, copy=False)
-    ranks &= (1 << index_bits) - 1
-    return ranks
-
-
-def sorted_with_order(keys: Column) -> tuple[Column, Column]:
-    """The stable sorting order of keys that are 0 or more, and the keys in that order."""
-    packed = np.empty_like(keys)
-    index_bits = _sort_packed(keys, packed)
-    if not index_bits:
-        order = order_by(keys)
-        return order, keys.take(order)
-    order = np.empty(len(keys), np.int32)
-    np.bitwise_and(packed, (1 << index_bits) - 1, out=order, casting="unsafe")
-    packed >>= index_bits
-    return order, packed
-
-
-def _sort_packed(keys: Column, packed: Column) -> int:
-    """Sort key and index as one integer, which is stable and takes numpy's far faster plain sort.
-
-    Returns the bits that the index takes, or 0, with nothing done, if the two do not fit.
-    """
-    index_bits = len(keys).bit_length()
-    if int(keys.max()).bit_length() + index_bits > 63:
-        return 0
-    for part in chunks(len(keys)):
-        piece = np.left_shift(keys[part], index_bits, out=packed[part])
-        piece |= np.arange(part.start, part.stop)
-    packed.sort()
-    return index_bits
+    return sorted_order(keys.max() - keys if falling else keys - keys.min())
 
 
 def narrowest(top: int) -> Any:
     """The smallest signed integer type that holds `top`."""
     return next(kind for kind in (np.int16, np.int32, np.int64) if top <= np.iinfo(kind).max)
+
+
+def narrowed(values: Column) -> Column:
+    """More of a narrow column stays in the cache, which speeds up reading it out of order."""
+    return values.astype(narrowest(int(values.max())), copy=False)
 
 
 def order_by_class(
@@ -98,7 +70,7 @@ def order_by_class(
     if (top + 1) * (len(thresholds) + 1) >= 2**63:
         delivery = np.unique(delivery, return_inverse=True)[1].astype(np.int64)
         top = int(delivery.max())
-    ranks = np.empty(len(release), np.int64)
+    ranks = np.empty(len(release), narrowest((top + 1) * (len(thresholds) + 1)))
     reaching = [len(release)] + [0] * (len(thresholds) + 1)
     for part in chunks(len(release)):
         classes = np.zeros(part.stop - part.start, np.int16)
@@ -106,8 +78,8 @@ def order_by_class(
             reached = release[part] >= threshold
             reaching[level] += int(np.count_nonzero(reached))
             classes += reached
-        ranks[part] = classes.astype(np.int64) * (top + 1) + (top - delivery[part])
-    return _sorted_indices(ranks), [many - few for many, few in zip(reaching, reaching[1:])]
+        ranks[part] = classes.astype(ranks.dtype) * (top + 1) + (top - delivery[part])
+    return sorted_order(ranks), [many - few for many, few in zip(reaching, reaching[1:])]
 
 
 def is_permutation(order: Column, jobs: int) -> bool:
@@ -123,6 +95,9 @@ def ends_in_turn(ready: Column, processing: Column, free_at: int = 0) -> Column:
     worked = np.cumsum(processing, dtype=np.int64)
     idle = ready - worked
     idle += processing
+    if len(idle) == CHUNK and idle.max() <= free_at:
+        # A busy machine needs no running maximum, the slowest step.
+        return worked + free_at
     idle[0] = max(idle[0], free_at)
     np.maximum.accumulate(idle, out=idle)
     idle += worked
@@ -142,12 +117,33 @@ def finish_times(ready: Column, processing: Column, order: Column) -> Column:
 def latest_delivery(
     release: Column, processing: Column, delivery: Column, order: Column
 ) -> tuple[int, int, int]:
+    return _scan(order, lambda jobs: (release.take(jobs), processing.take(jobs), delivery.take(jobs)))
+
+
+def valuer(release: Column, processing: Column, delivery: Column) -> Callable[[Column], int]:
+    widths = [int(values.max()).bit_length() for values in (release, processing, delivery)]
+    if len(release) < PACK_FROM or sum(widths) > 63:
+        return lambda order: latest_delivery(release, processing, delivery, order)[0]
+    # With a job's three times in one word, fetching it is one cache miss and not three.
+    packed = np.empty_like(release)
+    for part in chunks(len(packed)):
+        packed[part] = (release[part] << widths[1] | processing[part]) << widths[2] | delivery[part]
+
+    def fetch(jobs: Column) -> tuple[Column, Column, Column]:
+        words = packed.take(jobs)
+        upper = words >> widths[2]
+        return upper >> widths[1], upper & (1 << widths[1]) - 1, words & (1 << widths[2]) - 1
+
+    return lambda order: _scan(order, fetch)[0]
+
+
+def _scan(order: Column, fetch: Callable[[Column], Sequence[Column]]) -> tuple[int, int, int]:
     now = value = critical = 0
     for part in chunks(len(order)):
-        jobs = order[part]
-        ends = ends_in_turn(release.take(jobs), processing.take(jobs), now)
+        release, processing, delivery = fetch(order[part])
+        ends = ends_in_turn(release, processing, now)
         now = int(ends[-1])
-        ends += delivery.take(jobs)
+        ends += delivery
         latest = int(ends.max())
         if latest >= value:
             value, critical = latest, part.start + int(np.flatnonzero(ends == latest)[-1])

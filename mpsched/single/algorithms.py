@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from typing import Callable
 
 from ..engine.run import Run
 from ..model.columns import smallest, total
@@ -17,6 +19,7 @@ from .windows import solve_exactly
 
 # From this size on, numpy's scans and batches replace the job-by-job bound and Schrage's rule.
 MANY_JOBS = 50_000
+BATCHED_JOB_SECONDS = 1e-7
 # Under auto, RAA may be estimated at this share of the time, within these seconds.
 RAA_SHARE = 0.1
 RAA_SECONDS = (0.05, 1.0)
@@ -52,7 +55,8 @@ def offer_orders(jobs: Jobs, run: Run) -> None:
         elif name == "schrage":
             search.offer([schrage(jobs.as_lists(), search.check)])
         elif name == "carlier":
-            _dispatch(jobs, run)
+            with _dispatching(jobs, run) as offer_dispatched:
+                offer_dispatched()
             solve_exactly(jobs, run)
         elif name in SCHEMES:
             search.raise_bound(lower_bound(jobs, run))
@@ -69,19 +73,20 @@ def lower_bound(jobs: Jobs, run: Run) -> int:
     if _in_batches(jobs, run):
         from .arrivals import Arrivals
 
-        return Arrivals(jobs).bound
+        return Arrivals(jobs, run.search.check).bound
     return preemptive_bound(jobs.as_lists(), run.search.check)
 
 
 def _auto(jobs: Jobs, run: Run) -> None:
     search = run.search
-    with search.stage("raa"):
-        budget = sorted([RAA_SHARE * search.remaining(), *RAA_SECONDS])[1]
-        eps = coarsened_eps(estimator(jobs, run.kernels), budget, run)
-        search.offer(raa_orders([jobs], eps, run))
-    if not search.proved:
-        with search.stage("dispatch" if _in_batches(jobs, run) else "schrage"):
-            _dispatch(jobs, run)
+    with _dispatching(jobs, run) as offer_dispatched:
+        with search.stage("raa"):
+            budget = sorted([RAA_SHARE * search.remaining(), *RAA_SECONDS])[1]
+            eps = coarsened_eps(estimator(jobs, run.kernels), budget, run)
+            search.offer(raa_orders([jobs], eps, run))
+        if not search.proved:
+            with search.stage("dispatch" if _in_batches(jobs, run) else "schrage"):
+                offer_dispatched()
     if not search.proved and not search.should_stop():
         with search.stage("carlier"):
             solve_exactly(jobs, run)
@@ -91,22 +96,33 @@ def _in_batches(jobs: Jobs, run: Run) -> bool:
     return run.vectorized and jobs.size >= MANY_JOBS
 
 
-def _dispatch(jobs: Jobs, run: Run) -> None:
-    """Offer Schrage's order, or its batched form, and the bound that goes with it."""
+@contextmanager
+def _dispatching(jobs: Jobs, run: Run) -> Iterator[Callable[[], None]]:
+    """Gives a function that offers Schrage's order, or its batched form, and raises the bound.
+
+    Batches need nothing from RAA, so with a second CPU they are made beside it.
+    """
     search = run.search
-    search.check()
-    if not _in_batches(jobs, run):
+
+    def offer_schrage() -> None:
+        search.check()
         search.offer([schrage(jobs.as_lists(), search.check)])
         if not search.proved:
             search.raise_bound(lower_bound(jobs, run))
+
+    if not _in_batches(jobs, run):
+        yield offer_schrage
         return
-    from .arrivals import Arrivals
     from .dispatch import dispatch
 
-    arrivals = Arrivals(jobs)
-    search.raise_bound(arrivals.bound)
-    order = dispatch(arrivals, search)
-    search.offer([order])
-    if not search.proved:
-        critical = order[run.kernels.latest_delivery(*jobs, order)[1]]
-        search.raise_bound(arrivals.urgent_bound(int(jobs.delivery[critical])))
+    def offer_batched() -> None:
+        arrivals, order = dispatched()
+        search.add_work(jobs.size * BATCHED_JOB_SECONDS)
+        search.raise_bound(arrivals.bound)
+        search.offer([order])
+        if not search.proved:
+            critical = order[run.kernels.latest_delivery(*jobs, order)[1]]
+            search.raise_bound(arrivals.urgent_bound(int(jobs.delivery[critical])))
+
+    with run.workers.beside(lambda task: dispatch(jobs, task.check)) as dispatched:
+        yield offer_batched

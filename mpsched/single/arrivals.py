@@ -4,22 +4,29 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..kernels.vectorized import chunks, ends_in_turn, narrowest, sorted_with_order
+from ..kernels.vectorized import chunks, ends_in_turn, narrowed
+from ..kernels.vectorized_sort import sorted_order
 from ..model.columns import Column
-from .jobs import Jobs
+from .jobs import Check, Jobs
 
 RESERVE = 1024
-RESERVE_FROM_LAST = 1 << 19
+# The work left for dispatching, in multiples of the longest delivery time, found in steps of jobs.
+CAREFREE_MARGIN = 64
+STEP = 4096
+RESERVE_FROM_LAST = 1 << 18
 
 
 class Arrivals:
     """`job` maps a position in release order to its job. The other columns go by position."""
 
-    def __init__(self, jobs: Jobs) -> None:
+    def __init__(self, jobs: Jobs, check: Check) -> None:
         self.size = jobs.size
-        self.job, self.release = sorted_with_order(jobs.release)
-        self.processing = _gather(jobs.processing, self.job)
-        self.delivery = _gather(jobs.delivery, self.job)
+        self.release = np.empty_like(jobs.release)
+        self.job = sorted_order(jobs.release, self.release)
+        check()
+        self.processing = narrowed(jobs.processing).take(self.job, mode="clip")
+        self.delivery = narrowed(jobs.delivery).take(self.job, mode="clip")
+        check()
         self.bound, self.machine_end = self._scan()
 
     def _scan(self) -> tuple[int, int]:
@@ -64,17 +71,27 @@ class Arrivals:
         movable = np.flatnonzero(room >= processing[:-1])
         if not len(movable):
             return movable
-        chosen = np.sort(movable[sorted_with_order(delivery[movable].astype(np.int64))[0][:RESERVE]])
+        chosen = np.sort(movable[sorted_order(delivery[movable])[:RESERVE]])
         return first + chosen[np.cumsum(processing[chosen], dtype=np.int64) <= room[chosen]]
+
+    def carefree(self, reserve: Column) -> tuple[list[Column], int, int]:
+        """Jobs that end so early in release order that their urgency cannot matter.
+
+        Returns them, the position after the last, and when they are done.
+        """
+        needed, after = CAREFREE_MARGIN * int(self.delivery.max()), self.size
+        while after and needed >= 0:
+            needed -= int(self.processing[max(0, after - STEP) : after].sum(dtype=np.int64))
+            after = max(0, after - STEP)
+        skipped = reserve[reserve < after]
+        # The reserve lies near the end, so only that part needs picking over.
+        whole = int(skipped[0]) if len(skipped) else after
+        picked = np.delete(np.arange(whole, after), skipped - whole)
+        now = 0
+        for part in (*chunks(whole), picked):
+            if len(release := self.release[part]):
+                now = int(ends_in_turn(release, self.processing[part], now)[-1])
+        return [self.job[:whole], self.job[picked]], after, now
 
     def _columns(self, part: slice) -> tuple[Column, Column, Column]:
         return self.release[part], self.processing[part], self.delivery[part]
-
-
-def _gather(values: Column, order: Column) -> Column:
-    """values[order] in the narrowest type that holds them, which keeps more of them in cache."""
-    narrow = values.astype(narrowest(int(values.max())), copy=False)
-    gathered = np.empty_like(narrow)
-    for part in chunks(len(order)):
-        narrow.take(order[part], out=gathered[part], mode="clip")
-    return gathered

@@ -11,25 +11,24 @@ import numpy as np
 
 from ..kernels.vectorized import CHUNK, ends_in_turn
 from ..model.columns import Column
-from ..model.search import Search
 from .arrivals import Arrivals
+from .jobs import Check, Jobs
 
 MAX_RUNS = 32
 # The smallest batch grows by one after this many batches, which bounds their number.
 BATCHES_PER_FLOOR = 256
-JOB_SECONDS = 4e-8
 
 
-def dispatch(arrivals: Arrivals, search: Search) -> Column:
-    """A job order that comes close to the search's bound, and as a rule meets it."""
+def dispatch(jobs: Jobs, check: Check) -> tuple[Arrivals, Column]:
+    """The arrivals, and a job order that comes close to their bound and as a rule meets it."""
+    arrivals = Arrivals(jobs, check)
     # Schrage's rule keeps the least urgent jobs for the end, but topping up would use them.
     reserve = arrivals.reserve()
-    order = np.empty(arrivals.size, np.int64)
+    placed, arrived, now = arrivals.carefree(reserve)
     waiting = _Waiting(arrivals.delivery)
-    target, size = search.bound, CHUNK
-    now = placed = arrived = batches = 0
+    target, size, batches = arrivals.bound, CHUNK, 0
     while arrived < arrivals.size:
-        search.check()
+        check()
         urgent = waiting.most_urgent(size)
         topped_up = min(arrivals.size, arrived + size - len(urgent))
         batch = np.concatenate([urgent, _between(arrived, topped_up, reserve)])
@@ -41,13 +40,11 @@ def dispatch(arrivals: Arrivals, search: Search) -> Column:
             size //= 2
             continue
         waiting.replace(len(urgent), newcomers)
-        order[placed : placed + len(batch)] = arrivals.job.take(batch)
-        placed, now, arrived = placed + len(batch), end, released
+        placed.append(arrivals.job.take(batch))
+        now, arrived = end, released
         target, size, batches = max(target, latest), min(2 * size, 2 * CHUNK), batches + 1
     waiting.replace(0, waiting.sorted_keys(reserve))
-    order[placed:] = arrivals.job.take(waiting.drain())
-    search.add_work(arrivals.size * JOB_SECONDS)
-    return order
+    return arrivals, np.concatenate([*placed, arrivals.job.take(waiting.drain())])
 
 
 def _timed(arrivals: Arrivals, batch: Column, now: int) -> tuple[int, int]:

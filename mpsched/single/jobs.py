@@ -45,7 +45,5 @@ def checked_order(order: Column, jobs: int, kernels: Kernels) -> Column:
 
 
 def scorer(jobs: Jobs, kernels: Kernels) -> Callable[[Orders], int]:
-    def score(orders: Orders) -> int:
-        return kernels.latest_delivery(*jobs, checked_order(orders[0], jobs.size, kernels))[0]
-
-    return score
+    value = kernels.valuer(*jobs)
+    return lambda orders: value(checked_order(orders[0], jobs.size, kernels))

@@ -1,0 +1,63 @@
+"""Slow, obvious versions of what the solvers compute. They share no code with the package."""
+
+from itertools import combinations, permutations, product
+
+import mpsched
+
+
+def single(rows):
+    return mpsched.SingleMachine(*zip(*rows))
+
+
+def single_value(rows, order):
+    assert sorted(order) == list(range(len(rows)))
+    now = value = 0
+    for job in order:
+        release, processing, delivery = rows[job]
+        now = max(now, release) + processing
+        value = max(value, now + delivery)
+    return value
+
+
+def single_optimum(rows):
+    return min(single_value(rows, order) for order in permutations(range(len(rows))))
+
+
+def best_set_bound(rows):
+    sets = (part for size in range(len(rows)) for part in combinations(rows, size + 1))
+    return max(min(r) + sum(p) + min(q) for r, p, q in (zip(*part) for part in sets))
+
+
+def random_rows(generator, most=6):
+    """Small instances rich in ties, zero times, equal release dates and one long job."""
+    spans = [generator.choice([0, 2, 10, 30, 100]) for _ in range(3)]
+    rows = [[generator.randint(0, span) for span in spans] for _ in range(generator.randint(1, most))]
+    for row in rows[: generator.choice([0, 0, 1, 2])]:
+        row[1] += generator.randint(0, 60)
+    return [tuple(row) for row in rows]
+
+
+def shop_value(times, orders):
+    assert len(orders) == len(times[0])
+    ready = [0] * len(times)
+    for machine, order in enumerate(orders):
+        assert sorted(order) == list(range(len(times)))
+        now = 0
+        for job in order:
+            ready[job] = now = max(now, ready[job]) + times[job][machine]
+    return max(ready)
+
+
+def common_order_optimum(times):
+    machines = len(times[0])
+    return min(shop_value(times, [order] * machines) for order in permutations(range(len(times))))
+
+
+def shop_optimum(times):
+    choices = product(permutations(range(len(times))), repeat=len(times[0]))
+    return min(shop_value(times, orders) for orders in choices)
+
+
+def random_times(generator, jobs, machines):
+    values = generator.choice([[0, 1], [0, 0, 1, 5, 20], range(1, 100), [1, 2, 50]])
+    return [[generator.choice(values) for _ in range(machines)] for _ in range(jobs)]
