@@ -1,0 +1,159 @@
+"""The array-speed twin of `runs`. It declines whatever it might read differently."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+from ..model.columns import Digits
+from .numerals import Plain
+from .rows import Run
+from .separators import SPACES
+
+MAX_DIGITS = 18
+NEWLINE, SPACE, ZERO = b"\n 0"
+# Room to load three 8-byte words that end in the first cell.
+_PADDING = b"0" * 24
+_POWERS = 10 ** np.arange(MAX_DIGITS + 1, dtype=np.int64)
+# Entry k keeps the digit values of the last k bytes of a little-endian word.
+_LAST_BYTES = np.array([0x0F0F0F0F0F0F0F0F >> 8 * k << 8 * k for k in range(8, -1, -1)], np.uint64)
+# Each step joins neighbouring groups of digits: multiplier, shift and the bits to keep.
+_STEPS = [
+    tuple(map(np.uint64, step))
+    for step in (
+        (10 << 8 | 1, 8, 0x00FF00FF00FF00FF),
+        (100 << 16 | 1, 16, 0x0000FFFF0000FFFF),
+        (10000 << 32 | 1, 32, 0xFFFFFFFF),
+    )
+]
+
+
+class _Cells:
+    """The bytes of some lines, and where each cell starts and ends, as lines × columns."""
+
+    def __init__(self, padded: bytes, starts: Any, ends: Any) -> None:
+        self.data = np.frombuffer(padded, np.uint8, offset=len(_PADDING))
+        self.starts, self.ends = starts, ends
+        self._padded = padded
+
+    def integers(self, ends: Any, lengths: Any) -> Any:
+        """The values of the `lengths` digits before `ends`, taken eight at a time."""
+        values: Any = np.zeros(len(ends), np.int64)
+        for done in range(0, int(lengths.max()), 8):
+            offset = len(_PADDING) - 8 - done
+            words: Any = np.ndarray(len(self.data), "<u8", self._padded, offset, (1,))[ends]
+            words &= _LAST_BYTES.take(lengths - done if done else lengths, mode="clip")
+            for multiplier, shift, kept in _STEPS:
+                words *= multiplier
+                words >>= shift
+                words &= kept
+            values = values + words.view(np.int64) * 10**done if done else words.view(np.int64)
+        return values
+
+    def first_filled(self, column: int) -> str:
+        starts, ends = self.starts[:, column], self.ends[:, column]
+        line = 0 if ends[0] > starts[0] else np.argmax(ends > starts)
+        return self.data[starts[line] : ends[line]].tobytes().decode()
+
+
+class ArrayRun(Run):
+    def texts(self, column: int) -> list[str]:
+        cells = _find_cells(self.text, self.separator)
+        assert cells is not None
+        starts = cells.starts[:, column]
+        sizes = cells.ends[:, column] - starts + 1
+        stops = np.cumsum(sizes)
+        picked = cells.data[np.arange(stops[-1]) + np.repeat(starts - stops + sizes, sizes)]
+        picked[stops - 1] = NEWLINE
+        return list(map(str.strip, picked[:-1].tobytes().decode().split("\n")))
+
+
+def read_array_run(text: str, line: int, separator: str) -> Run | None:
+    cells = _find_cells(text, separator)
+    if cells is None:
+        return None
+    width = cells.starts.shape[1]
+    others = _other_characters(cells)
+    numbers = [_numbers(cells, column, others) for column in range(width)]
+    samples = [cells.first_filled(column) for column in range(width)]
+    if not any(numbers) or any(sample.isspace() for sample in samples):
+        return None
+    return ArrayRun(line, [sample.strip() for sample in samples], numbers, text, separator)
+
+
+def _find_cells(text: str, separator: str) -> _Cells | None:
+    if '"' in text:
+        return None
+    if separator == SPACES:
+        return _spaced_cells(text) if text.isascii() and ":" not in text else None
+    if " " in text:
+        text = text.replace(separator + " ", separator)
+    padded = _PADDING + text.encode()
+    data = np.frombuffer(padded, np.uint8, offset=len(_PADDING))
+    newlines = data == NEWLINE
+    ends = np.flatnonzero(newlines | (data == ord(separator)))
+    width, uneven = divmod(len(ends), int(np.count_nonzero(newlines)))
+    if uneven or not newlines[ends[width - 1 :: width]].all():
+        return None
+    starts = np.empty_like(ends)
+    starts[0] = 0
+    np.add(ends[:-1], 1, out=starts[1:])
+    return _Cells(padded, starts.reshape(-1, width), ends.reshape(-1, width))
+
+
+def _spaced_cells(text: str) -> _Cells | None:
+    padded = _PADDING + text.replace("\t", " ").encode()
+    data = np.frombuffer(padded, np.uint8, offset=len(_PADDING))
+    newlines = np.flatnonzero(data == NEWLINE)
+    edges = np.flatnonzero(np.diff(data > SPACE, prepend=False))
+    width, uneven = divmod(len(edges), 2 * len(newlines))
+    if uneven or not width or np.count_nonzero(data < SPACE) != len(newlines):
+        return None
+    starts, ends = edges[::2].reshape(-1, width), edges[1::2].reshape(-1, width)
+    if (ends[:, -1] > newlines).any() or (starts[1:, 0] < newlines[:-1]).any():
+        return None
+    return _Cells(padded, starts, ends)
+
+
+def _other_characters(cells: _Cells) -> tuple[Any, Any, Any] | None:
+    """The place, line and column of each byte in a cell that is not a digit, if there is one."""
+    other = cells.data - np.uint8(ZERO) > 9
+    in_cells = int(cells.ends.sum() - cells.starts.sum())
+    if np.count_nonzero(other) == len(other) - in_cells:
+        return None
+    other[cells.ends] = False
+    places = np.flatnonzero(other)
+    cell = np.searchsorted(cells.ends.ravel(), places).clip(max=cells.ends.size - 1)
+    inside = (places >= cells.starts.ravel()[cell]) & (places < cells.ends.ravel()[cell])
+    return (places[inside], *np.divmod(cell[inside], cells.ends.shape[1]))
+
+
+def _numbers(cells: _Cells, column: int, others: tuple[Any, Any, Any] | None) -> Plain | None:
+    starts, ends = cells.starts[:, column], cells.ends[:, column]
+    lengths = ends - starts
+    longest = lengths.max()
+    if lengths.min() == 0 or longest > MAX_DIGITS:
+        return None
+    if others is not None and (own := others[2] == column).any():
+        return _decimals(cells, column, others[0][own], others[1][own])
+    values = cells.integers(ends, lengths)
+    verbatim = not ((cells.data[starts] == ZERO) & (lengths > 1)).any()
+    return Plain(Digits(values.astype(np.int32) if longest < 10 else values), "", verbatim)
+
+
+def _decimals(cells: _Cells, column: int, marks: Any, lines: Any) -> Plain | None:
+    """`marks` are the places of the column's other characters, and `lines` their lines."""
+    starts, ends = cells.starts[:, column], cells.ends[:, column]
+    mark = chr(cells.data[marks[0]])
+    if mark not in ".," or (cells.data[marks] != ord(mark)).any() or (np.diff(lines) == 0).any():
+        return None
+    points = ends.copy()
+    points[lines] = marks
+    before, after = points - starts, np.maximum(ends - points - 1, 0)
+    places = int(after.max())
+    if before.min() == 0 or after[lines].min() == 0 or before.max() + places > MAX_DIGITS:
+        return None
+    values = cells.integers(points, before) * 10**places
+    values += cells.integers(ends, after) * _POWERS[places - after]
+    return Plain(Digits(values, places), mark, False)
