@@ -1,0 +1,44 @@
+"""The command line. Each command parses its options, calls the library and prints."""
+
+from __future__ import annotations
+
+import os
+from typing import Any
+
+import click
+
+from .. import __version__
+from . import console, interrupts
+from .check import check
+from .flowshop import flowshop
+from .generate import generate
+from .single import single
+
+EXAMPLES = """\b
+Examples:
+  mpsched single examples/inst.csv -o plan.csv
+  mpsched check examples/inst.csv plan.csv
+  mpsched flowshop examples/shop.csv --gantt -
+  mpsched generate flowshop --taillard 21 | mpsched flowshop - -t 2
+"""
+
+
+class Program(click.Group):
+    """Sets the process up, and turns every expected failure into one line and an exit status."""
+
+    def main(self, *arguments: Any, **settings: Any) -> Any:
+        # OpenBLAS would start a thread for each core, which a process limit can forbid.
+        os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+        with interrupts.handled(), console.failures_reported():
+            return super().main(*arguments, **settings)
+
+
+@click.group(
+    cls=Program,
+    commands=[single, flowshop, check, generate],
+    epilog=EXAMPLES,
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+)
+@click.version_option(__version__, message="mpsched %(version)s")
+def main() -> None:
+    """Schedule one machine or a flow shop, and prove how far from optimal the schedule can be."""

@@ -1,0 +1,99 @@
+"""mpsched check"""
+
+from __future__ import annotations
+
+from contextlib import suppress
+from typing import Any
+
+import click
+
+from ..files.output import STANDARD_STREAM
+from ..files.read import load, read_flowshop, read_single
+from ..files.schedule_reader import ScheduleFile
+from ..model.errors import InputError
+from ..model.problems import Problem
+from ..report.check import check_schedule
+from ..report.text import json_text
+from . import console, options
+
+EXAMPLES = """\b
+Examples:
+  mpsched check examples/inst.csv plan.csv
+  mpsched check tai20_5.txt plan.csv --instance 3 --permutation --json
+  mpsched check examples/shop.csv order.txt --problem flowshop
+"""
+
+
+@click.command(epilog=EXAMPLES, short_help="Check a schedule and print its value.")
+@click.argument("instance_file", metavar="INSTANCE")
+@click.argument("schedule_file", metavar="SCHEDULE")
+@click.option(
+    "--problem",
+    "kind",
+    type=click.Choice(["single", "flowshop"]),
+    help="What INSTANCE is.  [default: a flow shop if SCHEDULE names machines]",
+)
+@options.permutation
+@options.as_json
+@options.quiet
+@options.instance
+@options.single_reader
+@options.flowshop_reader
+def check(
+    instance_file: str,
+    schedule_file: str,
+    kind: str | None,
+    permutation: bool,
+    as_json: bool,
+    quiet: bool,
+    **reader_options: Any,
+) -> None:
+    """Say whether SCHEDULE is feasible for INSTANCE, and what its value is.
+
+    SCHEDULE is a table with the columns job, start and end, and machine for a flow shop, or only
+    a list of jobs. The exit status is 1 if there are violations.
+    """
+    if instance_file == schedule_file == STANDARD_STREAM:
+        raise click.UsageError("standard input can hold the instance or the schedule, not both")
+    schedule = ScheduleFile(schedule_file)
+    problem = _read_instance(instance_file, kind, schedule, **reader_options)
+    listing = schedule.listing(problem, reader_options["date_order"])
+    if len(listing.lanes) < problem.machines:
+        if schedule.has_times:
+            raise schedule.table.error(None, "times in a flow shop need a column named machine")
+        listing.lanes *= problem.machines
+    if not schedule.has_times:
+        schedule.table.note("there are no times, so jobs run as listed, each as early as it can")
+    console.notes([*problem.notes, *schedule.table.notes], quiet)
+    verdict = check_schedule(problem, listing, permutation)
+    console.say(json_text(verdict.to_dict()) if as_json else str(verdict))
+    if not verdict.feasible:
+        raise SystemExit(console.FAILED)
+
+
+def _read_instance(
+    path: str,
+    kind: str | None,
+    schedule: ScheduleFile,
+    instance: str | None,
+    rows: str | None,
+    **single_options: Any,
+) -> Problem:
+    source, machines = load(path), schedule.machines_named
+    if kind is None:
+        if rows or machines > 1:
+            kind = "flowshop"
+        elif any(single_options.values()) or (schedule.has_times and not machines):
+            kind = "single"
+        elif not machines:
+            cause = "it has no columns named start or machine, so give --problem single or flowshop"
+            raise schedule.table.error(None, cause)
+    if kind == "single":
+        return read_single(source, instance=instance, **single_options)
+    if kind is None:
+        # Other programs name the machine even where there is only one.
+        with suppress(InputError):
+            problem = read_single(source, instance=instance)
+            schedule.table.note("only one machine is named, so --problem single is assumed")
+            return problem
+    return read_flowshop(source, instance=instance, rows=rows)

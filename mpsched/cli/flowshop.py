@@ -1,0 +1,52 @@
+"""mpsched flowshop"""
+
+from __future__ import annotations
+
+from typing import Any
+
+import click
+
+from ..files.read import read_flowshop
+from ..generate import flow_shop
+from ..model.options import FLOWSHOP_ALGORITHMS
+from ..model.problems import FlowShop
+from . import options
+from .solving import solve_and_report
+
+EXAMPLE_JOBS, EXAMPLE_MACHINES = 2000, 5
+EXAMPLES = """\b
+Examples:
+  mpsched flowshop examples/shop.csv -o plan.csv --gantt plan.svg
+  mpsched flowshop tai20_5.txt --instance 3 --permutation -t 2
+  mpsched flowshop --fg -a psb -p 4
+"""
+
+
+@click.command(epilog=EXAMPLES, short_help="Schedule a flow shop.")
+@click.argument("file", required=False)
+@options.algorithm(FLOWSHOP_ALGORITHMS)
+@options.solver
+@options.flowshop_solver
+@options.start_and_outputs
+@options.instance
+@options.flowshop_reader
+def flowshop(file: str | None, instance: str | None, rows: str | None, **settings: Any) -> None:
+    """Schedule a flow shop, so that the last job ends as early as possible.
+
+    FILE is a table of each job's time on each machine, or a benchmark file. Use - for standard
+    input. Without FILE, a random example is solved.
+    """
+    if file is None and (instance or rows):
+        raise click.UsageError("--instance and --rows describe a FILE, but none was given")
+
+    def load() -> FlowShop:
+        if file is not None:
+            return read_flowshop(file, instance=instance, rows=rows)
+        shop = flow_shop(EXAMPLE_JOBS, EXAMPLE_MACHINES, settings["seed"])
+        shop.notes.append(
+            f"no file was given, so this solves a random example of {shop.jobs:,} jobs "
+            f"on {shop.machines} machines (seed {settings['seed']})"
+        )
+        return shop
+
+    solve_and_report(file, load, **settings)

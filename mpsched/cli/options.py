@@ -1,0 +1,143 @@
+"""Options that several commands share. Each is named after the keyword that it is passed as."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any, Callable
+
+import click
+
+from ..model import options as choices
+
+Decorator = Callable[[Any], Any]
+
+
+def together(*decorators: Decorator) -> Decorator:
+    """One decorator for several options, which --help lists in the order given."""
+
+    def decorate(command: Any) -> Any:
+        for decorator in reversed(decorators):
+            command = decorator(command)
+        return command
+
+    return decorate
+
+
+def algorithm(names: Sequence[str]) -> Decorator:
+    return click.option(
+        "-a",
+        "--algorithm",
+        type=click.Choice(names, case_sensitive=False),
+        default="auto",
+        metavar="NAME",
+        help=f"One of {', '.join(names)}. The default, auto, improves its schedule until it is "
+        "proved optimal or time is up. The others return their own result.",
+    )
+
+
+seed = click.option(
+    "--seed", type=int, default=0, metavar="N", help="Seed for random choices.  [default: 0]"
+)
+as_json = click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
+quiet = click.option("-q", "--quiet", is_flag=True, help="Print no notes and no live progress.")
+permutation = click.option(
+    "--permutation", is_flag=True, help="Every machine takes the jobs in the same order."
+)
+
+solver = together(
+    click.option(
+        "--eps",
+        type=float,
+        default=choices.DEFAULT_EPS,
+        show_default=True,
+        metavar="E",
+        help="RAA's accuracy. One machine's schedule is within 1+E of optimal.",
+    ),
+    click.option(
+        "-p",
+        "--processes",
+        type=int,
+        metavar="M",
+        help="Worker processes; 1 starts none.  [default: as many as pay off]",
+    ),
+    click.option(
+        "-t",
+        "--time-limit",
+        type=float,
+        metavar="S",
+        help="Seconds for the solve.  "
+        f"[default: {choices.DEFAULT_TIME_LIMIT:g} for auto and carlier, else none]",
+    ),
+    click.option(
+        "--work-limit",
+        type=float,
+        metavar="S",
+        help="Stop after about S seconds' worth of counted work, so that the run repeats exactly.",
+    ),
+    seed,
+    click.option(
+        "--backend",
+        type=click.Choice(choices.BACKENDS),
+        default="auto",
+        help="The default, auto, uses numpy if it can be imported.",
+    ),
+)
+
+flowshop_solver = together(
+    permutation,
+    click.option("--cg", is_flag=True, help="Run shifting bottleneck with a process per machine."),
+    click.option("--fg", is_flag=True, help="Run it with all processes on each subproblem."),
+    click.option(
+        "--reopt/--no-reopt",
+        default=True,
+        help="Re-optimize the machines that psb has already ordered.  [default: on]",
+    ),
+    click.option(
+        "--subsolver",
+        type=click.Choice(choices.SINGLE_ALGORITHMS, case_sensitive=False),
+        metavar="NAME",
+        help="The algorithm of `single` that psb uses for one machine.  [default: raa]",
+    ),
+)
+
+instance = click.option(
+    "--instance", metavar="NAME", help="Which instance of the file: its name, or its place from 1."
+)
+
+single_reader = together(
+    click.option(
+        "--columns",
+        metavar="LIST",
+        help="What the columns are, such as p,r,d: job, r, p, q, d, or - to skip one.",
+    ),
+    click.option(
+        "--unit", metavar="UNIT", help="The unit of durations beside clock times, such as min or h."
+    ),
+    click.option(
+        "--date-order",
+        type=click.Choice(["dmy", "mdy"], case_sensitive=False),
+        help="Whether 01/02/2025 has the day or the month first.",
+    ),
+)
+
+flowshop_reader = click.option(
+    "--rows",
+    type=click.Choice(["jobs", "machines"]),
+    help="What the rows of a flow shop table are.",
+)
+
+# What `solving.solve_and_report` takes besides the options of the solver.
+start_and_outputs = together(
+    click.option(
+        "--start",
+        metavar="FILE",
+        help="Start from this schedule or list of job names. The result is no worse.",
+    ),
+    click.option("-o", "--output", metavar="FILE", help="Write the schedule as CSV."),
+    click.option(
+        "--gantt", metavar="FILE", help="Draw a chart: .svg, .html, .txt, or - for the terminal."
+    ),
+    as_json,
+    click.option("--progress", is_flag=True, help="Report progress in plain lines, for a log."),
+    quiet,
+)

@@ -1,0 +1,84 @@
+"""Columns of times and names as CSV, a block of rows at a time."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple, Union
+
+from ..model.columns import Column, as_list, is_numpy
+from ..model.names import Names
+from ..model.units import Scale
+
+# Small enough for a block's arrays to stay in the processor's cache.
+BLOCK_ROWS = 2**14
+
+# Names that already begin with apostrophes get one more, so that no two are spelled alike.
+_FORMULA = re.compile(r"'*(?:\s*[-=+@]|[\t\r])")
+_NEEDS_QUOTES = re.compile(r'[,;"|\t\r\n]|^[\s#]|\s$')
+
+
+class Numbers(NamedTuple):
+    """A column of ticks. Where `scale` has a clock, they are written as points in time."""
+
+    ticks: Column
+    scale: Scale = Scale()
+
+
+# Text cells are given as they stand in the file.
+Field = Union[Numbers, Sequence[str]]
+
+
+def blocks(rows: int) -> Iterator[slice]:
+    return (slice(first, min(rows, first + BLOCK_ROWS)) for first in range(0, rows, BLOCK_ROWS))
+
+
+def defused(name: str) -> str:
+    """The name, behind an apostrophe if a spreadsheet would run it as a formula."""
+    return "'" + name if _FORMULA.match(name) else name
+
+
+def text_cell(name: str) -> str:
+    name = defused(name)
+    return '"' + name.replace('"', '""') + '"' if _NEEDS_QUOTES.search(name) else name
+
+
+def name_field(names: Names, indices: Column) -> Field:
+    labels = names.labels
+    if is_numpy(indices) and isinstance(labels, range):
+        return Numbers(labels.start + labels.step * indices)
+    if is_numpy(labels):
+        return Numbers(labels[indices])
+    if isinstance(labels[0], int):
+        return Numbers([labels[index] for index in as_list(indices)])
+    return [text_cell(labels[index]) for index in as_list(indices)]
+
+
+def header(titles: Iterable[str]) -> bytes:
+    return _encoded([map(text_cell, titles)])
+
+
+def rows(fields: Sequence[Field]) -> bytes:
+    """The lines for fields of equal length."""
+    arrays = [field for field in fields if isinstance(field, Numbers) and _fits_arrays(field)]
+    if len(arrays) < len(fields):
+        return _encoded(zip(*map(_cells, fields)))
+
+    from .digit_writer import number_rows
+
+    return number_rows([(field.ticks, len(str(field.scale.per_unit)) - 1) for field in arrays])
+
+
+def _fits_arrays(field: Numbers) -> bool:
+    decimal = str(field.scale.per_unit).rstrip("0") == "1"
+    return is_numpy(field.ticks) and decimal and field.scale.clock is None
+
+
+def _cells(field: Field) -> Iterable[str]:
+    if not isinstance(field, Numbers):
+        return field
+    return map(str if field.scale == Scale() else field.scale.moment, as_list(field.ticks))
+
+
+def _encoded(lines: Iterable[Iterable[str]]) -> bytes:
+    return ("\n".join(map(",".join, lines)) + "\n").encode("utf-8", "replace")
