@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 from contextlib import suppress
 from typing import Any
 
@@ -55,6 +56,8 @@ def check(
     """
     if instance_file == schedule_file == STANDARD_STREAM:
         raise click.UsageError("standard input can hold the instance or the schedule, not both")
+    # Millions of rows hold no cycles, and searching them for some would double the time.
+    gc.disable()
     schedule = ScheduleFile(schedule_file)
     problem = _read_instance(instance_file, kind, schedule, **reader_options)
     listing = schedule.listing(problem, reader_options["date_order"])

@@ -15,7 +15,8 @@ BLOCK_ROWS = 2**14
 
 # Names that already begin with apostrophes get one more, so that no two are spelled alike.
 _FORMULA = re.compile(r"'*(?:\s*[-=+@]|[\t\r])")
-_NEEDS_QUOTES = re.compile(r'[,;"|\t\r\n]|^[\s#]|\s$')
+# Any separator, and any beginning that would make the line a comment.
+_NEEDS_QUOTES = re.compile(r'[,;"|\t\r\n]|^[\s#%/]|\s$')
 
 
 class Numbers(NamedTuple):

@@ -13,9 +13,9 @@ from ..model.names import Names
 from ..model.problems import FlowShop, Problem
 from .cells import Cells, Loose
 from .csv_writer import defused
-from .frame import MAX_TITLE_ROWS, find_frame
-from .headings import INDEX, JOB, MACHINE, STEP, meaning
-from .rows import single_rows
+from .frame import MAX_TITLE_ROWS, Frame
+from .headings import INDEX, JOB, MACHINE, STEP, is_total, meaning
+from .rows import Table, single_rows
 from .schedule_times import Time, read_times, rounding_slack
 from .source import Readable
 from .table import read_tables
@@ -55,14 +55,8 @@ class ScheduleFile:
     """A schedule's columns, which can be looked at before the instance is read."""
 
     def __init__(self, path: Readable) -> None:
-        self.table = table = read_tables(path)[0]
-        self.columns: dict[str, Cells] = {}
-        if any(_header_score(row.cells) for row in table.rows[:MAX_TITLE_ROWS]):
-            found = find_frame(table, table.rows, _header_score).columns()
-            roles = _roles([cells.heading for cells in found])
-            self.columns = {role: found[place] for role, place in roles.items()}
-            if JOB not in self.columns:
-                raise table.error(None, "no column names the jobs; give one the heading 'job'")
+        self.table = read_tables(path)[0]
+        self.columns = _find_columns(self.table)
 
     @property
     def has_times(self) -> bool:
@@ -118,12 +112,11 @@ class ScheduleFile:
         indices = list(map(places.get, texts))
         if None in indices:
             indices = self._respelled(texts, names, kind) or indices
-        if None in indices:
-            strangers += [
-                f"line {line}: the instance has no {kind} {quoted(text)}"
-                for (line, text), index in zip(cells, indices)
-                if index is None
-            ]
+        for (line, text), index in zip(cells, indices) if None in indices else ():
+            if index is None and is_total(text):
+                self.table.note(f"line {line} is ignored: it holds totals")
+            elif index is None:
+                strangers.append(f"line {line}: the instance has no {kind} {quoted(text)}")
         return indices
 
     def _respelled(self, texts: list[str], names: Names, kind: str) -> list[int | None] | None:
@@ -170,6 +163,25 @@ def read_start(
         entries.sort(key=lambda entry: (entry.start or 0, entry.end or 0))
         orders.append([entry.job for entry in entries])
     return orders, file.table.notes
+
+
+def _find_columns(table: Table) -> dict[str, Cells]:
+    """The columns by role, or none if there is no header."""
+    top = enumerate(table.rows[:MAX_TITLE_ROWS])
+    index = max(top, key=lambda pair: _header_score(pair[1].cells))[0]
+    header, body = table.rows[index], table.rows[index + 1 :]
+    if not _header_score(header.cells):
+        return {}
+    roles = _roles(header.cells)
+    if JOB not in roles:
+        raise table.error(header.line, "no column names the jobs; give one the heading 'job'")
+    # Only a gap marks a footer: a job may well be called "Total".
+    while body and not all(any(body[-1].cells[place : place + 1]) for place in roles.values()):
+        table.note(f"line {body.pop().line} is incomplete, so it is ignored as a footer")
+    if not body:
+        raise table.error(header.line, "the schedule has no complete row below its header")
+    Frame(table, header, body).check_widths()
+    return {role: Cells.down(body, place, header.cells[place]) for role, place in roles.items()}
 
 
 def _roles(headings: Sequence[str]) -> dict[str, int]:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from itertools import chain, islice
+from itertools import accumulate, chain, islice
 from operator import add, sub
 from typing import Any, NamedTuple
 
@@ -147,7 +147,7 @@ class _Checker:
                 start = max(free, self._ready(machine, job)) if end is None else end - length
             free = start + length if end is None else end
             placed[job] = _Operation(start, free, job, line)
-            if abs(free - start - length) > self.slack:
+            if not -self.slack <= free - start - length <= self.slack:
                 yield (
                     f"line {line}: {self._job(job)} runs for {self.number(free - start)}"
                     f"{self._on(machine)}, but it takes {self.number(length)}"
@@ -166,7 +166,7 @@ class _Checker:
         for operation in filter(None, self.placed[machine]):
             job = operation.job
             ready = self._ready(machine, job)
-            if ready - operation.start > self.slack:
+            if operation.start + self.slack < ready:
                 if machine and self.placed[machine - 1][job]:
                     cause = f"it ends{self._on(machine - 1)}"
                 else:
@@ -180,7 +180,7 @@ class _Checker:
         """An operation of length zero may touch either end of another, but not lie inside it."""
         holder = None
         for operation in sorted(filter(None, self.placed[machine]), key=_times):
-            if holder and holder.end - operation.start > self.slack:
+            if holder and operation.start + self.slack < holder.end:
                 yield (
                     f"line {operation.line}: {self._job(operation.job)} starts{self._on(machine)} "
                     f"at {self._at(operation.start)} and overlaps {self._job(holder.job)}, which "
@@ -222,12 +222,10 @@ class _Checker:
 
 def _backlog(before: list[int], lengths: list[int], after: list[int]) -> int:
     """The jobs that cannot start before a time must all run after it, and one of them is last."""
-    bound, work, least_after = 0, 0, max(after)
-    for job in sorted(range(len(before)), key=before.__getitem__, reverse=True):
-        work += lengths[job]
-        least_after = min(least_after, after[job])
-        bound = max(bound, before[job] + work + least_after)
-    return bound
+    jobs = sorted(range(len(before)), key=before.__getitem__, reverse=True)
+    work = accumulate(map(lengths.__getitem__, jobs))
+    least_after = accumulate(map(after.__getitem__, jobs), min)
+    return max(map(add, map(before.__getitem__, jobs), map(add, work, least_after)))
 
 
 def _times(operation: _Operation) -> tuple[Time, Time]:

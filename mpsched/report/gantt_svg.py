@@ -9,7 +9,6 @@ from .layout import Bar, View
 from .svg import CHARACTER, CRITICAL, GRID, MUTED, WIDTH
 
 MARGIN, RIGHT = 14, WIDTH - 30
-CLOSE_UP_JOBS = 25
 # Up to this many jobs, one machine's chart has a row for each of them as well.
 JOB_ROWS, JOB_ROW_HEIGHT = 60, 13
 MAX_SLICES, SLICES_IN_ALL = 110, 1200
@@ -29,7 +28,8 @@ class _Drawing:
         self.has_job_rows = (
             isinstance(self.problem, SingleMachine) and self.problem.jobs <= JOB_ROWS
         )
-        self.views = layout.views(timetable, JOB_ROWS if self.has_job_rows else CLOSE_UP_JOBS)
+        views = layout.views(timetable, int(WIDTH / CHARACTER))
+        self.views = views[:1] if self.has_job_rows else views
         shown = {machine for view in self.views for machine in view.machines}
         names = [layout.machine_name(timetable, machine) for machine in shown]
         if self.has_job_rows:
@@ -104,11 +104,18 @@ class _Drawing:
         red, green, blue = layout.job_colour(job)
         colour = f"#{red:02x}{green:02x}{blue:02x}"
         self._box(view, bar, top, height, self._details(machine, bar), fill=colour, data_job=job)
-        left, right = self._x(view, bar.start), self._x(view, bar.end)
-        label = layout.fitted(layout.job_name(self.timetable, job), int((right - left) / CHARACTER))
-        if label and height > JOB_ROW_HEIGHT - 3:
-            middle = (left + right) / 2, top + height / 2 + 4
-            self.parts.append(svg.text(*middle, label, text_anchor="middle", pointer_events="none"))
+        if height > JOB_ROW_HEIGHT - 3:
+            left, right = self._x(view, bar.start), self._x(view, bar.end)
+            self._label(layout.job_name(self.timetable, job), left, right, top + height / 2)
+
+    def _label(self, name: str, left: float, right: float, middle: float) -> None:
+        room = (right - left) / CHARACTER
+        # A name that does not fit gets a second chance in smaller type.
+        small = layout.width(name) > room
+        if shown := layout.fitted(name, int(room * 11 / 9 if small else room)):
+            style = {"text_anchor": "middle", "font_size": 9 if small else None}
+            x, y = (left + right) / 2, middle + 4
+            self.parts.append(svg.text(x, y, shown, pointer_events="none", **style))
 
     def _crowd(self, view: View, machine: int, bar: Bar, top: float, height: float) -> None:
         self.has_crowds = True

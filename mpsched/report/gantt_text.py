@@ -8,8 +8,6 @@ from .layout import View
 
 MIN_COLUMNS, MAX_COLUMNS, DEFAULT_COLUMNS = 40, 240, 100
 NAME_CHARACTERS = 14
-# What a bar needs on average for its edge and a short name.
-BAR_COLUMNS = 7
 LEGEND = "# critical path   = busy   - mostly busy   . mostly idle"
 DELIVERY_LEGEND = "   > last delivery"
 
@@ -17,7 +15,7 @@ DELIVERY_LEGEND = "   > last delivery"
 def text_chart(timetable: Timetable, columns: int = DEFAULT_COLUMNS, colour: bool = False) -> str:
     """Panels no wider than `columns`, in ASCII apart from the names."""
     columns = min(max(columns, MIN_COLUMNS), MAX_COLUMNS)
-    views = layout.views(timetable, (columns - NAME_CHARACTERS) // BAR_COLUMNS)
+    views = layout.views(timetable, columns - NAME_CHARACTERS)
     names = {
         machine: layout.fitted(layout.machine_name(timetable, machine), NAME_CHARACTERS)
         for view in views

@@ -13,8 +13,6 @@ from .svg import CHARACTER, GRID, MUTED, WIDTH
 TOP, BOTTOM, RIGHT, HEIGHT = 34, 220, WIDTH - 30, 250
 MAX_POINTS = 300
 VALUE_COLOUR, BOUND_COLOUR = "#1f63b5", "#b45f06"
-# The time axis is logarithmic, since most of the gain comes in a run's first moments.
-EARLIEST = 1e-4
 
 
 def history_chart(result: Result) -> str:
@@ -26,11 +24,11 @@ def history_chart(result: Result) -> str:
     pad = Decimal(high - low or 10) / 10
     levels = _levels(low - pad, high + pad)
     left = 24 + CHARACTER * max(len(f"{level:f}") for level in levels)
-    first = math.floor(math.log10(max(EARLIEST, points[0].seconds)))
-    last = max(first + 1.0, math.log10(max(EARLIEST, points[-1].seconds)))
+    first = points[0].seconds
+    last = max(first + 0.001, points[-1].seconds)
 
     def x(seconds: float) -> float:
-        return left + (RIGHT - left) * (math.log10(max(EARLIEST, seconds)) - first) / (last - first)
+        return left + (RIGHT - left) * (seconds - first) / (last - first)
 
     def y(value: int | Decimal) -> float:
         return BOTTOM - (BOTTOM - TOP) * float((value - low + pad) / (high - low + 2 * pad))
@@ -39,8 +37,8 @@ def history_chart(result: Result) -> str:
     for level in levels:
         parts.append(svg.line(left, y(level), RIGHT, y(level), GRID))
         parts.append(svg.text(left - 8, y(level) + 4, f"{level:f}", text_anchor="end", fill=MUTED))
-    for power in range(first, math.floor(last) + 1):
-        at, label = x(10.0**power), f"{10.0**power:g} s"
+    for seconds in _levels(Decimal(first), Decimal(last)):
+        at, label = x(float(seconds)), f"{seconds:f} s"
         parts.append(svg.line(at, TOP, at, BOTTOM + 5, GRID))
         parts.append(svg.text(at, BOTTOM + 18, label, text_anchor="middle", fill=MUTED))
     series = [

@@ -20,6 +20,7 @@ from .text import printable
 
 MAX_LANES = 60
 CLOSE_UP_LANES = 8
+LABEL_CHARACTERS = 10
 # 1, 2, 5, 10, 15 and 30 seconds; as many minutes; 1, 2, 3, 6 and 12 hours.
 CLOCK_STEPS = [
     *(step * unit for unit in (1, 60) for step in (1, 2, 5, 10, 15, 30)),
@@ -51,8 +52,8 @@ class Bar(NamedTuple):
     end: int
 
 
-def views(timetable: Timetable, room: int) -> list[View]:
-    """The whole schedule, and close-ups of its ends if it has over twice `room` jobs."""
+def views(timetable: Timetable, characters: int) -> list[View]:
+    """The whole schedule, and close-ups of its ends if lanes of `characters` cannot label it."""
     lanes, jobs = timetable.lanes, timetable.problem.jobs
     machines = range(len(lanes))
     begin, last_end = int(lanes[0].starts[0]), int(lanes[-1].ends[-1])
@@ -63,14 +64,19 @@ def views(timetable: Timetable, room: int) -> list[View]:
     if len(lanes) > MAX_LANES:
         sample = [row * (len(lanes) - 1) // (MAX_LANES - 1) for row in range(MAX_LANES)]
         whole = View(f"{MAX_LANES} of the {len(lanes):,} machines", sample, begin, end)
+    first, last = lanes[0], lanes[-1]
+    name = max(width(job_name(timetable, job)) for job in first.jobs[:20])
+    # Bars differ in length, so the average one needs more than its name does.
+    room = max(2, characters // (3 + min(LABEL_CHARACTERS, name) * 3 // 2))
     if jobs <= 2 * room:
         return [whole]
-    first, last = lanes[0], lanes[-1]
+    opening = int(first.starts[0]), int(first.ends[room - 1])
+    closing = int(last.starts[-room]), last_end
+    early = [machine for machine in machines if lanes[machine].starts[0] < opening[1]]
+    late = [machine for machine in machines if lanes[machine].ends[-1] > closing[0]]
     close_ups = [
-        View(
-            "The start", machines[:CLOSE_UP_LANES], int(first.starts[0]), int(first.ends[room - 1])
-        ),
-        View("The end", machines[-CLOSE_UP_LANES:], int(last.starts[-room]), last_end),
+        View("The start", early[:CLOSE_UP_LANES], *opening),
+        View("The end", late[-CLOSE_UP_LANES:], *closing),
     ]
     return [whole, *(view for view in close_ups if view.begin < view.end)]
 

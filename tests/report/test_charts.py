@@ -69,7 +69,7 @@ def test_the_page_needs_nothing_else():
 def test_large_charts_stay_small_and_keep_some_labelled_bars(problem):
     table = timetable(problem())
     chart = svg_chart(table)
-    assert len(chart) < 900_000 and len(job_bars(chart)) >= 50
+    assert len(chart) < 900_000 and len(job_bars(chart)) >= 25
     lines = text_chart(table, 80).split("\n")
     assert len(lines) < 100 and max(map(len, lines)) <= 80
 
