@@ -78,6 +78,11 @@ class Cells:
             parts.append(Loose(lines, texts))
         return cls(heading, column + 1, parts)
 
+    @classmethod
+    def across(cls, line: int, texts: list[str], heading: str = "", place: int = 1) -> Cells:
+        """Cells that stand side by side on one line."""
+        return cls(heading, place, [Loose([line] * len(texts), texts)])
+
     def __len__(self) -> int:
         return sum(len(part.lines) for part in self.parts)
 

@@ -43,7 +43,12 @@ def decode(data: bytes, name: str, notes: list[str]) -> str:
     if "\r" in text:
         # Python's csv module doubles the carriage return on Windows unless it is told not to.
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
-    return text if text.isascii() else unicodedata.normalize("NFC", text)
+    if text.isascii():
+        return text
+    if "\uff0e" in text:
+        # Python reads full-width digits, but not the point that is typed between them.
+        text = re.sub(r"(?<=\d)\uff0e(?=\d)", ".", text)
+    return unicodedata.normalize("NFC", text)
 
 
 def _characters(data: bytes, name: str, notes: list[str]) -> str:

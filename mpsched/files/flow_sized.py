@@ -2,10 +2,14 @@
 
 from __future__ import annotations
 
+import re
+
+from ..model.errors import quoted
 from ..model.problems import FlowShop
-from .cells import Cells, Loose
+from .cells import Cells
 from .flow_shop import build_shop, job_shop_error
 from .frame import Frame
+from .headings import MACHINE, PROCESSING, meaning
 from .numerals import is_number
 from .rows import Row, Table, single_rows
 from .sections import Size
@@ -49,37 +53,56 @@ def unwrapped(table: Table, size: Size, rows: list[Row], told: str | None) -> li
 
 def pair_form(frame: Frame, size: Size | None, told: str | None) -> FlowShop | None:
     """The shop, if each row lists a job's operations as machine, time, machine, time."""
+    if frame.header:
+        return _headed_pairs(frame, frame.header)
     table, first = frame.table, frame.body[0]
     machines, odd = divmod(first.width, 2)
     route = first.cells[: first.width : 2]
-    numbers = [sorted(map(str, range(base, base + machines))) for base in (0, 1)]
-    if frame.header or odd or sorted(route) not in numbers:
+    if odd or sorted(route) not in [sorted(map(str, range(n, n + machines))) for n in (0, 1)]:
         return None
     if size and len(size.numbers) == 2:
-        if machines not in size.numbers or sorted(size.numbers) == sorted(
-            [frame.count, first.width]
-        ):
+        is_matrix = sorted(size.numbers) == sorted([frame.count, first.width])
+        if is_matrix or machines not in size.numbers:
             return None
-    elif told or machines < 2 or frame.count < 2:
-        return None
-    elif any(sorted(row.cells[: row.width : 2]) != sorted(route) for row in frame.body):
-        return None
     else:
+        alike = all(sorted(row.cells[: row.width : 2]) == sorted(route) for row in frame.body)
+        if told or min(machines, frame.count) < 2 or not alike:
+            return None
         table.note("each row is taken as pairs of a machine and a time; --rows jobs overrides this")
     columns = frame.columns()
-    for machine, cells in zip(route, columns[::2]):
-        for line, text in cells:
-            if text != machine and text in route:
-                raise job_shop_error(table, line, first.line)
-            if text != machine:
-                raise table.error(line, f"machine {machine} is expected in {cells.label}")
+    _check_one_route(table, columns[::2])
     if size and sorted(size.numbers) not in ([frame.count], sorted([frame.count, machines])):
         jobs = size.numbers[-1] if size.numbers[0] == machines else size.numbers[0]
         raise table.error(size.line, f"it announces {jobs} jobs, but {frame.count} follow")
     names = [str(int(machine) + ("0" in route)) for machine in route]
-    return build_shop(
-        table, columns[1::2], None, Cells("", 1, [Loose([first.line] * machines, names)])
-    )
+    return build_shop(table, columns[1::2], None, Cells.across(first.line, names))
+
+
+def _headed_pairs(frame: Frame, header: Row) -> FlowShop | None:
+    """Pairs under headings such as job, machine 1, time 1, machine 2, time 2."""
+    start = header.width % 2
+    roles = [meaning(re.sub(r"\d+", "", cell)).role for cell in header.cells[start : start + 4]]
+    if roles != [MACHINE, PROCESSING] * 2:
+        return None
+    columns = frame.columns()
+    if len(columns) != header.width:
+        return None
+    route = _check_one_route(frame.table, columns[start::2])
+    machines = Cells.across(frame.body[0].line, route)
+    return build_shop(frame.table, columns[start + 1 :: 2], columns[0] if start else None, machines)
+
+
+def _check_one_route(table: Table, columns: list[Cells]) -> list[str]:
+    """The machines that the first job visits, and that all the others must visit in turn."""
+    route = [cells.sample[0] for cells in columns]
+    for machine, cells in zip(route, columns):
+        for line, text in cells:
+            if text != machine and text in route:
+                raise job_shop_error(table, line, cells.parts[0].lines[0])
+            if text != machine:
+                cause = f"{cells.label} has {quoted(text)} in place of machine {quoted(machine)}"
+                raise table.error(line, cause)
+    return route
 
 
 def rows_by_size(frame: Frame, size: Size, labelled: bool, known: str | None) -> str | None:
@@ -104,7 +127,7 @@ def rows_by_size(frame: Frame, size: Size, labelled: bool, known: str | None) ->
     if known:
         return known
     if jobs == machines > 1:
-        if not size.jobs_first or not (size.taillard or size.seeded):
+        if not (size.taillard or size.seeded):
             raise table.error(
                 size.line,
                 f"with {jobs} jobs and {jobs} machines the rows could be either; "
@@ -117,7 +140,7 @@ def rows_by_size(frame: Frame, size: Size, labelled: bool, known: str | None) ->
         jobs, machines = machines, jobs
         other = "machines" if frame.count == jobs else "jobs"
         table.note(
-            f"the size is taken as {machines} machines and {jobs} jobs; "
-            f"for {machines} jobs give --rows {other}"
+            f"the size line is taken as machines ({machines}), then jobs ({jobs}); "
+            f"--rows {other} overrides this"
         )
     return "jobs" if frame.count == jobs else "machines"

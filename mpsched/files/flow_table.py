@@ -2,23 +2,22 @@
 
 from __future__ import annotations
 
-from ..model.errors import quoted
 from ..model.problems import FlowShop
-from .cells import Cells, Loose
+from .cells import Cells
 from .clock import is_value
+from .flow_columns import ends_in_sums, machine_columns, note_ignored, without_details
 from .flow_long import long_form, long_roles
 from .flow_shop import build_shop, in_numbered_order
 from .flow_sized import pair_form, rows_by_size, size_fits, unwrapped
 from .frame import Frame, find_frame
 from .headings import (
-    DETAIL,
     DUE,
     INDEX,
     JOB,
     MACHINE,
+    PROCESSING,
     RELEASE,
     STEP,
-    TOTAL,
     kinds_named,
     label_kind,
     meaning,
@@ -33,12 +32,17 @@ SAMPLE_LABELS = 50
 
 def flowshop_from_table(table: Table, told: str | None) -> FlowShop:
     """`told` is what the rows are, if the user has said."""
+    top = table.rows[0]
+    if "machine seed" in " ".join(top.cells[:SAMPLE_LABELS]).lower():
+        raise table.error(top.line, "this is Taillard's job shop or open shop, not a flow shop")
     size, rows = take_size(table, _header_score, size_fits)
     if size:
         rows = unwrapped(table, size, rows, told)
     frame = find_frame(table, rows, _header_score)
     if shop := long_form(frame, told) or pair_form(frame, size, told):
         return shop
+    if not told:
+        _refuse_other_problems(frame)
     if frame.header is None and size is None:
         _take_numbered_header(frame)
     labelled = _has_labels(frame, size)
@@ -70,7 +74,7 @@ def _header_score(cells: list[str]) -> int:
         blank = not cells[0] and _counts_up([cell for cell in cells if cell])
         return 2 if values > 1 and (named or blank) else 0
     roles = (JOB, MACHINE, STEP)
-    known = sum(bool(label_kind(cell)) or meaning(cell).role in roles for cell in cells)
+    known = sum(1 for cell in cells if label_kind(cell) or meaning(cell).role in roles)
     named = sum(map(bool, cells))
     return 0 if not known or named < 2 else known + 1 + bool(long_roles(cells))
 
@@ -133,7 +137,8 @@ def _rows_by_labels(frame: Frame, labelled: bool) -> str | None:
     numbered = any(map(is_value, headings[:1]))
     if corner and not numbered and len(corner) == 1:
         kind = corner[0]
-    if kind and corner and ((numbered and not down) or (not numbered and down not in (None, kind))):
+    doubtful = not down if numbered else down not in (None, kind)
+    if len(corner) == 1 and doubtful:
         frame.table.note(f"the rows are taken as {kind}s; --rows overrides this")
     return {JOB: JOBS, MACHINE: MACHINES}.get(kind or "")
 
@@ -146,13 +151,17 @@ def _common_kind(labels: list[str]) -> str | None:
 def _job_rows(frame: Frame, labelled: bool) -> FlowShop:
     table, columns = frame.table, frame.columns()
     if frame.header is None:
+        if ends_in_sums(columns[labelled:]):
+            table.note("the last column is taken as a machine, though it is the sum of the others")
         return build_shop(table, columns[labelled:], columns[0] if labelled else None, None)
-    machines = _machine_columns(table, columns[labelled:])
+    machines = machine_columns(table, columns, labelled)
     others = [cells for cells in columns if cells not in machines]
-    names = name_column(table, others)
-    if names is None and labelled and columns[0].is_distinct and any(columns[0].sample):
-        names = columns[0]
-    _note_ignored(table, [cells for cells in others if cells is not names])
+    if labelled and _is_axis(columns[0].heading) and any(columns[0].sample):
+        names = name_column(table, others[1:]) if not columns[0].is_distinct else None
+        names = names or columns[0]
+    else:
+        names = name_column(table, others)
+    note_ignored(table, [cells for cells in others if cells is not names])
     return _headed_shop(table, machines, names, frame.header)
 
 
@@ -161,8 +170,8 @@ def _machine_rows(frame: Frame, labelled: bool) -> FlowShop:
     names = columns.pop(0) if frame.header else None
     if not labelled:
         return build_shop(table, columns, names, None)
-    machines = _machine_columns(table, columns, keep_all=True)
-    _note_ignored(table, [cells for cells in columns if cells not in machines])
+    machines = without_details(columns)
+    note_ignored(table, [cells for cells in columns if cells not in machines])
     return _headed_shop(table, machines, names, frame.body[0])
 
 
@@ -172,49 +181,14 @@ def _headed_shop(table: Table, machines: list[Cells], names: Cells | None, top: 
     order = in_numbered_order(table, [cells.heading for cells in machines])
     machines = [machines[index] for index in order]
     headings = [cells.heading or str(place) for place, cells in enumerate(machines, 1)]
-    return build_shop(
-        table, machines, names, Cells("", 1, [Loose([top.line] * len(order), headings)])
-    )
+    return build_shop(table, machines, names, Cells.across(top.line, headings))
 
 
-def _machine_columns(table: Table, columns: list[Cells], keep_all: bool = False) -> list[Cells]:
-    """The columns of processing times. With `keep_all`, only a known heading rules one out."""
-    kept = [cells for cells in columns if _is_machine(cells, keep_all)]
-    numbered = [cells for cells in kept if label_kind(cells.heading) == MACHINE]
-    if len(numbered) > 1 and len(numbered) >= len(kept) - 2 and not keep_all:
-        return numbered
-    first = kept[0] if kept else None
-    if first and first.place == 1 and not keep_all and len(first) > 3 and first.counts_rows:
-        if not numbered or first is not numbered[0]:
-            return kept[1:]
-    for cells in kept:
-        if not cells.heading and not keep_all:
-            table.note(f"{cells.label} has no heading, and is taken as a machine")
-    return kept
-
-
-def _is_machine(cells: Cells, keep_all: bool) -> bool:
-    role, sure = meaning(cells.heading)
-    if label_kind(cells.heading) == MACHINE and role not in (TOTAL, DUE, RELEASE):
-        return True
-    # Machines may be called A, B, C, D, or "Start" and "Shipping".
-    if len(cells.heading) > 1 or cells.heading == "#":
-        if role in (TOTAL, DETAIL, DUE) or (sure and role in (JOB, INDEX, RELEASE)):
-            return False
-    return keep_all or (any(cells.sample) and not _is_remarks(cells))
-
-
-def _is_remarks(cells: Cells) -> bool:
-    """Whether no cell is a time. One that is makes the others errors, not remarks."""
-    if any(map(is_value, cells.sample)):
-        return all(is_value(text) and text[4:5] in ("-", "/") for text in cells.sample)
-    return cells.is_text
-
-
-def _note_ignored(table: Table, columns: list[Cells]) -> None:
-    for cells in columns:
-        label = quoted(cells.heading) if cells.heading else cells.label
-        reason = (
-            "it holds totals" if meaning(cells.heading).role == TOTAL else "it is not a machine"
-        )
-        table.note(f"{label} is ignored: {reason}")
+def _refuse_other_problems(frame: Frame) -> None:
+    if frame.header:
+        meanings = {meaning(cell) for cell in frame.header.cells[:SAMPLE_LABELS] if cell}
+        roles = {role for role, _ in meanings}
+        one_machine = (PROCESSING, True) in meanings and roles & {RELEASE, DUE}
+        if one_machine and not roles & {None, MACHINE}:
+            cause = "these are the columns of one machine, not of a flow shop; use 'single'"
+            raise frame.table.error(frame.header.line, cause)

@@ -2,19 +2,21 @@
 
 from __future__ import annotations
 
+import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Callable
 
 from ..model.errors import quoted
-from .cells import SAMPLE_CELLS, Cells, Loose, is_missing
+from .cells import SAMPLE_CELLS, Cells, is_missing
 from .clock import is_value, parse_unit
 from .headings import SUFFIXES, is_total
 from .rows import Row, Table, row_count, single_rows
 from .separators import SPACES, is_spaced
 
 MAX_TITLE_ROWS = 60
+_NO_UNIT = re.compile(r"[-–—]?|[(\[].*[)\]]|text|id|name|date|time|units?|[hms:]+", re.IGNORECASE)
 
 # How many of a row's cells are headings that the problem knows. 0 for a row of data.
 HeaderScore = Callable[[list[str]], int]
@@ -48,11 +50,7 @@ class Frame:
         """The table turned on its side. With `labelled`, each row starts with its heading."""
         self.check_widths()
         rows = single_rows([*filter(None, [self.header]), *self.body])
-        used = [
-            index
-            for index in range(max(row.width for row in rows))
-            if self._is_filled(index) or any(rows[0].cells[index : index + 1])
-        ]
+        used = sorted({index for row in rows for index, cell in enumerate(row.cells) if cell})
         if labelled and self.header:
             last = "".join(self.header.cells[used[-1] : used[-1] + 1])
             if is_total(last):
@@ -64,7 +62,7 @@ class Frame:
         for place, row in enumerate(rows, 1):
             texts = [row.cells[index] if index < len(row.cells) else "" for index in used]
             heading = texts.pop(0) if labelled else ""
-            columns.append(Cells(heading, place, [Loose([row.line] * len(texts), texts)]))
+            columns.append(Cells.across(row.line, texts, heading, place))
         return columns
 
     def _is_filled(self, index: int) -> bool:
@@ -83,11 +81,11 @@ class Frame:
         for row in self.body:
             if len(row.cells) < least or (len(row.cells) > most and row.width > most):
                 expected = self.header.width if self.header else most
-                cause = f"this row has {row.width} cells, but {model} {expected}"
+                cause = f"{model} {expected} cells, but this row has {row.width}"
                 raise self.table.error(row.line, cause + self._advice(row, most))
 
     def _advice(self, row: Row, most: int) -> str:
-        if row.width <= most:
+        if row.width <= most or all(map(is_value, row.cells)) and self.table.separator != ",":
             return ""
         if is_spaced(self.table.separator):
             return "; a cell with a space in it needs quotes"
@@ -98,7 +96,8 @@ def find_frame(table: Table, rows: Sequence[Row], score: HeaderScore) -> Frame:
     width = usual_width(rows)
     header, start = _find_header(table, rows, score, width)
     for row in rows[:start]:
-        if (header is None or row.line < header.line) and value_count(row) > 1:
+        fills_table = width > 2 and row.width == width and all(row.cells[1:width])
+        if (header is None or row.line < header.line) and (fills_table or value_count(row) > 1):
             table.note(f"line {row.line} is taken as a title, and ignored")
     body = list(rows[start:])
     if header and body and _is_units(body[0]):
@@ -179,7 +178,9 @@ def _joined_words(row: Row, width: int, table: Table) -> Row:
     cells: list[str] = []
     for cell in row.cells:
         numbered = cell.isdigit() and cells and cells[-1].lower() in ("machine", "job", "stage")
-        if cells and (cell.lower() in SUFFIXES or cell.startswith(("(", "[")) or numbered):
+        if cells and (
+            cell.lower() in (*SUFFIXES, "name") or cell.startswith(("(", "[")) or numbered
+        ):
             cells[-1] += " " + cell
         else:
             cells.append(cell)
@@ -187,7 +188,12 @@ def _joined_words(row: Row, width: int, table: Table) -> Row:
 
 
 def _is_units(row: Row) -> bool:
-    return not value_count(row) and any(map(parse_unit, row.cells[1:] or row.cells))
+    """Whether a row gives the units of the headings above it, with dashes for none."""
+    units = [cell for cell in row.cells if parse_unit(cell)]
+    others = [cell for cell in row.cells if cell in units or not _NO_UNIT.fullmatch(cell)]
+    # Beside real units, the first cell may be a caption.
+    caption = bool(units) and row.cells[0] in others and row.cells[0] not in units
+    return not value_count(row) and len(others) == len(units) + caption
 
 
 def _starts_with_names(body: list[Row]) -> bool:

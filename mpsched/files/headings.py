@@ -20,8 +20,8 @@ def _lookup(words_by_role: dict[str, str]) -> dict[str, str]:
 
 # Keys are a heading's words run together, in lower case and without accents.
 _SURE = _lookup({
-    JOB: "job jobs j task tasks order orders workorder wo id pid name auftrag auftrage auftragsnummer"
-    " tache commande trabajo tarea pedido orden zadanie zlecenie lavoro ordine заказ работа",
+    JOB: "job jobs j task tasks order orders workorder wo id pid name auftrag auftrage tache"
+    " auftragsnummer commande trabajo tarea pedido orden zadanie zlecenie lavoro ordine заказ",
     RELEASE: "r rj ri release releases released releasedate releasetime rel ready arrival arrivals"
     " arrive arrives at head heads available availability availablefrom earliest earlieststart est"
     " notbefore freigabe freigabezeit ankunft ankunftszeit bereitstellung arrivee disponibilite"
@@ -32,18 +32,18 @@ _SURE = _lookup({
     " procesamiento wykonanie czaswykonania длительность",
     DELIVERY: "q qj qi delivery deliverytime tail tails postprocessing nachlauf nachlaufzeit"
     " lieferzeit livraison entrega dostarczenie",
-    DUE: "d dj di dd due duedate duedates dueby deadline deadlines deliverydate deliverby neededby"
-    " needby requiredby promised promisedate termin liefertermin lieferdatum fallig falligkeit frist"
-    " echeance datelimite vencimiento fechalimite fechaentrega scadenza prazo срок",
+    DUE: "d dj di dd due duedate duedates dueby deadline deadlines deliverydate deliverby needby"
+    " neededby requiredby promised promisedate termin liefertermin lieferdatum fallig falligkeit"
+    " frist echeance datelimite vencimiento fechalimite fechaentrega scadenza prazo срок",
     MACHINE: "machine machines resource station workstation workcenter workcentre stage processor"
     " equipment maschine maschinen arbeitsplatz maquina macchina maszyna станок",
     STEP: "step operation op sequence seq position pos opseq routing arbeitsgang schritt",
     INDEX: "index idx no nr num number n i row unnamed sno lp",
     TOTAL: "total totals grandtotal subtotal sum sums rowsum average avg mean summe gesamt"
     " gesamtzeit gesamtsumme somme suma razem totale totaal итого всего 合计 合計",
-    DETAIL: "weight weights w wj priority prio quantity qty cost price profit penalty value customer"
-    " client note notes comment comments remark remarks description status colour color category"
-    " type family group instance seed gewicht menge prioritat kunde bemerkung",
+    DETAIL: "weight weights w wj priority prio quantity qty cost price profit penalty value note"
+    " notes customer client comment comments remark remarks description status colour color type"
+    " category family group instance seed gewicht menge prioritat kunde bemerkung",
 })  # fmt: skip
 # Headings that usually, but not always, have the role.
 _LIKELY = _lookup({
@@ -52,7 +52,7 @@ _LIKELY = _lookup({
     RELEASE: "start starts begin from submit submitted received created beginn debut inicio",
     PROCESSING: "t time times length run service execution exec work effort cycle machining"
     " production zeit temps tiempo tempo czas время",
-    DELIVERY: "shipping transport transit cooling cooldown drying post lag",
+    DELIVERY: "del deliv shipping transport transit cooling cooldown drying post lag",
     DUE: "target latest latestfinish latestend finishby shipdate",
 })  # fmt: skip
 # Words that give a longer heading its likely role, the most telling first.
@@ -64,8 +64,9 @@ _TELLING = _lookup({
     DETAIL: "weight priority quantity qty cost price",
     PROCESSING: "processing duration burst",
 })  # fmt: skip
-SUFFIXES = frozenset("time times date dates datetime timestamp id no nr number name".split())
-_FILLERS = SUFFIXES | set("of de in at on the ts epoch unix utc num code j i".split())
+SUFFIXES = {"time", "times", "date", "dates", "datetime", "timestamp", "id", "no", "nr", "number"}
+_FILLERS = {*SUFFIXES, "name", "num", "code", "of", "de", "in", "at", "on", "the", "j", "i"}
+_FILLERS |= {"ts", "epoch", "unix", "utc"}
 _BRACKETS = re.compile(r"[(\[{]([^)\]}]*)[)\]}]")
 _WORD = re.compile(r"[^\W\d_]+|\d+")
 _NUMBERED = re.compile(r"(\D*)(\d{1,9})(\D*)")

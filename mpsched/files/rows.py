@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from ..model.errors import InputError
 from .numerals import Plain
-from .separators import records
+from .separators import split_columns
 
 
 class Row:
@@ -32,6 +33,23 @@ class Row:
         return f"Row({self.line}, {self.cells})"
 
 
+class Stretch(NamedTuple):
+    """Whole lines of a file, from `line` on. They are not copied until they are needed."""
+
+    whole: str
+    start: int
+    end: int
+    line: int
+    separator: str
+
+    @property
+    def text(self) -> str:
+        return self.whole[self.start : self.end]
+
+    def columns(self) -> list[list[str]]:
+        return split_columns(self.text, self.separator)
+
+
 class Run(Row):
     """Many lines with the same number of cells, held without an object for each.
 
@@ -39,24 +57,18 @@ class Run(Row):
     treats a run like any row. `numbers` has the columns that are already parsed.
     """
 
-    def __init__(
-        self, line: int, cells: list[str], numbers: list[Plain | None], text: str, separator: str
-    ) -> None:
-        super().__init__(line, cells)
+    def __init__(self, stretch: Stretch, cells: list[str], numbers: list[Plain | None]) -> None:
+        super().__init__(stretch.line, cells)
+        self.stretch = stretch
         self.numbers = numbers
-        self.text = text
-        self.separator = separator
         self.count = next(len(plain.digits.values) for plain in numbers if plain)
 
     def texts(self, column: int) -> list[str]:
-        return [cells[column].strip() for cells in self._records()]
+        return self.stretch.columns()[column]
 
     def rows(self) -> list[Row]:
-        numbered = enumerate(self._records(), self.line)
-        return [Row(line, [cell.strip() for cell in cells]) for line, cells in numbered]
-
-    def _records(self) -> Iterable[list[str]]:
-        return records(self.text.split("\n")[:-1], self.separator)
+        numbered = enumerate(zip(*self.stretch.columns()), self.line)
+        return [Row(line, list(cells)) for line, cells in numbered]
 
 
 @dataclass

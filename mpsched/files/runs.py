@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-import csv
 import re
 from array import array
 
 from ..model.columns import Digits
 from .numerals import Plain, plain_numbers
-from .rows import Run
-from .separators import GAPS, records
+from .rows import Run, Stretch
+from .separators import GAPS
 
 # Below this size, importing numpy takes longer than it saves.
 NUMPY_CHARACTERS = 1 << 20
@@ -28,31 +27,25 @@ def wants_numpy(characters: int) -> bool:
     return True
 
 
-def read_run(text: str, line: int, separator: str, use_numpy: bool) -> Run | None:
+def read_run(stretch: Stretch, use_numpy: bool) -> Run | None:
     """Whole lines as a run, if they are equally wide and one column is all plain numbers.
 
     That rules out blank lines, titles and headers, which must be seen one by one.
     """
+    text = stretch.text
     if any(sign in text for sign in "#/%") and _COMMENT.search(text):
         return None
-    if use_numpy and separator != GAPS:
+    if use_numpy and stretch.separator != GAPS:
         from .runs_numpy import read_array_run
 
-        if run := read_array_run(text, line, separator):
+        if run := read_array_run(stretch):
             return run
-    lines = text.split("\n")[:-1]
-    try:
-        table = list(records(lines, separator, strict=True))
-    except csv.Error:
-        return None
-    if len(table) != len(lines) or len(set(map(len, table))) != 1:
-        return None
-    columns = [list(map(str.strip, column)) for column in zip(*table)]
+    columns = stretch.columns()
     numbers = [_compact(plain_numbers(column)) for column in columns]
     if not any(numbers):
         return None
     cells = [next(filter(None, column), "") for column in columns]
-    return Run(line, cells, numbers, text, separator)
+    return Run(stretch, cells, numbers)
 
 
 def _compact(plain: Plain | None) -> Plain | None:

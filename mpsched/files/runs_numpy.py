@@ -8,11 +8,11 @@ import numpy as np
 
 from ..model.columns import Digits
 from .numerals import Plain
-from .rows import Run
+from .rows import Run, Stretch
 from .separators import SPACES
 
 MAX_DIGITS = 18
-NEWLINE, SPACE, ZERO = b"\n 0"
+NEWLINE, SPACE, QUOTE, ZERO = b'\n "0'
 # Room to load three 8-byte words that end in the first cell.
 _PADDING = b"0" * 24
 _POWERS = 10 ** np.arange(MAX_DIGITS + 1, dtype=np.int64)
@@ -32,24 +32,37 @@ _STEPS = [
 class _Cells:
     """The bytes of some lines, and where each cell starts and ends, as lines × columns."""
 
-    def __init__(self, padded: bytes, starts: Any, ends: Any) -> None:
+    def __init__(self, padded: bytes, starts: Any, ends: Any, between: int) -> None:
         self.data = np.frombuffer(padded, np.uint8, offset=len(_PADDING))
         self.starts, self.ends = starts, ends
+        # The number of bytes outside the cells.
+        self.between = between
         self._padded = padded
 
     def integers(self, ends: Any, lengths: Any) -> Any:
-        """The values of the `lengths` digits before `ends`, taken eight at a time."""
-        values: Any = np.zeros(len(ends), np.int64)
-        for done in range(0, int(lengths.max()), 8):
-            offset = len(_PADDING) - 8 - done
-            words: Any = np.ndarray(len(self.data), "<u8", self._padded, offset, (1,))[ends]
-            words &= _LAST_BYTES.take(lengths - done if done else lengths, mode="clip")
-            for multiplier, shift, kept in _STEPS:
-                words *= multiplier
-                words >>= shift
-                words &= kept
-            values = values + words.view(np.int64) * 10**done if done else words.view(np.int64)
+        """The values of the `lengths` digits before `ends`, taken eight or two at a time."""
+        longest = int(lengths.max())
+        values: Any = np.zeros(len(ends), np.uint8)
+        for done in range(0, longest, 8):
+            read = self._eight_digits if longest - done > 2 else self._two_digits
+            digits = read(ends, lengths - done if done else lengths, done)
+            values = values + digits.astype(np.int64) * 10**done if done else digits
         return values
+
+    def _eight_digits(self, ends: Any, lengths: Any, skipped: int) -> Any:
+        offset = len(_PADDING) - 8 - skipped
+        words: Any = np.ndarray(len(self.data), "<u8", self._padded, offset, (1,))[ends]
+        words &= _LAST_BYTES.take(lengths, mode="clip")
+        for multiplier, shift, kept in _STEPS:
+            words *= multiplier
+            words >>= shift
+            words &= kept
+        return words.view(np.int64)
+
+    def _two_digits(self, ends: Any, lengths: Any, skipped: int) -> Any:
+        before = np.frombuffer(self._padded, np.uint8, offset=len(_PADDING) - 2 - skipped)
+        tens, ones = before.take(ends) & 15, before[1:].take(ends) & 15
+        return tens * (lengths > 1) * np.uint8(10) + ones * (lengths > 0)
 
     def first_filled(self, column: int) -> str:
         starts, ends = self.starts[:, column], self.ends[:, column]
@@ -59,7 +72,7 @@ class _Cells:
 
 class ArrayRun(Run):
     def texts(self, column: int) -> list[str]:
-        cells = _find_cells(self.text, self.separator)
+        cells = _find_cells(self.stretch)
         assert cells is not None
         starts = cells.starts[:, column]
         sizes = cells.ends[:, column] - starts + 1
@@ -69,8 +82,8 @@ class ArrayRun(Run):
         return list(map(str.strip, picked[:-1].tobytes().decode().split("\n")))
 
 
-def read_array_run(text: str, line: int, separator: str) -> Run | None:
-    cells = _find_cells(text, separator)
+def read_array_run(stretch: Stretch) -> Run | None:
+    cells = _find_cells(stretch)
     if cells is None:
         return None
     width = cells.starts.shape[1]
@@ -79,14 +92,16 @@ def read_array_run(text: str, line: int, separator: str) -> Run | None:
     samples = [cells.first_filled(column) for column in range(width)]
     if not any(numbers) or any(sample.isspace() for sample in samples):
         return None
-    return ArrayRun(line, [sample.strip() for sample in samples], numbers, text, separator)
+    return ArrayRun(stretch, [sample.strip() for sample in samples], numbers)
 
 
-def _find_cells(text: str, separator: str) -> _Cells | None:
-    if '"' in text:
-        return None
+def _find_cells(stretch: Stretch) -> _Cells | None:
+    text, separator = stretch.text, stretch.separator
     if separator == SPACES:
-        return _spaced_cells(text) if text.isascii() and ":" not in text else None
+        is_simple = text.isascii() and ":" not in text and '"' not in text
+        return _spaced_cells(text) if is_simple else None
+    if not separator.isascii():
+        return None
     if " " in text:
         text = text.replace(separator + " ", separator)
     padded = _PADDING + text.encode()
@@ -99,7 +114,14 @@ def _find_cells(text: str, separator: str) -> _Cells | None:
     starts = np.empty_like(ends)
     starts[0] = 0
     np.add(ends[:-1], 1, out=starts[1:])
-    return _Cells(padded, starts.reshape(-1, width), ends.reshape(-1, width))
+    quotes = text.count('"') if '"' in text else 0
+    if quotes:
+        quoted = (data[starts] == QUOTE) & (data[ends - 1] == QUOTE) & (ends - starts > 1)
+        # Any other quote may hide a separator or a line end.
+        if 2 * np.count_nonzero(quoted) != quotes:
+            return None
+        starts, ends = starts + quoted, ends - quoted
+    return _Cells(padded, starts.reshape(-1, width), ends.reshape(-1, width), len(ends) + quotes)
 
 
 def _spaced_cells(text: str) -> _Cells | None:
@@ -113,14 +135,13 @@ def _spaced_cells(text: str) -> _Cells | None:
     starts, ends = edges[::2].reshape(-1, width), edges[1::2].reshape(-1, width)
     if (ends[:, -1] > newlines).any() or (starts[1:, 0] < newlines[:-1]).any():
         return None
-    return _Cells(padded, starts, ends)
+    return _Cells(padded, starts, ends, int(np.count_nonzero(data <= SPACE)))
 
 
 def _other_characters(cells: _Cells) -> tuple[Any, Any, Any] | None:
     """The place, line and column of each byte in a cell that is not a digit, if there is one."""
     other = cells.data - np.uint8(ZERO) > 9
-    in_cells = int(cells.ends.sum() - cells.starts.sum())
-    if np.count_nonzero(other) == len(other) - in_cells:
+    if np.count_nonzero(other) == cells.between:
         return None
     other[cells.ends] = False
     places = np.flatnonzero(other)
@@ -130,7 +151,7 @@ def _other_characters(cells: _Cells) -> tuple[Any, Any, Any] | None:
 
 
 def _numbers(cells: _Cells, column: int, others: tuple[Any, Any, Any] | None) -> Plain | None:
-    starts, ends = cells.starts[:, column], cells.ends[:, column]
+    starts, ends = cells.starts[:, column], cells.ends[:, column].copy()
     lengths = ends - starts
     longest = lengths.max()
     if lengths.min() == 0 or longest > MAX_DIGITS:
@@ -138,8 +159,10 @@ def _numbers(cells: _Cells, column: int, others: tuple[Any, Any, Any] | None) ->
     if others is not None and (own := others[2] == column).any():
         return _decimals(cells, column, others[0][own], others[1][own])
     values = cells.integers(ends, lengths)
-    verbatim = not ((cells.data[starts] == ZERO) & (lengths > 1)).any()
-    return Plain(Digits(values.astype(np.int32) if longest < 10 else values), "", verbatim)
+    verbatim = not ((cells.data.take(starts) == ZERO) & (lengths > 1)).any()
+    # Touching new memory costs more than parsing, so these are kept narrow until they are joined.
+    narrow = np.min_scalar_type(-(10 ** int(longest)))
+    return Plain(Digits(values.astype(narrow, copy=False)), "", verbatim)
 
 
 def _decimals(cells: _Cells, column: int, marks: Any, lines: Any) -> Plain | None:
@@ -154,6 +177,6 @@ def _decimals(cells: _Cells, column: int, marks: Any, lines: Any) -> Plain | Non
     places = int(after.max())
     if before.min() == 0 or after[lines].min() == 0 or before.max() + places > MAX_DIGITS:
         return None
-    values = cells.integers(points, before) * 10**places
+    values = cells.integers(points, before).astype(np.int64) * 10**places
     values += cells.integers(ends, after) * _POWERS[places - after]
     return Plain(Digits(values, places), mark, False)

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Callable
 
+from ..generate import TAILLARD_SEEDS
 from ..model.columns import MAX_OPERATIONS
 from ..model.errors import LimitError
 from .frame import MAX_TITLE_ROWS, HeaderScore, usual_width, value_count
@@ -49,11 +50,20 @@ def find_sections(tables: list[Table]) -> list[Section]:
         return [Section("", table)]
     return [
         Section(
-            name or (str(place) if len(parts) > 1 else ""),
+            name or (_taillard_name(rows) or str(place) if len(parts) > 1 else ""),
             replace(table, rows=rows, notes=list(table.notes)),
         )
         for place, (name, rows) in enumerate(parts, 1)
     ]
+
+
+def _taillard_name(rows: list[Row]) -> str:
+    """The name by which the literature knows one of Taillard's instances, found from its seed."""
+    numbers = next(filter(None, map(_integers, rows[:2])), [])
+    if len(numbers) < 3:
+        return ""
+    known = [[*size, seed] for size, seeds in TAILLARD_SEEDS.items() for seed in seeds]
+    return f"ta{known.index(numbers[:3]) + 1:03d}" if numbers[:3] in known else ""
 
 
 def _marked(rows: list[Row]) -> list[tuple[str, list[Row]]]:
@@ -171,5 +181,5 @@ def _integers(row: Row) -> list[int]:
     """The row's numbers if it has at most five and all are whole, whatever separates them."""
     words: Sequence[str] = " ".join(row.cells[:12]).split()
     whole = all(word.isdecimal() and len(word) < 19 for word in words)
-    fit = whole and len(words) <= 5 and row.width <= 12 and row.count == 1
+    fit = whole and row.cells[0] and len(words) <= 5 and row.width <= 12 and row.count == 1
     return [int(word) for word in words] if fit else []

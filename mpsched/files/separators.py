@@ -6,6 +6,7 @@ import csv
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
+from itertools import repeat
 
 from .clock import is_value
 from .numerals import is_number
@@ -33,6 +34,24 @@ def records(lines: Iterable[str], separator: str, strict: bool = False) -> Itera
     if separator == SPACES:
         return map(_words, lines)
     return csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=strict)
+
+
+def split_columns(text: str, separator: str) -> list[list[str]]:
+    """The stripped cells of whole lines, by column. Empty unless all are equally wide records."""
+    lines = text.split("\n")[:-1]
+    if not is_spaced(separator) and '"' not in text:
+        if len(set(map(str.count, lines, repeat(separator)))) != 1:
+            return []
+        cells = list(map(str.strip, separator.join(lines).split(separator)))
+        width = len(cells) // len(lines)
+        return [cells[column::width] for column in range(width)]
+    try:
+        table = list(records(lines, separator, strict=True))
+    except csv.Error:
+        return []
+    if len(table) != len(lines) or len(set(map(len, table))) != 1:
+        return []
+    return [list(map(str.strip, column)) for column in zip(*table)]
 
 
 def _words(line: str) -> list[str]:

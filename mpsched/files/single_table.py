@@ -47,6 +47,8 @@ def single_from_table(
     sideways = _sideways_frame(table, rows)
     frame = sideways or find_frame(table, rows, _header_score)
     columns = frame.rows_as_columns(labelled=True) if sideways else frame.columns()
+    if sideways and sideways.header and not columns[0].heading:
+        columns[0].heading = JOB
     if size and len(columns[0]) != size.numbers[0]:
         cause = f"it announces {size.numbers[0]} jobs, but {len(columns[0])} follow"
         raise table.error(size.line, cause)
@@ -138,7 +140,8 @@ def _by_heading(frame: Frame, columns: list[Cells]) -> dict[str, Cells]:
         chosen[JOB] = names
     for cells in columns:
         if cells not in chosen.values():
-            table.note(f"{cells.label} is ignored")
+            unknown = meaning(cells.heading).role is None and not cells.is_text
+            table.note(f"{cells.label} is ignored" + "; --columns can name it" * unknown)
     return chosen
 
 
@@ -158,9 +161,9 @@ def name_column(table: Table, columns: list[Cells]) -> Cells | None:
             sure[-1] if sure[-1].is_distinct else sure[0]
         )
     for cells, (role, _) in zip(filled, meanings):
-        if role == JOB or (role is None and cells.is_text):
-            if not cells.heading or (cells.is_distinct and "" not in cells.labels):
-                return cells
+        likely = role == JOB or (role is None and cells.is_text)
+        if likely and (not cells.heading or (cells.is_distinct and all(cells.sample))):
+            return cells
     for cells, (role, _) in zip(filled, meanings):
         numbers = role == INDEX or (cells.place == 1 and (not cells.heading or cells.counts_rows))
         if numbers and cells.is_distinct:

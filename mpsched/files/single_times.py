@@ -149,8 +149,8 @@ def _stamps(
         if not on_clock and (work_unit is None or doubtful):
             if not doubtful:
                 table.note(
-                    f"{cells.label} looks like {name}, so the processing times are taken as "
-                    f"{unit} too; --unit overrides this"
+                    f"the dates look like {name}, so the processing times are taken as {unit} "
+                    "too; --unit overrides this"
                 )
             return None
         table.note(f"{cells.label} is taken as {name}")
@@ -187,9 +187,12 @@ def _check_clock_columns(
         starts: list[Any] = moments[RELEASE]
         if any(start - due > timedelta(hours=12) for start, due in zip(starts, dues)):
             table.note("times without a date are all on one day; add dates to pass midnight")
-    elif dues and MICROSECONDS[unit] < MICROSECONDS["days"]:
-        if not any(due.hour or due.minute or due.second for due in dues):
-            table.note("a due date without a time is taken as 00:00, the start of that day")
+    elif dues and MICROSECONDS[unit] < MICROSECONDS["days"] and not any(map(_has_time, dues)):
+        table.note("a due date without a time is taken as 00:00, the start of that day")
+
+
+def _has_time(moment: datetime) -> bool:
+    return bool(moment.hour or moment.minute or moment.second)
 
 
 def _clock_problem(

@@ -10,7 +10,8 @@ from ..engine.resources import require_memory
 from ..model.errors import InputError
 from .clock import is_value
 from .decoding import decode
-from .rows import Row, Table, single_rows
+from .headings import label_kind
+from .rows import Row, Stretch, Table, single_rows
 from .runs import read_run, wants_numpy
 from .separators import SPACES, find_separator, is_spaced, records
 from .source import Readable, load, unpacked
@@ -24,6 +25,7 @@ RUN_CHARACTERS = 1 << 17
 SAMPLE_CHARACTERS = 1 << 20
 # What a character costs once it is in a cell of a Row.
 ROW_MEMORY = 25
+FREE_ROWS = 100_000
 
 _COMMENT = re.compile(r"\s*(?:#|//|%)")
 _DECLARED_SEPARATOR = re.compile(r'"?sep=([^\n"])"?[ ,;\t]*\n', re.IGNORECASE)
@@ -92,21 +94,26 @@ def _fill(table: Table, text: str) -> None:
         ]
         table.separator = find_separator(bare_lines)
     use_numpy = wants_numpy(len(text))
+    rows_allowed = FREE_ROWS
     last_run_end = text.rfind("\n", 0, max(0, len(text) - TAIL_CHARACTERS)) + 1
     while lines.position < len(text) and len(table.rows) < HEAD_ROWS:
         _read_row(table, lines)
     while lines.position < len(text):
         end = min(lines.end_of_line(lines.position + RUN_CHARACTERS), last_run_end)
-        stretch = text[lines.position : end]
-        if stretch and (run := read_run(stretch, lines.number, table.separator, use_numpy)):
+        stretch = Stretch(text, lines.position, end, lines.number, table.separator)
+        in_tail = end <= lines.position
+        if not in_tail and (run := read_run(stretch, use_numpy)):
             table.rows.append(run)
-            lines.skip(len(stretch), run.count)
+            lines.skip(end - lines.position, run.count)
             continue
-        share_in_rows = len(table.rows) / lines.number
-        require_memory(share_in_rows * ROW_MEMORY * len(stretch) * 64, f"{table.name}: reading it")
-        while lines.position < (end if stretch else len(text)):
+        if len(table.rows) > rows_allowed:
+            # Rows take far more room than runs, so ask again before their number doubles.
+            rows_allowed *= 2
+            more = min(len(text) - lines.position, lines.position)
+            require_memory(ROW_MEMORY * more, f"{table.name}: reading its irregular rows")
+        while lines.position < (len(text) if in_tail else end):
             _read_row(table, lines)
-    _split_labels(table)
+    _mend_labels(table)
 
 
 def _read_row(table: Table, lines: _Lines) -> None:
@@ -148,8 +155,15 @@ def _comment(line: str, separator: str) -> list[str] | None:
     return None if is_job else cells
 
 
-def _split_labels(table: Table) -> None:
-    """In "M1: 10, 5, 3" the first separator comes only after the first value."""
+def _mend_labels(table: Table) -> None:
+    """Give each row's label one cell: it shares one in "M1: 10, 5", and has two in "Job 1 10 5"."""
     if all(row.count == 1 and _LABELLED.fullmatch(row.cells[0]) for row in table.rows):
         for row in table.rows:
             row.cells[:1] = [part.strip() for part in row.cells[0].split(":")]
+    elif table.separator == SPACES and len(table.rows) > 1:
+        word = table.rows[-1].cells[0]
+        if word == table.rows[-2].cells[0] and label_kind(f"{word} 1"):
+            table.rows = single_rows(table.rows)
+            for row in table.rows:
+                if row.cells[0] == word and label_kind(" ".join(row.cells[:2])):
+                    row.cells[:2] = [" ".join(row.cells[:2])]

@@ -1,0 +1,77 @@
+"""A file reads the same row by row, in runs, and in runs parsed by numpy."""
+
+import random
+
+import pytest
+from reading import jobs, shop, single
+
+from mpsched import InputError
+from mpsched.files import table
+from mpsched.files.rows import Run
+
+CELLS = {
+    "short": lambda rng: str(rng.randrange(100)),
+    "any length": lambda rng: str(rng.randrange(10 ** rng.randint(1, 15))),
+    "padded": lambda rng: f"{rng.randrange(1000):04d}",
+    "decimal": lambda rng: str(rng.randrange(10**5) / rng.choice([1, 10, 100])).removesuffix(".0"),
+    "three places": lambda rng: f"{rng.randrange(1000, 10**5) / 1000:.3f}",
+    "long decimal": lambda rng: repr(rng.uniform(1, 100)),
+}
+NAMES = ["{}", "{}0", "0{}", "J{}", "è{}", '"J{}"', '"J, {}"']
+ODD_CELLS = ["", "x", "-1", "1e2", " 7 ", "1.", ".5", "1.2.3", '"4"', '"4', "4\n", "5 6", "9" * 19]
+
+
+@pytest.fixture
+def outcomes(monkeypatch, backend):
+    """Reads a text row by row, and then in short runs."""
+    monkeypatch.setattr(table, "TAIL_CHARACTERS", 100)
+    monkeypatch.setattr(table, "RUN_CHARACTERS", 150)
+    monkeypatch.setattr(table, "wants_numpy", lambda characters: backend == "numpy")
+
+    def outcome(read, text, head_rows):
+        monkeypatch.setattr(table, "HEAD_ROWS", head_rows)
+        try:
+            problem = read(text)
+        except InputError as error:
+            return str(error)
+        return jobs(problem), problem.scale, list(problem.job_names), problem.notes
+
+    return lambda read, text: (outcome(read, text, 10**6), outcome(read, text, 20))
+
+
+def random_table(rng, header):
+    separator = rng.choice([",", ",", ", ", ";", "\t", " ", "   "])
+    kinds = rng.choices(list(CELLS.values()), k=3)
+    name = rng.choice(NAMES)
+    rows = [[name.format(job), *(kind(rng) for kind in kinds)] for job in range(1, 81)]
+    if separator == ";" and rng.random() < 0.5:
+        rows = [[cell.replace(".", ",") for cell in row] for row in rows]
+    row = rng.choice(rows[25:])
+    change = rng.randrange(8)
+    if change < 2:
+        row[rng.randrange(4)] = rng.choice(ODD_CELLS)
+    elif change == 2:
+        row[:] = rng.choice([[], row[:3], [*row, "1"], ["# 1", "2", "3", "4"], rows[0], header])
+    return "".join(separator.join(row) + "\n" for row in [header, *rows])
+
+
+@pytest.mark.parametrize(
+    "read, header", [(single, ["job", "r", "p", "d"]), (shop, ["job", "M1", "M2", "M3"])]
+)
+def test_runs_change_nothing(outcomes, read, header):
+    rng = random.Random(1)
+    for _ in range(40):
+        text = random_table(rng, header)
+        by_row, by_run = outcomes(read, text)
+        assert by_run == by_row, text
+
+
+def test_a_large_clean_file_is_held_in_runs(tmp_path):
+    count = 100_000
+    path = tmp_path / "large.csv"
+    path.write_text("job,r,p\n" + "".join(f"{job},{3 * job},7\n" for job in range(1, count + 1)))
+    rows = table.read_tables(path)[0].rows
+    assert sum(row.count for row in rows if isinstance(row, Run)) > 0.99 * count
+    problem = single(path.read_bytes())
+    assert problem.job_names.labels == range(1, count + 1)
+    assert list(problem.ticks[0]) == list(range(3, 3 * count + 1, 3))

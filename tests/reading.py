@@ -1,0 +1,46 @@
+"""Shorthands for the tests of the instance readers."""
+
+from decimal import Decimal
+from pathlib import Path
+
+import pytest
+
+from mpsched import InputError, read_flowshop, read_single
+from mpsched.files.read import Source
+
+FORMS = Path(__file__).parent / "files" / "forms"
+
+
+def source(content):
+    return Source("in.csv", content if isinstance(content, bytes) else content.encode())
+
+
+def single(content, **options):
+    return read_single(source(content), **options)
+
+
+def shop(content, **options):
+    return read_flowshop(source(content), **options)
+
+
+def jobs(problem):
+    """A row for each job in the file's units: r, p and q or d, or the time on each machine."""
+    columns = [[int(tick) for tick in column] for column in problem.ticks]
+    if problem.latest_due is not None:
+        columns[2] = [problem.latest_due - tail for tail in columns[2]]
+    return [[problem.scale.number(tick) for tick in row] for row in zip(*columns)]
+
+
+def exact(text):
+    """Rows of exact numbers, written as "0 1.5 2 / 3 4 5"."""
+    return [[Decimal(word) for word in row.split()] for row in text.split("/")]
+
+
+def notes(problem):
+    return "\n".join(problem.notes)
+
+
+def refusal(read, content, **options):
+    with pytest.raises(InputError) as caught:
+        read(content, **options)
+    return str(caught.value)
