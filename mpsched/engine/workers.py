@@ -15,7 +15,7 @@ import sys
 import time
 from collections import Counter, deque
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from multiprocessing.connection import wait
 from typing import Any, Callable
 
@@ -75,6 +75,16 @@ class Workers:
     def count_for_timed(self, seconds: float) -> int:
         """The same for a search against the clock, which gains nothing from sharing a CPU."""
         return min(self.count_for(seconds), usable_cpus())
+
+    @contextmanager
+    def stopping_when(self, condition: Callable[[], bool]) -> Iterator[None]:
+        """Inside, tasks are also cancelled once `condition` holds."""
+        before = self._should_stop
+        self._should_stop = lambda: condition() or before()
+        try:
+            yield
+        finally:
+            self._should_stop = before
 
     def beside(self, function: Callable[[Task], Any]) -> Sideline:
         """Array work for a thread, where a second CPU may be used. See `Sideline`."""

@@ -7,7 +7,9 @@ all of them serve the one subproblem of a re-optimization.
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+import math
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
@@ -19,6 +21,7 @@ from ..model.columns import Column
 from ..model.options import Options
 from ..model.search import Search, Stopped
 from ..single.algorithms import offer_orders
+from ..single.effort import Estimate
 from ..single.jobs import Jobs, scorer
 from ..single.raa import raa_orders, raa_seconds
 from .graph import Shop
@@ -36,11 +39,14 @@ class Plan:
     subsolvers: tuple[str, ...]
     eps: Fraction
 
+    @staticmethod
+    def raa_estimate(shop: Shop) -> Estimate:
+        """For one subproblem whose heads fall in every class."""
+        return lambda eps: raa_seconds(shop.jobs, min(shop.jobs, int(2 / eps) + 1), eps, shop.kernels)
+
     def subproblem_seconds(self, shop: Shop) -> float:
         seconds = len(self.subsolvers) * (CALL_SECONDS + shop.jobs * JOB_SECONDS)
-        if "raa" in self.subsolvers:
-            seconds += raa_seconds(shop.jobs, int(2 / self.eps) + 1, self.eps, shop.kernels)
-        return seconds
+        return seconds + (self.raa_estimate(shop)(self.eps) if "raa" in self.subsolvers else 0)
 
     def seconds(self, shop: Shop, reopt: bool) -> float:
         """An estimate for the whole procedure on one process."""
@@ -48,29 +54,41 @@ class Plan:
         return solves * (self.subproblem_seconds(shop) + shop.machines * CALL_SECONDS / 4)
 
 
-def shifting_bottleneck(shop: Shop, plan: Plan, run: Run) -> None:
+def choose_grain(shop: Shop, run: Run) -> str:
+    """Fine-grained where there are more workers than machines, since only it can use them."""
+    return run.options.grain or ("fg" if run.workers.limit > shop.machines else "cg")
+
+
+def shifting_bottleneck(shop: Shop, plan: Plan, run: Run, until: float = math.inf) -> None:
+    """Offer PSB's schedule, or what it has when the search has spent `until`."""
     orders: list[Column | None] = [None] * shop.machines
-    fixed: list[int] = []
+    with suppress(Stopped):
+        for _ in _steps(shop, orders, plan, run):
+            if run.search.spent() > until:
+                break
+    if any(order is not None for order in orders):
+        _offer(shop, orders, run)
+
+
+def _steps(shop: Shop, orders: list[Column | None], plan: Plan, run: Run) -> Iterator[None]:
+    """Fill in `orders`, pausing after each change."""
     workers = run.workers.count_for(plan.seconds(shop, run.options.reopt) / 4)
-    try:
-        while len(fixed) < shop.machines:
-            subproblems = shop.subproblems(orders)
-            unscheduled = [machine for machine, order in enumerate(orders) if order is None]
-            solved = _solve([subproblems[machine] for machine in unscheduled], shop, plan, workers, run)
-            worst = max(range(len(solved)), key=lambda index: solved[index][0])
-            orders[unscheduled[worst]] = solved[worst][1]
-            if run.options.reopt:
-                _reoptimize(shop, orders, fixed, plan, run)
-            fixed.append(unscheduled[worst])
-    except Stopped:
-        if all(order is None for order in orders):
-            raise
-    _offer(shop, orders, run)
+    fixed: list[int] = []
+    while len(fixed) < shop.machines:
+        subproblems = shop.subproblems(orders)
+        unscheduled = [machine for machine, order in enumerate(orders) if order is None]
+        solved = _solve([subproblems[machine] for machine in unscheduled], shop, plan, workers, run)
+        bottleneck = max(range(len(solved)), key=lambda index: solved[index][0])
+        orders[unscheduled[bottleneck]] = solved[bottleneck][1]
+        yield
+        if run.options.reopt:
+            yield from _reoptimize(shop, orders, fixed, plan, run)
+        fixed.append(unscheduled[bottleneck])
 
 
 def _reoptimize(
     shop: Shop, orders: list[Column | None], earlier: list[int], plan: Plan, run: Run
-) -> None:
+) -> Iterator[None]:
     """Solve each earlier machine again, and keep its new order only if the makespan falls."""
     makespan = shop.longest_path(orders)
     for machine in earlier:
@@ -78,6 +96,7 @@ def _reoptimize(
         trial = shop.longest_path([*orders[:machine], order, *orders[machine + 1 :]])
         if trial < makespan:
             orders[machine], makespan = order, trial
+        yield
 
 
 def _offer(shop: Shop, orders: list[Column | None], run: Run) -> None:

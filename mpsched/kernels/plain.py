@@ -9,11 +9,14 @@ from itertools import accumulate, chain
 from typing import Any, Callable
 
 from ..model.columns import Column
+from .plain_chains import Chains, best_places
 from .protocol import Rounded, Share
 
 NAME = "python"
 DP_STEP_SECONDS = 1e-7
 DP_MIN_VECTORS = 1
+INSERTION_STEP_SECONDS = 2.5e-7
+INSERTION_MIN_JOBS = 10
 
 
 def column(values: Any) -> Column:
@@ -28,6 +31,10 @@ def take(values: Column, order: Column) -> Column:
 
 def add(first: Column, second: Column) -> Column:
     return list(map(operator.add, first, second))
+
+
+def weighted_sum(columns: Sequence[Column], weights: Sequence[int]) -> Column:
+    return [sum(map(operator.mul, row, weights)) for row in zip(*columns)]
 
 
 def concatenate(parts: Sequence[Column]) -> Column:
@@ -129,25 +136,10 @@ def table(times: Sequence[Column]) -> Any:
     return [column(machine) for machine in times]
 
 
+def chains(table: Any, orders: Sequence[Column], passing: bool, seed: int) -> Chains:
+    return Chains(table, orders, passing, seed)
+
+
 def best_insertion(table: Any, order: list[int], job: int) -> tuple[int, int]:
-    rows = [take(machine, order) for machine in table]
-    heads = _completions(rows)
-    tails = _completions([row[::-1] for row in reversed(rows)])[::-1]
-    ends = makespans = [0] * (len(order) + 1)
-    for machine, before, after in zip(table, heads, tails):
-        length = machine[job]
-        ends = [(end if end > head else head) + length for end, head in zip(ends, before)]
-        paths = map(operator.add, ends, reversed(after))
-        makespans = [path if path > most else most for path, most in zip(paths, makespans)]
-    least = min(makespans)
-    return least, makespans.index(least)
-
-
-def _completions(rows: list[list[int]]) -> list[list[int]]:
-    """For each machine, when it has finished the first 0, 1, 2 … jobs."""
-    result, above = [], [0] * len(rows[0])
-    for row in rows:
-        now = 0
-        above = [now := (now if now > ready else ready) + time for ready, time in zip(above, row)]
-        result.append([0, *above])
-    return result
+    makespan, places = best_places(table, [order] * len(table), job, passing=False)
+    return makespan, places[0]

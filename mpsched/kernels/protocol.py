@@ -1,4 +1,4 @@
-"""What a backend provides. Both give identical results, ties included."""
+"""What a backend provides. Apart from `Chains`, both give identical results, ties included."""
 
 from __future__ import annotations
 
@@ -34,12 +34,32 @@ class Share(NamedTuple):
     run: int
 
 
+class Chains(Protocol):
+    """`count` flow shop schedules that are rebuilt in step. The backends differ in the count."""
+
+    count: int
+    # Nominal seconds to insert one job in every chain.
+    insertion_seconds: float
+
+    def rebuild(self, removed: Sequence[Sequence[int]]) -> list[int]:
+        """Copy each chain without its jobs, insert them at their best, and give the makespans."""
+
+    def orders(self, chain: int) -> list[list[int]]:
+        """A rebuilt schedule."""
+
+    def go_on_from(self, sources: Sequence[int]) -> None:
+        """Chain i becomes the old chain sources[i], or from `count` on a rebuilt one."""
+
+
 class Kernels(Protocol):
     NAME: str
     # Rough seconds for one job under one Δ-vector. They only decide what is worth trying.
     DP_STEP_SECONDS: float
     # Fewer vectors than this take no less time.
     DP_MIN_VECTORS: int
+    # The same for one operation of an order in `best_insertion`.
+    INSERTION_STEP_SECONDS: float
+    INSERTION_MIN_JOBS: int
 
     def column(self, values: Any) -> Column:
         """Integers from a list or a buffer, in this backend's form. It may share their memory."""
@@ -48,6 +68,8 @@ class Kernels(Protocol):
         """values[order]."""
 
     def add(self, first: Column, second: Column) -> Column: ...
+
+    def weighted_sum(self, columns: Sequence[Column], weights: Sequence[int]) -> Column: ...
 
     def concatenate(self, parts: Sequence[Column]) -> Column: ...
 
@@ -86,7 +108,10 @@ class Kernels(Protocol):
         """The least (value, number) of RAA's DP over a share of the vectors, if any is valid."""
 
     def table(self, times: Sequence[Column]) -> Any:
-        """A flow shop's machine columns, in the form that `best_insertion` reads."""
+        """A flow shop's machine columns, in the form that `chains` and `best_insertion` read."""
+
+    def chains(self, table: Any, orders: Sequence[Column], passing: bool, seed: int) -> Chains:
+        """Copies of one schedule, for iterated greedy. `seed` breaks ties."""
 
     def best_insertion(self, table: Any, order: list[int], job: int) -> tuple[int, int]:
         """The least (makespan, position) for `job` in a common order, after Taillard (1990)."""

@@ -8,12 +8,16 @@ from typing import Any, Callable
 import numpy as np
 
 from ..model.columns import Column
+from .vectorized_chains import Chains
 from .vectorized_dp import best_vector as best_vector
 from .vectorized_sort import sorted_order
+from .widths import narrowed, narrowest
 
 NAME = "numpy"
 DP_STEP_SECONDS = 2e-9
 DP_MIN_VECTORS = 3000
+INSERTION_STEP_SECONDS = 2e-8
+INSERTION_MIN_JOBS = 200
 # Long columns go in pieces that stay in the cache, with no full-size temporary.
 CHUNK = 1 << 15
 PACK_FROM = 1 << 19
@@ -37,6 +41,10 @@ def add(first: Column, second: Column) -> Column:
     return first + second
 
 
+def weighted_sum(columns: Sequence[Column], weights: Sequence[int]) -> Column:
+    return sum(values * weight for values, weight in zip(columns, weights))
+
+
 def concatenate(parts: Sequence[Column]) -> Column:
     return np.concatenate([column(part) for part in parts])
 
@@ -51,16 +59,6 @@ def running_total(values: Column, order: Column) -> Column:
 
 def order_by(keys: Column, falling: bool = False) -> Column:
     return sorted_order(keys.max() - keys if falling else keys - keys.min())
-
-
-def narrowest(top: int) -> Any:
-    """The smallest signed integer type that holds `top`."""
-    return next(kind for kind in (np.int16, np.int32, np.int64) if top <= np.iinfo(kind).max)
-
-
-def narrowed(values: Column) -> Column:
-    """More of a narrow column stays in the cache, which speeds up reading it out of order."""
-    return values.astype(narrowest(int(values.max())), copy=False)
 
 
 def order_by_class(
@@ -152,6 +150,10 @@ def _scan(order: Column, fetch: Callable[[Column], Sequence[Column]]) -> tuple[i
 
 def table(times: Sequence[Column]) -> Any:
     return np.array([column(machine) for machine in times])
+
+
+def chains(table: Any, orders: Sequence[Column], passing: bool, seed: int) -> Chains:
+    return Chains(table, orders, passing, seed)
 
 
 def best_insertion(table: Any, order: list[int], job: int) -> tuple[int, int]:

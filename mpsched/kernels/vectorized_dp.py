@@ -8,6 +8,7 @@ from typing import Any, Callable
 import numpy as np
 
 from .protocol import Rounded, Share
+from .widths import narrowest
 
 # The block and its scratch rows fit in a second-level cache.
 BLOCK = 1 << 14
@@ -18,7 +19,7 @@ def best_vector(
 ) -> tuple[int, int] | None:
     horizon = int(rounded.releases[-1] + rounded.draws.max())
     horizon += int(rounded.processing.sum() + rounded.delivery.max())
-    dtype = next(kind for kind in (np.int16, np.int32, np.int64) if horizon <= np.iinfo(kind).max)
+    dtype = narrowest(horizon)
     # Zero-dimensional arrays spare numpy a conversion in every call.
     lengths, tails = rounded.processing.astype(dtype), rounded.delivery.astype(dtype)
     jobs = [

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..kernels.vectorized import chunks, ends_in_turn, narrowed
+from ..kernels.vectorized import chunks, ends_in_turn
 from ..kernels.vectorized_sort import sorted_order
+from ..kernels.widths import narrowed
 from ..model.columns import Column
 from .jobs import Check, Jobs
 

@@ -1,0 +1,121 @@
+"""One time-boxed run of a flow shop search, as a task for a worker."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from .. import kernels as backends
+from ..engine.resources import MEGABYTE, usable_memory
+from ..engine.run import Run
+from ..engine.serve import Task
+from ..model.budget import Budget
+from ..model.columns import Column
+from ..model.search import Orders
+from .bounds import one_order_suffices, raise_common_order_bound
+from .graph import Shop
+from .greedy import iterated_greedy
+from .slope import between, slope_order
+
+# All beams together take at most this, or half of the memory that can be had.
+BEAM_MEMORY = 500 * MEGABYTE
+# Levels of an "ends" pass, which leaves the middle to the slope order.
+END_LEVELS = 48
+
+
+class Attempt(NamedTuple):
+    """`method` is "guided", "bounded", "ends" or "greedy". `variant` makes runs differ."""
+
+    method: str
+    variant: int = 0
+
+
+class _Terms(NamedTuple):
+    backend: str
+    machines: int
+    seconds: float
+    repeatable: bool
+    memory: int
+    upper: int
+    bound: int
+    passing: bool
+
+
+class _Found(NamedTuple):
+    orders: Orders | None
+    common_order_bound: int
+    work: float
+
+
+class Attempts:
+    """Runs attempts side by side, and offers what they find."""
+
+    def __init__(self, shop: Shop, run: Run) -> None:
+        self._shop, self._run = shop, run
+        self.passing = not one_order_suffices(shop, run)
+        # Beams compete with the best common order, which passing may since have beaten.
+        self.best_common = 2**62
+        self._made = 0
+
+    def offer_common(self, order: Column) -> int:
+        value = self._run.search.offer([self._run.kernels.column(order)] * self._shop.machines)
+        self.best_common = min(self.best_common, value)
+        return value
+
+    def run(
+        self, attempts: Sequence[Attempt], seconds: float, upper: int | None = None
+    ) -> list[int | None]:
+        """Each attempt's makespan, or None if it found no schedule."""
+        shop, run, search = self._shop, self._run, self._run.search
+        memory = min(BEAM_MEMORY, (usable_memory() or 2 * BEAM_MEMORY) // 2) // len(attempts)
+        if search.repeatable:
+            memory = min(memory, BEAM_MEMORY // len(attempts))
+        terms = _Terms(
+            run.kernels.NAME, shop.machines, seconds, search.repeatable, max(memory, MEGABYTE),
+            upper or self.best_common, search.bound, self.passing,
+        )  # fmt: skip
+        arrays = {f"times {machine}": column for machine, column in enumerate(shop.times)}
+        if attempts[0].method == "greedy":
+            arrays.update({f"order {at}": run.kernels.column(order) for at, order in enumerate(search.orders)})
+        tasks = [(attempt, terms) for attempt in attempts]
+        values: list[int | None] = [None] * len(tasks)
+        results: list[_Found | None] = [None] * len(tasks)
+        with run.workers.stopping_when(lambda: search.proved):
+            for index, found in run.workers.as_finished(_attempt, tasks, arrays, len(tasks)):
+                results[index] = found
+                if found and not search.repeatable:
+                    values[index] = self._take(attempts[index], found)
+        if search.repeatable:
+            # The order of arrival must not decide a tie.
+            values = [found and self._take(*pair) for pair, found in zip(zip(attempts, results), results)]
+            search.add_work(max(found.work if found else 0 for found in results))
+        return values
+
+    def _take(self, attempt: Attempt, found: _Found) -> int | None:
+        value = None
+        if found.orders and attempt.method == "greedy" and self.passing:
+            value = self._run.search.offer(found.orders)
+        elif found.orders:
+            value = self.offer_common(found.orders[0])
+        raise_common_order_bound(found.common_order_bound, self._shop, self._run)
+        return value
+
+
+def _attempt(task: Task, attempt: Attempt, terms: _Terms) -> _Found:
+    budget = Budget(terms.seconds, terms.repeatable, task.should_stop)
+    kernels, machines = backends.load(terms.backend), range(terms.machines)
+    shop = Shop([kernels.column(task.arrays[f"times {machine}"]) for machine in machines], kernels)
+    if attempt.method == "greedy":
+        start = [kernels.column(task.arrays[f"order {machine}"]) for machine in machines]
+        orders = iterated_greedy(shop, start, terms.passing, attempt.variant, budget, terms.bound)
+        return _Found(None if orders is start else orders, 0, budget.work)
+    if attempt.method == "guided":
+        from .guided_beam import guided_beam
+
+        order = guided_beam(shop.table, attempt.variant, budget, terms.memory)
+        return _Found([order], 0, budget.work)
+    from .bounded_beam import bounded_beam
+
+    levels = min(END_LEVELS, shop.jobs) if attempt.method == "ends" else shop.jobs
+    ends, bound = bounded_beam(shop.table, terms.upper, levels, budget, terms.memory)
+    return _Found(ends and [between(ends, slope_order(shop))], bound, budget.work)

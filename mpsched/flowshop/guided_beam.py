@@ -1,0 +1,199 @@
+"""A bidirectional beam search for a common order, led by an estimate of the makespan. Needs numpy.
+
+A node is a prefix and a suffix, and the levels add a job to each in turn. A cheap pass in 16-bit
+integers shortlists the children, the guide ranks the shortlist, and the best go on. Times are
+scaled floats that only steer: the order is scored exactly elsewhere, and nothing is proved.
+"""
+
+from __future__ import annotations
+
+import random
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ..model.budget import Budget
+from ..model.search import Stopped
+from .beam_parts import Pace, Trail, least, place_jobs, start_times
+from .guide import MEAN_TIME, SHORTLIST_TILT, SHORTLIST_TRAITS, Guide, job_traits
+
+# Children that the guide ranks for each node, and machines whose idle time shortlists them.
+SHORTLIST = 6
+PROBES = 12
+SAMPLE = 8192
+# Blocks whose working arrays stay in the cache.
+BLOCK_CELLS = 1 << 16
+BLOCK_OPERATIONS = 1 << 16
+# The 16-bit pass clips its terms to this, so that their sum cannot overflow.
+FAR = 8000
+
+# Nominal seconds for each machine: of a level, of a node, and of each of a node's open jobs.
+LEVEL_SECONDS = 7e-6
+NODE_SECONDS = 50e-9
+CELL_SECONDS = 0.35e-9
+# The work that does not depend on the machines costs about as much as this many.
+OVERHEAD_MACHINES = 10
+
+
+class Nodes(NamedTuple):
+    """The suffix is held as the prefix of the mirrored shop, so that both ends grow alike."""
+
+    near: Any  # (machines, nodes): when the end that grows next frees each machine
+    far: Any  # the same for the other end, in its own machine order
+    work: Any  # (machines, nodes): unscheduled work, in the near end's machine order
+    traits: Any  # (traits, nodes), summed over the placed jobs
+    key: Any  # (nodes,): equal for equal sets of placed jobs
+    placed: Any  # (nodes, open jobs)
+    open_jobs: Any
+
+
+def least_seconds(jobs: int, machines: int) -> float:
+    """What a pass of width 1 takes."""
+    return jobs * (machines + OVERHEAD_MACHINES) * (LEVEL_SECONDS + jobs * CELL_SECONDS)
+
+
+def guided_beam(table: Any, variant: int, budget: Budget, memory: int) -> list[int]:
+    """One pass, as wide as the budget allows. Odd variants begin with the suffix."""
+    return _Pass(table, variant, budget).run(memory)
+
+
+class _Pass:
+    def __init__(self, table: Any, variant: int, budget: Budget) -> None:
+        times = (table * (MEAN_TIME / max(table.mean(), 1e-9))).astype(np.float32)
+        self.machines, self.jobs = times.shape
+        self.times = [times, times[::-1].copy()]
+        self.traits = [job_traits(side) for side in self.times]
+        shrink = np.minimum(1, FAR / np.maximum(1, times.sum(axis=0)))
+        self.whole_times = [np.rint(side * shrink).astype(np.int16) for side in self.times]
+        generator = random.Random(0)
+        self.keys = np.array([generator.getrandbits(63) for _ in range(self.jobs)], np.int64)
+        self.guide, self.budget = Guide(self.machines, self.jobs, variant), budget
+        self.side = variant % 2
+        # Probes lie closer together where idle time weighs more.
+        weight = np.cumsum(1 + SHORTLIST_TILT * np.linspace(-1, 1, self.machines - 1))
+        count = min(PROBES, self.machines - 1)
+        self.probes = sorted({*(1 + weight.searchsorted((np.arange(count) + 0.5) / count * weight[-1])).tolist()})
+
+    def run(self, memory: int) -> list[int]:
+        nodes, trail = self._root(), Trail()
+        steps = self.machines + OVERHEAD_MACHINES
+        node_bytes = 40 * self.machines + 14 * self.jobs + 60 * SHORTLIST
+        pace = Pace(self.budget, self.jobs, steps * LEVEL_SECONDS, memory // node_bytes)
+        for level in range(self.jobs):
+            self.guide.set_level(level)
+            node_seconds = steps * (NODE_SECONDS + len(nodes.open_jobs) * CELL_SECONDS)
+            width = pace.width(len(nodes.key), node_seconds)
+            parents, columns = self._best_children(nodes, width, level == self.jobs - 1)
+            trail.add(parents, nodes.open_jobs[columns], self.side)
+            nodes = self._grow(nodes, parents, columns)
+            self.side ^= 1
+        prefix, suffix = trail.ends(int((nodes.near + nodes.far[::-1]).max(axis=0).argmin()))
+        return prefix + suffix
+
+    def _root(self) -> Nodes:
+        empty = np.zeros((self.machines, 1), np.float32)
+        work = self.times[self.side].sum(axis=1, keepdims=True)
+        traits = np.zeros((len(self.traits[0]), 1), np.float32)
+        placed = np.zeros((1, self.jobs), bool)
+        return Nodes(empty, empty, work, traits, np.zeros(1, np.int64), placed, np.arange(self.jobs))
+
+    def _blocks(self, length: int, size: int) -> Iterator[slice]:
+        parts = -(-length // max(1, size))
+        for part in range(parts):
+            if self.budget.should_stop():
+                raise Stopped
+            yield slice(part * length // parts, (part + 1) * length // parts)
+
+    def _best_children(self, nodes: Nodes, width: int, last: bool) -> tuple[Any, Any]:
+        """Their parents, and their columns among the open jobs."""
+        if last:
+            return np.nonzero(~nodes.placed)
+        guide, block = self.guide, BLOCK_OPERATIONS // self.machines
+        rest = nodes.work + nodes.far[::-1]
+        credit = np.einsum("t,tn->n", guide.credits, self.traits[self.side])
+        inherited = -np.einsum("t,tn->n", guide.credits, nodes.traits)
+        estimate = np.empty_like(inherited)
+        for part in self._blocks(len(estimate), block):
+            near = nodes.near[:, part]
+            inherited[part] += guide.end_cost(nodes.far[:, part])
+            estimate[part] = guide.end_cost(near) + guide.load_cost(near + rest[:, part])
+        parents, columns = self._shortlist(nodes, estimate + inherited, credit, SHORTLIST * width)
+
+        jobs = nodes.open_jobs.take(columns)
+        costs = inherited.take(parents) - credit.take(jobs)
+        for part in self._blocks(len(parents), block):
+            times = self.times[self.side].take(jobs[part], axis=1, mode="clip")
+            start = start_times(nodes.near.take(parents[part], axis=1, mode="clip"), times)
+            load = rest.take(parents[part], axis=1, mode="clip")
+            load += start
+            start += times
+            costs[part] += guide.load_cost(load) + guide.end_cost(start)
+        chosen = _best_of_each_set(costs, nodes.key.take(parents) ^ self.keys.take(jobs), width)
+        return parents.take(chosen), columns.take(chosen)
+
+    def _shortlist(self, nodes: Nodes, estimate: Any, credit: Any, count: int) -> tuple[Any, Any]:
+        """About `count` children, by the parent's estimate, the job's credit and the idle time."""
+        scale = len(self.probes) / self.guide.idle_weight
+        price = np.einsum("t,tn->n", np.float32(SHORTLIST_TRAITS), self.traits[self.side]) - credit
+        job_score = _whole(scale * price.take(nodes.open_jobs))
+        ahead = np.minimum(nodes.near - nodes.near[0] + 0.5, FAR).astype(np.int16)
+        # Sums of start times may wrap around, but their differences, the idle times, come out right.
+        node_score = _whole(scale * estimate) - ahead[self.probes].sum(axis=0, dtype=np.int16)
+        times = self.whole_times[self.side].take(nodes.open_jobs, axis=1)
+        scores = np.empty(nodes.placed.shape, np.int16)
+        probes = set(self.probes)
+        for part in self._blocks(len(scores), BLOCK_CELLS // len(job_score)):
+            score = np.add(node_score[part, None], job_score, out=scores[part])
+            start = np.zeros_like(score)
+            for machine, busy in enumerate(ahead[1 : self.probes[-1] + 1, part, None], 1):
+                np.maximum(np.add(start, times[machine - 1], start), busy, out=start)
+                if machine in probes:
+                    np.add(score, start, score)
+            score |= np.negative(nodes.placed[part], dtype=np.int16)
+        return np.divmod(_about_least(scores.view(np.uint16).ravel(), count, nodes), len(job_score))
+
+    def _grow(self, nodes: Nodes, parents: Any, columns: Any) -> Nodes:
+        jobs = nodes.open_jobs.take(columns)
+        times = self.times[self.side].take(jobs, axis=1, mode="clip")
+        grown = start_times(nodes.near.take(parents, axis=1, mode="clip"), times)
+        grown += times
+        work = np.subtract(nodes.work.take(parents, axis=1, mode="clip"), times, out=times)
+        return Nodes(
+            nodes.far.take(parents, axis=1, mode="clip"),
+            grown,
+            work[::-1],
+            nodes.traits.take(parents, axis=1) + self.traits[self.side].take(jobs, axis=1),
+            nodes.key.take(parents) ^ self.keys.take(jobs),
+            *place_jobs(nodes.placed, nodes.open_jobs, parents, columns),
+        )
+
+
+def _whole(values: Any) -> Any:
+    return np.minimum(values - values.min(), FAR).astype(np.int16)
+
+
+def _about_least(scores: Any, count: int, nodes: Nodes) -> Any:
+    """Cells of about the `count` least scores, by a threshold from a sample. Never a placed job."""
+    # Any stride that shares a factor with the row length would miss whole columns.
+    stride = len(scores) // min(SAMPLE, 200 * len(scores) // count + 1) + 1
+    while np.gcd(stride, len(nodes.open_jobs)) > 1:
+        stride += 1
+    sample = np.sort(scores[:: stride if count >= 20 * stride else 1], kind="stable")
+    threshold = sample[min(len(sample) - 1, count * len(sample) // len(scores))]
+    cells = np.flatnonzero(scores <= min(threshold, 2**16 - 2))
+    if not len(cells):
+        cells = np.flatnonzero(~nodes.placed)
+    return cells if len(cells) < 2 * count else cells[least(scores.take(cells), count)]
+
+
+def _best_of_each_set(costs: Any, keys: Any, width: int) -> Any:
+    """The `width` least costs, counting only the least for each key."""
+    good = least(costs, 3 * width)
+    slots = keys.take(good) % (16 * len(good) + 1)
+    ranks = costs.take(good)
+    # Equal keys share a slot. The few others that collide lose a child, which does no harm.
+    best = np.full(16 * len(good) + 1, np.inf, np.float32)
+    np.minimum.at(best, slots, ranks)
+    good = good[ranks == best.take(slots)]
+    return good.take(least(costs.take(good), width))

@@ -1,0 +1,100 @@
+"""One flow shop schedule for iterated greedy, in plain Python. `protocol.Chains` describes it."""
+
+from __future__ import annotations
+
+import math
+import random
+from collections.abc import Sequence
+from itertools import accumulate
+from typing import Any
+
+from ..model.columns import Column
+
+# One row for each machine, and in it one entry for each place. Place k lies before position k.
+Rows = list[list[Any]]
+
+
+class Chains:
+    count = 1
+
+    def __init__(self, table: Rows, orders: Sequence[Column], passing: bool, seed: int) -> None:
+        self.insertion_seconds = len(table) * (len(table[0]) + 15) * (12e-7 if passing else 5e-7)
+        self._table, self._passing = table, passing
+        self._generator = random.Random(seed)
+        self._held = self._rebuilt = [list(order) for order in orders]
+
+    def rebuild(self, removed: Sequence[Sequence[int]]) -> list[int]:
+        jobs = removed[0]
+        self._rebuilt = [[job for job in order if job not in jobs] for order in self._held]
+        for job in jobs:
+            makespan, places = best_places(self._table, self._rebuilt, job, self._passing, self._generator)
+            for order, place in zip(self._rebuilt, places):
+                order.insert(place, job)
+        return [makespan]
+
+    def orders(self, chain: int) -> list[list[int]]:
+        return self._rebuilt
+
+    def go_on_from(self, sources: Sequence[int]) -> None:
+        if sources[0]:
+            self._held = self._rebuilt
+
+
+def best_places(
+    table: Rows, orders: Rows, job: int, passing: bool, generator: random.Random | None = None
+) -> tuple[int, list[int]]:
+    """The least makespan with `job` inserted, and its place on each machine."""
+    heads = _completions(table, orders)
+    tails = [row[::-1] for row in _completions(table[::-1], [row[::-1] for row in orders[::-1]])][::-1]
+    crossings = [_crossings(*pair) if passing else [] for pair in zip(orders, orders[1:])]
+    own = [times[job] for times in table]
+    ends, above = _passage(heads, tails, own, [[], *crossings])
+    least = max(min(above[-1]), heads[-1][-1])
+    ties = [place for place, makespan in enumerate(above[-1]) if makespan <= least]
+    places = [generator.choice(ties) if generator else ties[0]] * len(table)
+    if passing and least > heads[-1][-1]:
+        rests, below = _passage(tails[::-1], heads[::-1], own[::-1], [[], *crossings[::-1]])
+        for machine, rows in enumerate(zip(ends, above, rests[-2::-1], below[-2::-1], crossings)):
+            # After this machine the job moves up one place, overtaking the job before it.
+            columns = zip(rows[0][1:], rows[1][1:], *rows[2:])
+            for place, (end, upper, rest, lower, crossing) in enumerate(columns):
+                if upper < least and lower < least and end + rest < least and crossing <= 1:
+                    least = max(upper, lower, end + rest, heads[-1][-1])
+                    places = [place + (each <= machine) for each in range(len(table))]
+    return least, places
+
+
+def _completions(table: Rows, orders: Rows) -> Rows:
+    """For each machine, when it has finished the first 0, 1, 2 … jobs."""
+    rows, ready = [], [0] * len(table[0])
+    for times, order in zip(table, orders):
+        now, row = 0, [0]
+        for job in order:
+            ready[job] = now = (now if now > ready[job] else ready[job]) + times[job]
+            row.append(now)
+        rows.append(row)
+    return rows
+
+
+def _crossings(order: list[int], following: list[int]) -> list[int]:
+    """For each place on the following machine, how far behind it a job has come from."""
+    if order == following:
+        return [0] * (len(order) + 1)
+    position = {job: place for place, job in enumerate(order)}
+    reach = accumulate(map(position.__getitem__, following), max)
+    return [0, *(furthest - place for place, furthest in enumerate(reach))]
+
+
+def _passage(heads: Rows, tails: Rows, own: list[int], crossings: Rows) -> tuple[Rows, Rows]:
+    """For a job at each place: its end on each machine, and the longest path that it has left by."""
+    all_ends, all_paths = [], []
+    ends: list[Any] = [0] * len(heads[0])
+    paths = ends
+    for before, after, time, crossed in zip(heads, tails, own, crossings):
+        ends = [(end if end > head else head) + time for end, head in zip(ends, before)]
+        paths = [end + tail if end + tail > path else path for end, tail, path in zip(ends, after, paths)]
+        if any(crossed):
+            paths = [math.inf if crossing else path for crossing, path in zip(crossed, paths)]
+        all_ends.append(ends)
+        all_paths.append(paths)
+    return all_ends, all_paths
