@@ -79,7 +79,7 @@ def failures_reported() -> Iterator[None]:
     except MpschedError as error:
         _fail(str(error), FAILED)
     except MemoryError:
-        _fail("out of memory; try fewer processes (-p 1) or a higher memory limit", FAILED)
+        _fail("out of memory; this instance needs more than the system allows here", FAILED)
     except OSError as error:
         # The failed write may have been click's own, of --help.
         _discard(sys.stdout)

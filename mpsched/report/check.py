@@ -212,7 +212,10 @@ class _Checker:
 
     def _at(self, time: Time) -> str:
         scale, ticks = self._exact(time)
-        return scale.moment(ticks)
+        try:
+            return scale.moment(ticks)
+        except OverflowError:
+            return "a time outside the years 1 to 9999"
 
     def _exact(self, time: Time) -> tuple[Scale, int]:
         """A schedule's times may be finer than the instance's ticks."""

@@ -45,6 +45,18 @@ def test_a_signal_reports_and_writes_the_best_schedule_so_far(cli, tmp_path, num
     assert json.loads(cli("check", shop, plan, "--json").stdout)["makespan"] == result["makespan"]
 
 
+def test_a_second_signal_ends_a_run_that_is_stuck_writing(tmp_path):
+    # Nobody reads this pipe, so opening it never returns.
+    os.mkfifo(tmp_path / "pipe")
+    with running("single", INSTANCE, "--progress", "-o", tmp_path / "pipe") as process:
+        process.stderr.readline()
+        for _ in range(50):
+            process.terminate()
+            with suppress(subprocess.TimeoutExpired):
+                process.wait(0.2)
+        assert process.returncode == 143 and "Traceback" not in process.stderr.read()
+
+
 def test_a_signal_while_reading_leaves_quietly(tmp_path):
     with running("single", "-", "-o", tmp_path / "plan.csv") as process:
         # More than a pipe holds, so this returns only once the program is reading.

@@ -141,6 +141,12 @@ def test_clock_times_are_read_back(check, saved, rows):
     assert abs(check(jobs, text).max_lateness - result.max_lateness) < 1e-7
 
 
+def test_a_time_at_the_end_of_the_calendar_is_a_violation_and_no_crash(check, saved):
+    rows = "release,duration (min),q\n2027-03-15 06:00,5,1\n2027-03-15 06:00,5,1\n"
+    jobs = mpsched.read_single(saved(rows, "jobs.csv"))
+    assert "overlaps" in str(check(jobs, "job,start\n1,9999-12-31 23:59\n2,9999-12-31 23:59\n"))
+
+
 def test_the_checker_agrees_with_the_solver_and_its_bound_is_true(check, backend):
     rng = random.Random(5)
 
