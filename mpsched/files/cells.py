@@ -13,6 +13,7 @@ from ..model.columns import Digits, as_list, is_numpy, largest
 from ..model.errors import quoted
 from ..model.names import Names
 from .clock import is_value
+from .headings import INDEX, JOB, meaning
 from .numerals import Plain, plain_numbers
 from .rows import Row, Run, Table
 
@@ -64,9 +65,10 @@ class Cells:
     @classmethod
     def down(cls, rows: Sequence[Row], column: int, heading: str) -> Cells:
         parts: list[Loose | InRun] = []
-        for _, alike in groupby(rows, lambda row: isinstance(row, Run) and len(row.cells) > column):
+        by_kind = groupby(rows, lambda row: isinstance(row, Run) and column < len(row.cells))
+        for in_runs, alike in by_kind:
             group = list(alike)
-            if isinstance(group[0], Run) and len(group[0].cells) > column:
+            if in_runs:
                 parts += [InRun(run, column) for run in group if isinstance(run, Run)]
                 continue
             lines = [line for row in group for line in range(row.line, row.line + row.count)]
@@ -145,13 +147,14 @@ class Cells:
             for line, text in self:
                 if text in first_lines:
                     cause = f"the {kind} name {quoted(text)} is repeated"
-                    earlier = first_lines[text]
-                    raise table.error(line, cause + (f" from line {earlier}" * (earlier != line)))
+                    if first_lines[text] != line:
+                        cause += f" from line {first_lines[text]}"
+                    raise table.error(line, cause)
                 first_lines[text] = line
         return Names(self.labels)
 
     def _check_text_names(self, table: Table, kind: str) -> None:
-        for unfit in {"", *_TOTALS}.intersection(self.labels):
+        for unfit in sorted({"", *_TOTALS}.intersection(self.labels)):
             line = next(line for line, text in self if text == unfit)
             if unfit:
                 raise table.error(line, f"{quoted(unfit)} stands among the {kind}s; delete the row")
@@ -159,6 +162,24 @@ class Cells:
         hashed = [text for text in self.sample if text.startswith("#")]
         if 0 < len(hashed) < len(self.sample):
             table.note(f"{quoted(hashed[0])} is taken as a {kind}; a comment starts with '# '")
+
+
+def name_column(table: Table, columns: list[Cells]) -> Cells | None:
+    """The column that names the jobs, among those that hold no times."""
+    meanings = {cells: meaning(cells.heading) for cells in columns if any(cells.sample)}
+    sure = [cells for cells, found in meanings.items() if found == (JOB, True)]
+    if sure:
+        return next((cells for cells in sure if cells.is_distinct), sure[0])
+    for cells, (role, _) in meanings.items():
+        likely = role == JOB or (role is None and cells.is_text)
+        if likely and (not cells.heading or (cells.is_distinct and all(cells.sample))):
+            return cells
+    for cells, (role, _) in meanings.items():
+        numbers = role == INDEX or (cells.place == 1 and (not cells.heading or cells.counts_rows))
+        if numbers and cells.is_distinct:
+            table.note(f"{cells.label} is taken as job numbers")
+            return cells
+    return None
 
 
 def _as_range(values: Any) -> range | None:

@@ -11,7 +11,6 @@ from ..model.problems import ByMachine, FlowShop
 from .cells import Cells
 from .headings import numbering
 from .rows import Table
-from .single_times import naming_the_file
 from .times import TimeReader, in_one_unit, note_unmarked_totals
 
 
@@ -32,7 +31,7 @@ def build_shop(
 def make_shop(
     table: Table, times: Sequence[Digits], job_names: Names | None, machine_names: Names | None
 ) -> FlowShop:
-    with naming_the_file(table):
+    with table.named_in_errors():
         return FlowShop(ByMachine(times), job_names=job_names, machine_names=machine_names)
 
 

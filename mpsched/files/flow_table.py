@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from ..model.problems import FlowShop
-from .cells import Cells
+from .cells import Cells, name_column
 from .clock import is_value
 from .flow_columns import ends_in_sums, machine_columns, note_ignored, without_details
 from .flow_long import long_form, long_roles
@@ -24,7 +24,6 @@ from .headings import (
 )
 from .rows import Row, Table
 from .sections import Size, take_size
-from .single_table import name_column
 
 JOBS, MACHINES = "jobs", "machines"
 SAMPLE_LABELS = 50
@@ -75,8 +74,8 @@ def _header_score(cells: list[str]) -> int:
         return 2 if values > 1 and (named or blank) else 0
     roles = (JOB, MACHINE, STEP)
     known = sum(1 for cell in cells if label_kind(cell) or meaning(cell).role in roles)
-    named = sum(map(bool, cells))
-    return 0 if not known or named < 2 else known + 1 + bool(long_roles(cells))
+    filled = sum(map(bool, cells))
+    return 0 if not known or filled < 2 else known + 1 + bool(long_roles(cells))
 
 
 def _is_axis(corner: str) -> bool:
@@ -92,7 +91,7 @@ def _take_numbered_header(frame: Frame) -> None:
     """A first row of 0, 1, 2, ... is how pandas names columns that have no names."""
     first = frame.body[0]
     cells = first.cells[: first.width]
-    if len(frame.body) < 2 or len(cells) < 3 or not _counts_up(cells[1:]) and not _counts_up(cells):
+    if len(frame.body) < 2 or len(cells) < 3 or not (_counts_up(cells) or _counts_up(cells[1:])):
         return
     corner_above_numbers = not is_value(cells[0]) and is_value(frame.body[1].cells[0])
     if cells[:2] == ["0", "1"] or corner_above_numbers:

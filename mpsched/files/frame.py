@@ -85,7 +85,7 @@ class Frame:
                 raise self.table.error(row.line, cause + self._advice(row, most))
 
     def _advice(self, row: Row, most: int) -> str:
-        if row.width <= most or all(map(is_value, row.cells)) and self.table.separator != ",":
+        if row.width <= most or (self.table.separator != "," and all(map(is_value, row.cells))):
             return ""
         if is_spaced(self.table.separator):
             return "; a cell with a space in it needs quotes"
@@ -95,10 +95,7 @@ class Frame:
 def find_frame(table: Table, rows: Sequence[Row], score: HeaderScore) -> Frame:
     width = usual_width(rows)
     header, start = _find_header(table, rows, score, width)
-    for row in rows[:start]:
-        fills_table = width > 2 and row.width == width and all(row.cells[1:width])
-        if (header is None or row.line < header.line) and (fills_table or value_count(row) > 1):
-            table.note(f"line {row.line} is taken as a title, and ignored")
+    _note_doubtful_titles(table, rows[: start + 1], header, width)
     body = list(rows[start:])
     if header and body and _is_units(body[0]):
         units = body.pop(0).cells + [""] * len(header.cells)
@@ -137,38 +134,60 @@ def _find_header(
     """The header, and the index of the first row below it or below the titles."""
     spaced = is_spaced(table.separator)
     top = [_joined_words(row, width, table) for row in rows[:MAX_TITLE_ROWS]]
-    scores = [score(row.cells) for row in top]
-    known = [
-        index
-        for index, row in enumerate(top)
-        if scores[index] > (0 if row.width >= width else 1)
-        and not (spaced and row.width > width and scores[index] < max(2, row.width - 2))
-    ]
-    if known:
-        index = max(known, key=lambda index: (scores[index], top[index].width == width))
-        if sum(_is_data(row, width) for row in rows[:index]) < 2 or width < 3:
-            return top[index], index + 1
+    index = _known_header(top, score, width, spaced)
+    if index is not None:
+        return top[index], index + 1
     start = next((index for index, row in enumerate(rows) if _is_data(row, width)), len(rows))
     for index in reversed(range(min(start, len(top)))):
-        row = top[index]
-        fits = row.width in (width, width - 1) if spaced else row.width >= width - 1
-        filled = [cell for cell in row.cells if not is_missing(cell)]
-        if fits and len(filled) >= max(min(2, width), width - 2) and not _is_units(row):
-            return row, index + 1
-    for comment in reversed(table.comments):
-        row = _joined_words(comment, width, table)
-        above = start < len(rows) and row.line < rows[start].line
-        if above and row.width == width and 2 * score(row.cells) > width:
+        if _has_header_shape(top[index], width, spaced):
+            return top[index], index + 1
+    # numpy.savetxt writes the header as a comment.
+    above = [row for row in table.comments if start < len(rows) and row.line < rows[start].line]
+    for row in (_joined_words(comment, width, table) for comment in reversed(above)):
+        if row.width == width and 2 * score(row.cells) > width:
             return row, start
     return None, start
+
+
+def _known_header(top: list[Row], score: HeaderScore, width: int, spaced: bool) -> int | None:
+    """The index of the row with the most known headings, unless it lies among the data."""
+    ranks = {}
+    for index, row in enumerate(top):
+        needed = 1 if row.width == width else 2
+        if row.width > width:
+            # Between spaces, a title is cut into many cells, and a few of them may be known.
+            needed = max(2, row.width - 2) if spaced else 1
+        if (known := score(row.cells)) >= needed:
+            ranks[index] = known, row.width == width
+    best = max(ranks, key=ranks.__getitem__, default=None)
+    # In a narrow table, details such as "Week,11" above the header look like data.
+    among_data = width > 2 and sum(_is_data(row, width) for row in top[: best or 0]) > 1
+    return None if among_data else best
+
+
+def _has_header_shape(row: Row, width: int, spaced: bool) -> bool:
+    fits = row.width in (width, width - 1) if spaced else row.width >= width - 1
+    filled = [cell for cell in row.cells if not is_missing(cell)]
+    return fits and len(filled) >= max(min(2, width), width - 2) and not _is_units(row)
 
 
 def _is_data(row: Row, width: int) -> bool:
     """Whether a row has too many values to be a title, even if some cells are bad."""
     values, filled = value_count(row), sum(map(bool, row.cells[:SAMPLE_CELLS]))
-    if row.width < width - 1:
-        return values == filled and values > 1 or 2 * values > min(width, SAMPLE_CELLS)
-    return values > 0 and (row.width == width and 2 * values >= filled - 1 or values > 1)
+    if values > 1:
+        return row.width >= width - 1 or values == filled or 2 * values > min(width, SAMPLE_CELLS)
+    return values == 1 and row.width == width and filled <= 3
+
+
+def _note_doubtful_titles(table: Table, top: Sequence[Row], header: Row | None, width: int) -> None:
+    """`top` ends in the first row of data. A row above it may be a job with bad cells."""
+    for row, below in zip(top, top[1:]):
+        if header and row.line >= header.line:
+            break
+        fills_table = width > 2 and row.width == width and all(row.cells[1:width])
+        touches_data = not header and below is top[-1] and below.line == row.line + 1
+        if fills_table or touches_data or value_count(row) > 1:
+            table.note(f"line {row.line} is taken as a title, and ignored")
 
 
 def _joined_words(row: Row, width: int, table: Table) -> Row:
@@ -205,7 +224,7 @@ def _drop_summaries(table: Table, body: list[Row], width: int) -> None:
     while len(body) > 1 and body[-1].count == 1:
         if _is_totals(body[-1]):
             table.note(f"line {body.pop().line} is ignored: it holds totals")
-        elif _is_footer(body, width):
+        elif _is_footer(body, width, is_spaced(table.separator)):
             table.note(f"line {body.pop().line} is taken as a footer, and ignored")
         else:
             break
@@ -220,10 +239,12 @@ def _is_totals(row: Row) -> bool:
     return bool(labels) and is_total(labels[0]) and (alone or labels[0] == row.cells[0])
 
 
-def _is_footer(body: list[Row], width: int) -> bool:
+def _is_footer(body: list[Row], width: int, spaced: bool) -> bool:
     """Whether the last row is prose. A lone name right under the jobs is a job without times."""
     last = body[-1]
     if is_value(last.cells[0]) or value_count(last) > (last.width < width - 1):
+        return False
+    if last.width >= width and not spaced:
         return False
     if ":" in last.cells[0] or len(" ".join(last.cells).split()) > max(3, width):
         return True

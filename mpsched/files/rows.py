@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -84,6 +85,14 @@ class Table:
 
     def error(self, line: int | None, cause: str) -> InputError:
         return InputError(f"{self.name}{f', line {line}' if line else ''}: {cause}")
+
+    @contextmanager
+    def named_in_errors(self) -> Iterator[None]:
+        """The model's own refusals do not know where the data came from."""
+        try:
+            yield
+        except InputError as error:
+            raise type(error)(f"{self.name}: {error}") from None
 
     def note(self, text: str) -> None:
         if text not in self.notes:

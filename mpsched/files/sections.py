@@ -31,7 +31,11 @@ class Section:
 
 @dataclass(frozen=True)
 class Size:
-    """The numbers on a size line. `jobs_first` where the file says which is which."""
+    """The first one or two numbers on a size line.
+
+    `jobs_first`: the file shows which is which. `taillard`: it has his heading, so the rows are
+    machines. `seeded`: it has his five numbers, so they probably are.
+    """
 
     line: int
     numbers: list[int]

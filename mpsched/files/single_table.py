@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from ..model.errors import InputError, quoted
 from ..model.problems import SingleMachine
-from .cells import Cells
+from .cells import Cells, name_column
 from .clock import is_value
 from .frame import MAX_TITLE_ROWS, Frame, find_frame, value_count
 from .headings import DELIVERY, DUE, INDEX, JOB, PROCESSING, RELEASE, meaning
@@ -46,9 +46,15 @@ def single_from_table(
     size, rows = take_size(table, _header_score, _size_fits)
     sideways = _sideways_frame(table, rows)
     frame = sideways or find_frame(table, rows, _header_score)
-    columns = frame.rows_as_columns(labelled=True) if sideways else frame.columns()
-    if sideways and sideways.header and not columns[0].heading:
-        columns[0].heading = JOB
+    if sideways:
+        columns = frame.rows_as_columns(labelled=True)
+        if frame.header and not columns[0].heading:
+            columns[0].heading = JOB
+    elif size and _is_three_lists(frame, size.numbers[0]):
+        table.note("the three rows are taken as the columns, with a job in each place")
+        columns = frame.rows_as_columns(labelled=False)
+    else:
+        columns = frame.columns()
     if size and len(columns[0]) != size.numbers[0]:
         cause = f"it announces {size.numbers[0]} jobs, but {len(columns[0])} follow"
         raise table.error(size.line, cause)
@@ -91,6 +97,11 @@ def _sideways_frame(table: Table, rows: list[Row]) -> Frame | None:
     if roles[start] in TIME_ROLES or (value_count(rows[start]) and roles[start] not in (JOB, None)):
         return Frame(table, None, rows[start:])
     return Frame(table, rows[start], rows[start + 1 :])
+
+
+def _is_three_lists(frame: Frame, jobs: int) -> bool:
+    """Whether unlabelled rows hold all the r, all the p and all the q."""
+    return not frame.header and frame.count == 3 and frame.body[0].width == jobs > 4
 
 
 def _as_told(frame: Frame, columns: list[Cells], roles: list[str]) -> dict[str, Cells]:
@@ -141,7 +152,7 @@ def _by_heading(frame: Frame, columns: list[Cells]) -> dict[str, Cells]:
     for cells in columns:
         if cells not in chosen.values():
             unknown = meaning(cells.heading).role is None and not cells.is_text
-            table.note(f"{cells.label} is ignored" + "; --columns can name it" * unknown)
+            table.note(f"{cells.label} is ignored{'; --columns can name it' if unknown else ''}")
     return chosen
 
 
@@ -149,27 +160,6 @@ def _candidates(columns: list[Cells], role: str) -> list[Cells]:
     found = [cells for cells in columns if meaning(cells.heading).role == role]
     sure = [cells for cells in found if meaning(cells.heading).sure]
     return sure or [cells for cells in found if any(cells.sample) and not cells.is_text]
-
-
-def name_column(table: Table, columns: list[Cells]) -> Cells | None:
-    """The column that names the jobs, among those that hold no times."""
-    filled = [cells for cells in columns if any(cells.sample)]
-    meanings = [meaning(cells.heading) for cells in filled]
-    sure = [cells for cells, found in zip(filled, meanings) if found == (JOB, True)]
-    if sure:
-        return next((cells for cells in sure[:-1] if cells.is_distinct), None) or (
-            sure[-1] if sure[-1].is_distinct else sure[0]
-        )
-    for cells, (role, _) in zip(filled, meanings):
-        likely = role == JOB or (role is None and cells.is_text)
-        if likely and (not cells.heading or (cells.is_distinct and all(cells.sample))):
-            return cells
-    for cells, (role, _) in zip(filled, meanings):
-        numbers = role == INDEX or (cells.place == 1 and (not cells.heading or cells.counts_rows))
-        if numbers and cells.is_distinct:
-            table.note(f"{cells.label} is taken as job numbers")
-            return cells
-    return None
 
 
 def _by_position(frame: Frame, columns: list[Cells]) -> dict[str, Cells]:

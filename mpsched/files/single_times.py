@@ -3,11 +3,9 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
-from contextlib import contextmanager
 from datetime import datetime, timedelta, timezone
 from fractions import Fraction
-from typing import Any
+from typing import Any, NamedTuple
 
 from ..model.columns import Digits, as_list, largest, smallest, total
 from ..model.errors import InputError, quoted
@@ -24,11 +22,22 @@ MICROSECOND = timedelta(microseconds=1)
 UNIX_EPOCH = datetime(1970, 1, 1, tzinfo=timezone.utc)
 # The day that bare times of day are put on. It is never shown.
 ANY_DAY = datetime(2000, 1, 1)
-# Counts that programs write for a moment from about 2000 to 2100: name, unit, zero and range.
+
+
+class Stamp(NamedTuple):
+    """A way to write a moment as a count. `low` and `high` span about the years 2000 to 2100."""
+
+    name: str
+    unit: str
+    zero: datetime
+    low: int
+    high: int
+
+
 STAMPS = (
-    ("epoch milliseconds", "milliseconds", UNIX_EPOCH, 9 * 10**11, 42 * 10**11),
-    ("epoch seconds", "seconds", UNIX_EPOCH, 9 * 10**8, 42 * 10**8),
-    ("spreadsheet dates", "days", datetime(1899, 12, 30), 36526, 73051),
+    Stamp("epoch milliseconds", "milliseconds", UNIX_EPOCH, 9 * 10**11, 42 * 10**11),
+    Stamp("epoch seconds", "seconds", UNIX_EPOCH, 9 * 10**8, 42 * 10**8),
+    Stamp("spreadsheet dates", "days", datetime(1899, 12, 30), 36526, 73051),
 )
 
 
@@ -60,11 +69,10 @@ def build_single(
 
     moments = _read_moments(reader, on_clock, date_order)
     for role in (RELEASE, DUE):
-        if role in times:
-            stamps = _stamps(table, columns[role], times[role], times[PROCESSING].unit, on_clock)
-            if stamps:
-                moments[role] = stamps
-                del times[role]
+        stamp = _stamp_kind(times[role]) if role in times else None
+        if stamp and _needs_clock(table, stamp, role, columns, times, bool(moments)):
+            table.note(f"{columns[role].label} is taken as {stamp.name}")
+            moments[role] = _stamped_moments(times.pop(role).digits, stamp)
     digits, common_unit = in_one_unit(table, list(times.values()), times[PROCESSING].unit)
     lengths = dict(zip(times, digits))
     if not moments:
@@ -74,17 +82,8 @@ def build_single(
     return _clock_problem(table, lengths, moments, common_unit, names)
 
 
-@contextmanager
-def naming_the_file(table: Table) -> Iterator[None]:
-    """The model's own refusals do not know where the data came from."""
-    try:
-        yield
-    except InputError as error:
-        raise type(error)(f"{table.name}: {error}") from None
-
-
 def _problem(table: Table, columns: dict[str, Digits], names: Names | None) -> SingleMachine:
-    with naming_the_file(table):
+    with table.named_in_errors():
         return SingleMachine(**columns, names=names)
 
 
@@ -132,33 +131,48 @@ def _form(moment: Moment) -> str:
     return "a date with a time zone" if moment.tzinfo else "a date without a time zone"
 
 
-def _stamps(
-    table: Table, cells: Cells, times: Times, work_unit: str | None, on_clock: dict[str, Cells]
-) -> list[Moment] | None:
-    """The moments that a column of numbers stands for, if it must be put on the clock."""
+def _stamp_kind(times: Times) -> Stamp | None:
     values, scale = times.digits.values, 10**times.digits.places
-    for name, unit, zero, low, high in STAMPS:
-        if not low * scale <= values[0] < high * scale or times.unit not in (None, unit):
-            continue
-        if smallest(values) < low * scale or largest(values) >= high * scale:
-            continue
-        if work_unit == unit and not on_clock:
-            return None
-        # Whole numbers near 45,000 are ordinary times as well as dates.
-        doubtful = unit == "days" and scale == 1 and "date" not in cells.heading.lower()
-        if not on_clock and (work_unit is None or doubtful):
-            if not doubtful:
-                table.note(
-                    f"the dates look like {name}, so the processing times are taken as {unit} "
-                    "too; --unit overrides this"
-                )
-            return None
-        table.note(f"{cells.label} is taken as {name}")
-        # A fraction of a day cannot hold a second exactly.
-        step = 10**6 if unit == "days" else 1
-        counts = (Fraction(value * MICROSECONDS[unit], scale * step) for value in as_list(values))
-        return [zero + round(count) * step * MICROSECOND for count in counts]
+    for stamp in STAMPS:
+        low, high = stamp.low * scale, stamp.high * scale
+        if times.unit in (None, stamp.unit) and low <= int(values[0]) < high:
+            return stamp if low <= smallest(values) and largest(values) < high else None
     return None
+
+
+def _needs_clock(
+    table: Table,
+    stamp: Stamp,
+    role: str,
+    columns: dict[str, Cells],
+    times: dict[str, Times],
+    on_clock: bool,
+) -> bool:
+    """Stamps in the processing times' own unit work as they are, and so they stay numbers."""
+    work_unit = times[PROCESSING].unit
+    if on_clock:
+        return True
+    if stamp.unit == "days":
+        # Numbers near 45,000 are ordinary times as well as dates.
+        dated = times[role].digits.places or "date" in columns[role].heading.lower()
+        if role == DUE or not dated:
+            return False
+    if work_unit is None:
+        table.note(
+            f"the dates look like {stamp.name}, so the processing times are taken as "
+            f"{stamp.unit} too; --unit overrides this"
+        )
+    return work_unit not in (None, stamp.unit)
+
+
+def _stamped_moments(digits: Digits, stamp: Stamp) -> list[Moment]:
+    # A fraction of a day cannot hold a second exactly.
+    step = 10**6 if stamp.unit == "days" else 1
+    steps_per_digit = Fraction(MICROSECONDS[stamp.unit], step * 10**digits.places)
+    return [
+        stamp.zero + round(value * steps_per_digit) * step * MICROSECOND
+        for value in as_list(digits.values)
+    ]
 
 
 def _check_clock_columns(

@@ -48,6 +48,8 @@ class TimeReader:
             if unit is None and len(units) > 1:
                 self._refuse_bare_numbers(cells)
             smallest = min(units | {unit} if unit else units, key=MICROSECONDS.__getitem__)
+            if unit not in (None, smallest):
+                self.table.note(f"the units differ, so all times are converted to {smallest}")
             digits = [in_unit(Times(part.digits, part.unit or unit), smallest) for part in parts]
             times = Times(join_digits(digits), smallest)
         else:

@@ -33,6 +33,7 @@ def test_layouts_that_need_no_guess(text):
     [
         ("0 5 3\n1 2 4\n", "r,p,q"),
         ("A,0,5,3\nB,1,2,4\n", "r,p,q"),
+        ("Z,7\nA,0,5,3\nB,1,2,4\n", "line 1 is taken as a title"),
         ("1,0,5,3\n2,1,2,4\n", "job numbers"),
         ('"r","p","q"\n"1",0,5,3\n"2",1,2,4\n', "job numbers"),
         ("#,r,p,q\n1,0,5,3\n2,1,2,4\n", "job numbers"),
@@ -46,6 +47,10 @@ def test_layouts_that_need_no_guess(text):
 def test_each_guess_is_a_note(text, note):
     problem = single(text)
     assert jobs(problem) == TWO_JOBS and note in notes(problem)
+
+
+def test_a_count_and_three_lists():
+    assert jobs(single("5\n0 1 2 3 4\n5 2 5 5 5\n3 4 0 0 0\n"))[:2] == TWO_JOBS
 
 
 def test_a_last_row_that_sums_the_others_is_pointed_out():
@@ -109,6 +114,7 @@ def test_decimals_are_never_cut_silently():
         ('job,p\n"A,1\nB,2\n', "line 2: a quote is not closed"),
         ("job,p\nA,1\nSubtotal,1\nB,2\nC,3\n", "line 3: 'Subtotal'"),
         ("job,p\nA,1 h\nB,20\nC,5 min\n", "line 3: '20' in column 'p' has no unit"),
+        ("job,p\nA,1\nA gear of great size,n/a\n", "line 3: 'n/a'"),
         ("r,p\n", "empty"),
         ("1,2\n3,4\n5,6\n", "--columns"),
         ("p,duration\n1,2\n", "--columns"),
