@@ -14,7 +14,7 @@ from ..model.errors import quoted
 from ..model.names import Names
 from .clock import is_value
 from .headings import INDEX, JOB, meaning
-from .numerals import Plain, plain_numbers
+from .numerals import Plain, parse_number, plain_numbers
 from .rows import Row, Run, Table
 
 SAMPLE_CELLS = 200
@@ -109,10 +109,11 @@ class Cells:
 
     @property
     def counts_rows(self) -> bool:
-        """Whether it is 0, 1, 2, ... or 1, 2, 3, ... from top to bottom."""
-        if self.sample[0] not in ("0", "1") or self.sample[1:2] not in ([], ["1"], ["2"]):
+        """Whether it starts 0, 1, 2, ... or 1, 2, 3, ... and never repeats."""
+        numbers = [parse_number(text) for text in self.sample]
+        if not any(numbers == [*range(first, first + len(numbers))] for first in (0, 1)):
             return False
-        return isinstance(self.labels, range)
+        return self.is_distinct
 
     @cached_property
     def labels(self) -> Any:

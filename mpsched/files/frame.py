@@ -234,9 +234,11 @@ def _drop_summaries(table: Table, body: list[Row], width: int) -> None:
 
 def _is_totals(row: Row) -> bool:
     labels = [cell for cell in row.cells if cell and not is_value(cell)]
-    # A remark such as "total loss" in a job's row does not make it a summary.
-    alone = len(labels) == 1 and not all(row.cells)
-    return bool(labels) and is_total(labels[0]) and (alone or labels[0] == row.cells[0])
+    if not labels or not is_total(labels[0]):
+        return False
+    # A remark such as "total loss" or "average" in a job's row does not make it a summary.
+    unmistakable = labels[0].lower() in ("total", "sum") or not row.cells[0]
+    return labels[0] == row.cells[0] or (len(labels) == 1 and unmistakable)
 
 
 def _is_footer(body: list[Row], width: int, spaced: bool) -> bool:
