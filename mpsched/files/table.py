@@ -21,7 +21,7 @@ from .workbook import read_workbook
 HEAD_ROWS = 300
 TAIL_CHARACTERS = 1 << 12
 # Small enough for the arrays made from one run to stay in the processor's cache.
-RUN_CHARACTERS = 1 << 17
+RUN_CHARACTERS = 1 << 18
 SAMPLE_CHARACTERS = 1 << 20
 # What a character costs once it is in a cell of a Row.
 ROW_MEMORY = 25
