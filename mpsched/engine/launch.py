@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import multiprocessing
 import os
-import signal
 import sys
 import threading
 import types
@@ -15,9 +14,11 @@ from multiprocessing.connection import Connection
 from typing import Any
 
 from ..model.options import one_of
-from .serve import STOP_SIGNALS, serve
+from .serve import serve
+from .signals import signals_held
 
-_spawning = threading.Lock()
+# Starting a process polls all the others, which another thread may be closing.
+_children = threading.Lock()
 
 
 def start_method() -> str:
@@ -47,7 +48,7 @@ class Worker:
         arguments = (theirs, os.getpid(), ends if method == "fork" else [])
         self.process = context.Process(target=serve, args=arguments, daemon=True)
         try:
-            with _forking() if method == "fork" else _without_main(), _signals_held():
+            with _children, _forking() if method == "fork" else _spawning(), signals_held():
                 self.process.start()
         except BaseException:
             self.connection.close()
@@ -57,11 +58,12 @@ class Worker:
 
     def end(self) -> None:
         self.connection.close()
-        self.process.kill()
-        self.process.join()
-        # A caller that ignores SIGCHLD leaves no exit code to collect, and `close` would raise.
-        if self.process.exitcode is not None:
-            self.process.close()
+        with _children:
+            self.process.kill()
+            self.process.join()
+            # A caller that ignores SIGCHLD leaves no exit code to collect, and `close` would raise.
+            if self.process.exitcode is not None:
+                self.process.close()
 
 
 def _keep_spare_descriptors() -> None:
@@ -76,19 +78,6 @@ def _keep_spare_descriptors() -> None:
 
 
 @contextmanager
-def _signals_held() -> Iterator[None]:
-    """The child inherits the mask, so Ctrl-C cannot reach it before it has set its handlers."""
-    if os.name != "posix":
-        yield
-        return
-    before = signal.pthread_sigmask(signal.SIG_BLOCK, STOP_SIGNALS)
-    try:
-        yield
-    finally:
-        signal.pthread_sigmask(signal.SIG_SETMASK, before)
-
-
-@contextmanager
 def _forking() -> Iterator[None]:
     # From 3.12, fork also warns of libraries' native threads, whose locks a worker never takes.
     with warnings.catch_warnings():
@@ -97,20 +86,20 @@ def _forking() -> Iterator[None]:
 
 
 @contextmanager
-def _without_main() -> Iterator[None]:
-    """Spawn would run the caller's script again in each worker, which needs nothing from it."""
+def _spawning() -> Iterator[None]:
+    """Spawn would run the caller's script again in each worker, and fix its start method."""
     if os.name == "posix":
         from multiprocessing import resource_tracker
 
         # Starting the tracker unblocks the stop signals, so it must come before they are held.
         resource_tracker.ensure_running()
-    with _spawning:
-        main = sys.modules["__main__"]
-        stand_in = types.ModuleType("__main__")
-        # Other threads may look something up in the main module meanwhile.
-        vars(stand_in).update(vars(main), __spec__=None, __file__=None)
-        sys.modules["__main__"] = stand_in
-        try:
-            yield
-        finally:
-            sys.modules["__main__"] = main
+    main, callers_method = sys.modules["__main__"], multiprocessing.get_start_method(True)
+    stand_in = types.ModuleType("__main__")
+    # Other threads may look something up in the main module meanwhile.
+    vars(stand_in).update(vars(main), __spec__=None, __file__=None)
+    sys.modules["__main__"] = stand_in
+    try:
+        yield
+    finally:
+        sys.modules["__main__"] = main
+        multiprocessing.set_start_method(callers_method, force=True)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import os
+import sys
 from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
@@ -11,6 +12,8 @@ from pathlib import Path
 from ..model.errors import LimitError
 
 MEGABYTE = 2**20
+# The address space that importing numpy takes, with one OpenBLAS thread.
+NUMPY_BYTES = 112 * MEGABYTE
 
 
 def usable_cpus(root: Path = Path("/")) -> int:
@@ -46,19 +49,14 @@ def usable_memory(root: Path = Path("/")) -> int | None:
         allowed = _numbers(folder / "memory.max") or _numbers(folder / "memory.limit_in_bytes")
         if allowed:
             # File cache counts as use, but the kernel gives it back.
-            limits.append(allowed[0] - _field(folder / "memory.stat", "anon", "total_rss"))
+            stat = folder / "memory.stat"
+            limits.append(allowed[0] - _field(stat, "anon", "total_rss") - _field(stat, "shmem"))
     status = root / "proc/self/status"
     granted = _setting("SLURM_MEM_PER_NODE") or [
         each * usable_cpus(root) for each in _setting("SLURM_MEM_PER_CPU")
     ]
     limits += [size * MEGABYTE - 1024 * _field(status, "VmRSS:") for size in granted]
-    with suppress(ImportError):
-        import resource
-
-        for kind, used in ((resource.RLIMIT_AS, "VmSize:"), (resource.RLIMIT_DATA, "VmData:")):
-            soft = resource.getrlimit(kind)[0]
-            if soft != resource.RLIM_INFINITY:
-                limits.append(soft - 1024 * _field(status, used))
+    limits += _room_under_ulimit(status)
     return max(0, min(limits)) if limits else None
 
 
@@ -72,6 +70,24 @@ def require_memory(needed: float, purpose: str) -> None:
             f"{purpose} needs about {needed / MEGABYTE:,.0f} MB of memory, "
             f"but only {usable / MEGABYTE:,.0f} MB can be used here"
         )
+
+
+def guard_numpy_import() -> None:
+    """For a process of our own: OpenBLAS ends it when it is denied threads or address space."""
+    os.environ["OPENBLAS_NUM_THREADS"] = "1"
+    if any(room < NUMPY_BYTES for room in _room_under_ulimit(Path("/proc/self/status"))):
+        # Importing it then raises ImportError, which selects plain Python.
+        sys.modules.setdefault("numpy", None)  # type: ignore[arg-type]
+
+
+def _room_under_ulimit(status: Path) -> Iterator[int]:
+    with suppress(ImportError):
+        import resource
+
+        for kind, used in ((resource.RLIMIT_AS, "VmSize:"), (resource.RLIMIT_DATA, "VmData:")):
+            soft = resource.getrlimit(kind)[0]
+            if soft != resource.RLIM_INFINITY:
+                yield soft - 1024 * _field(status, used)
 
 
 def _free_on_host() -> list[int]:

@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+import errno
 import os
-import signal
 import time
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from multiprocessing.connection import Connection
 from typing import Any, Callable
@@ -14,13 +15,13 @@ from ..model.columns import Column
 from ..model.errors import MpschedError
 from ..model.search import Stopped
 from . import shared
+from .signals import set_worker_signals
 
 READY = "ready"
 CANCEL = "cancel"
 NEW_BLOCK = "new block"
+OUT_OF_MEMORY = "out of memory"
 POLL_INTERVAL = 0.005
-ORPHAN_INTERVAL = 0.2
-STOP_SIGNALS = {signal.SIGINT, signal.SIGTERM}
 
 
 @dataclass(frozen=True)
@@ -45,13 +46,16 @@ def serve(connection: Connection, parent: int, inherited: Sequence[Connection]) 
     # A forked worker holds the parent's pipe ends, and would never see them close.
     for end in inherited:
         end.close()
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    _set_signals(parent)
-    try:
+    # The workers already fill the CPUs.
+    os.environ["OPENBLAS_NUM_THREADS"] = "1"
+    set_worker_signals(parent)
+    with suppress(EOFError, OSError):
         connection.send(READY)
-        _run_tasks(connection)
-    except (EOFError, OSError, MemoryError):
-        pass
+        try:
+            _run_tasks(connection)
+        except (MemoryError, OSError) as error:
+            if isinstance(error, MemoryError) or error.errno == errno.ENOMEM:
+                connection.send(OUT_OF_MEMORY)
     # Skips the exit handlers and buffered output that a fork copied from the parent.
     os._exit(0)
 
@@ -69,7 +73,9 @@ def _run_tasks(connection: Connection) -> None:
             task = Task(shared.views(buffer, layout), _Cancelled(connection))
             try:
                 reply = task.run(function, arguments), None
-            except (MpschedError, MemoryError) as error:
+            except MemoryError:
+                raise
+            except MpschedError as error:
                 reply = None, error
             except Exception as error:
                 reply = None, MpschedError(f"a worker failed: {error!r}")
@@ -90,19 +96,3 @@ class _Cancelled:
             self._next_poll = now + POLL_INTERVAL
             self._seen = self._connection.poll()
         return self._seen
-
-
-def _set_signals(parent: int) -> None:
-    def leave_if_orphaned(*_: object) -> None:
-        if os.getppid() != parent:
-            os._exit(0)
-
-    # Ctrl-C reaches the whole process group, and the parent alone decides what follows.
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    signal.signal(signal.SIGTERM, signal.SIG_DFL)
-    if os.name == "posix":
-        signal.set_wakeup_fd(-1)
-        # A timer, since a process limit may leave no room for a watching thread.
-        signal.signal(signal.SIGALRM, leave_if_orphaned)
-        signal.setitimer(signal.ITIMER_REAL, ORPHAN_INTERVAL, ORPHAN_INTERVAL)
-        signal.pthread_sigmask(signal.SIG_UNBLOCK, STOP_SIGNALS)

@@ -9,17 +9,22 @@ from __future__ import annotations
 import mmap
 import os
 import sys
+import threading
 from array import array
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from multiprocessing import reduction
 from multiprocessing.connection import Connection
-from typing import Any
+from typing import Any, Callable
 
 from ..model.columns import Column
+from .signals import signals_held
 
 # For each array, its first item and its length, counted in int64 items.
 Layout = dict[str, tuple[int, int]]
 ITEM_SIZE = 8
+
+_creating = threading.Lock()
 
 
 def lay_out(arrays: Mapping[str, Column]) -> tuple[Layout, int]:
@@ -50,17 +55,12 @@ class Block:
     """The parent's side. Raises OSError or ImportError where shared memory cannot be had."""
 
     def __init__(self, size: int) -> None:
-        from multiprocessing import resource_tracker, shared_memory
+        from multiprocessing.shared_memory import SharedMemory
 
         self.size = size
-        if sys.version_info >= (3, 13):
-            self._memory: Any = shared_memory.SharedMemory(create=True, size=size, track=False)
-        else:
-            if os.name == "posix":
-                # Otherwise it starts after the block has a name, and a failure strands the block.
-                resource_tracker.ensure_running()
-            self._memory = shared_memory.SharedMemory(create=True, size=size)
-        if os.name == "posix":
+        name = f"mpsched_{os.getpid()}_{os.urandom(4).hex()}"
+        with signals_held(), _untracked(name) as settings:
+            self._memory: Any = SharedMemory(name, create=True, size=size, **settings)
             self._memory.unlink()
         if hasattr(os, "posix_fallocate"):
             try:
@@ -78,6 +78,7 @@ class Block:
         connection.send((self._memory.name, self.size))
         if os.name == "posix":
             reduction.send_handle(connection, self._memory._fd, pid)
+            _block_again(connection)
 
     def close(self) -> None:
         self._memory.close()
@@ -89,7 +90,37 @@ def receive_block(connection: Connection) -> mmap.mmap:
     if sys.platform == "win32":
         return mmap.mmap(-1, size, tagname=name, access=mmap.ACCESS_READ)
     descriptor = reduction.recv_handle(connection)
+    _block_again(connection)
     try:
         return mmap.mmap(descriptor, size, access=mmap.ACCESS_READ)
     finally:
         os.close(descriptor)
+
+
+def _block_again(connection: Connection) -> None:
+    """Passing a descriptor leaves the pipe non-blocking after `socket.setdefaulttimeout`."""
+    os.set_blocking(connection.fileno(), True)
+
+
+@contextmanager
+def _untracked(name: str) -> Iterator[dict[str, Any]]:
+    """Keep this one block from the resource tracker, as `track=False` does from Python 3.13.
+
+    The tracker has nothing to clean up. It would count against a process limit, outlive the run,
+    and print a traceback when a block cannot be given its size.
+    """
+    if sys.version_info >= (3, 13):
+        yield {"track": False}
+        return
+    from multiprocessing import resource_tracker
+
+    def for_others(call: Callable[[Any, str], None]) -> Any:
+        return lambda resource, kind: None if resource == f"/{name}" else call(resource, kind)
+
+    with _creating:
+        originals = resource_tracker.register, resource_tracker.unregister
+        resource_tracker.register, resource_tracker.unregister = map(for_others, originals)
+        try:
+            yield {}
+        finally:
+            resource_tracker.register, resource_tracker.unregister = originals

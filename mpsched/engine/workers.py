@@ -24,7 +24,7 @@ from ..model.errors import MpschedError
 from . import shared
 from .launch import Worker, start_method
 from .resources import MEGABYTE, default_workers, usable_cpus, usable_memory
-from .serve import CANCEL, NEW_BLOCK, Task
+from .serve import CANCEL, NEW_BLOCK, OUT_OF_MEMORY, Task
 from .sideline import Sideline
 
 WAIT_INTERVAL = 0.01
@@ -115,7 +115,7 @@ class Workers:
         at_once: int | None = None,
         on_hopeless: Callable[[MpschedError], Any] | None = None,
     ) -> Iterator[tuple[int, Any]]:
-        """Yield (index, result) as tasks end. Must be read to its end.
+        """Yield (index, result) as tasks end.
 
         A task that keeps killing workers raises, unless `on_hopeless` gives it a result.
         """
@@ -141,29 +141,34 @@ class Workers:
         layout, storage = self._publish(arrays)
         busy: dict[Worker, int] = {}
         deaths: Counter[int] = Counter()
-        while (waiting or busy) and not self._should_stop() and self._hire(wanted):
-            for worker in self._workers[:wanted]:
-                if waiting and worker not in busy:
-                    busy[worker] = waiting.popleft()
-                    _send(worker, storage, (function, tasks[busy[worker]], layout))
-            for index, reply in self._replies(busy):
-                if reply is not None:
-                    yield index, _unwrap(reply)
-                    continue
-                deaths[index] += 1
-                if deaths[index] < MAX_ATTEMPTS:
-                    if not self._should_stop():
-                        self._note("a worker was killed, so its task is done again")
-                    waiting.appendleft(index)
-                    continue
-                error = MpschedError(
-                    f"workers died {MAX_ATTEMPTS} times on one task, perhaps for lack of memory; "
-                    "try fewer processes"
-                )
-                if on_hopeless is None:
-                    raise error
-                yield index, on_hopeless(error)
-        yield from self._cancel(busy)
+        too_large: list[int] = []
+        try:
+            while (waiting or busy) and not self._should_stop() and self._hire(wanted):
+                for worker in self._workers[:wanted]:
+                    if waiting and worker not in busy:
+                        busy[worker] = waiting.popleft()
+                        _send(worker, storage, (function, tasks[busy[worker]], layout))
+                for index, reply in self._replies(busy):
+                    if reply is None:
+                        self._dismiss_dead(busy)
+                        deaths[index] += 1
+                        if deaths[index] == MAX_ATTEMPTS:
+                            yield index, _give_up(on_hopeless)
+                            continue
+                        waiting.appendleft(index)
+                        if not self._should_stop():
+                            self._note("a worker was killed, so its task is done again")
+                    elif reply == OUT_OF_MEMORY:
+                        too_large.append(index)
+                        self._note("a worker ran out of memory, so its task is done alone")
+                    else:
+                        yield index, _unwrap(reply)
+            yield from self._cancel(busy)
+        finally:
+            # A late reply would be taken for the answer to the next call.
+            for worker in busy:
+                self._dismiss(worker)
+        waiting.extend(too_large)
 
     def _cancel(self, busy: dict[Worker, int]) -> Iterator[tuple[int, Any]]:
         """Give running tasks a moment to hand in what they have."""
@@ -172,10 +177,8 @@ class Workers:
         deadline = time.monotonic() + CANCEL_GRACE
         while busy and time.monotonic() < deadline:
             for index, reply in self._replies(busy):
-                if reply is not None:
+                if reply not in (None, OUT_OF_MEMORY):
                     yield index, _unwrap(reply)
-        for worker in busy:
-            self._dismiss(worker)
 
     def _replies(self, busy: dict[Worker, int]) -> Iterator[tuple[int, Any]]:
         """Take finished workers out of `busy`. The reply of a dead one is None."""
@@ -186,10 +189,18 @@ class Workers:
 
     def _receive(self, worker: Worker) -> Any:
         try:
-            return worker.connection.recv()
+            reply = worker.connection.recv()
         except (EOFError, OSError):
+            reply = None
+        if reply in (None, OUT_OF_MEMORY):
             self._dismiss(worker)
-            return None
+        return reply
+
+    def _dismiss_dead(self, busy: dict[Worker, int]) -> None:
+        """Idle workers that died too must not use up the attempts of the task that is redone."""
+        for worker in list(self._workers):
+            if worker not in busy and not worker.process.is_alive():
+                self._dismiss(worker)
 
     def _dismiss(self, worker: Worker) -> None:
         self._workers.remove(worker)
@@ -249,7 +260,8 @@ class Workers:
 
 def _send(worker: Worker, storage: Any, message: Any) -> None:
     # A broken pipe shows again, as the end of the pipe, when the reply is awaited.
-    with suppress(OSError):
+    # RuntimeError is how macOS reports a descriptor that nobody took.
+    with suppress(OSError, RuntimeError):
         if storage is not None and worker.holds is not storage:
             worker.holds = storage
             if isinstance(storage, shared.Block):
@@ -258,6 +270,16 @@ def _send(worker: Worker, storage: Any, message: Any) -> None:
             else:
                 worker.connection.send(storage)
         worker.connection.send(message)
+
+
+def _give_up(on_hopeless: Callable[[MpschedError], Any] | None) -> Any:
+    error = MpschedError(
+        f"workers died {MAX_ATTEMPTS} times on one task, perhaps for lack of memory; "
+        "try fewer processes"
+    )
+    if on_hopeless is None:
+        raise error
+    return on_hopeless(error)
 
 
 def _unwrap(reply: tuple[Any, BaseException | None]) -> Any:
