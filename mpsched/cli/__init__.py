@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
-import os
 from typing import Any
 
 import click
 
 from .. import __version__
+from ..engine.resources import guard_numpy_import
 from . import console, interrupts
+from .batch import batch
 from .check import check
+from .doctor import doctor
 from .flowshop import flowshop
 from .generate import generate
 from .single import single
@@ -27,15 +29,14 @@ class Program(click.Group):
     """Sets the process up, and turns every expected failure into one line and an exit status."""
 
     def main(self, *arguments: Any, **settings: Any) -> Any:
-        # OpenBLAS would start a thread for each core, which a process limit can forbid.
-        os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+        guard_numpy_import()
         with interrupts.handled(), console.failures_reported():
             return super().main(*arguments, **settings)
 
 
 @click.group(
     cls=Program,
-    commands=[single, flowshop, check, generate],
+    commands=[single, flowshop, check, generate, batch, doctor],
     epilog=EXAMPLES,
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )

@@ -39,6 +39,9 @@ seed = click.option(
     "--seed", type=int, default=0, metavar="N", help="Seed for random choices.  [default: 0]"
 )
 as_json = click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
+progress = click.option(
+    "--progress", is_flag=True, help="Report progress in plain lines, for a log."
+)
 quiet = click.option("-q", "--quiet", is_flag=True, help="Print no notes and no live progress.")
 permutation = click.option(
     "--permutation", is_flag=True, help="Every machine takes the jobs in the same order."
@@ -138,6 +141,6 @@ start_and_outputs = together(
         "--gantt", metavar="FILE", help="Draw a chart: .svg, .html, .txt, or - for the terminal."
     ),
     as_json,
-    click.option("--progress", is_flag=True, help="Report progress in plain lines, for a log."),
+    progress,
     quiet,
 )

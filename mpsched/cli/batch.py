@@ -1,0 +1,140 @@
+"""mpsched batch"""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterator, Sequence
+from contextlib import closing, contextmanager
+from itertools import chain
+from typing import Any, Callable
+
+import click
+
+from ..batch.campaign import Campaign, make_folder
+from ..batch.cluster import solve_on_cluster
+from ..batch.local import solve_locally
+from ..batch.results import HEADER, ResultsFile, Row
+from ..batch.tasks import Settings
+from ..files.output import STANDARD_STREAM, csv_output
+from ..model.errors import InputError, MpschedError
+from ..model.options import FLOWSHOP_ALGORITHMS, SINGLE_ALGORITHMS, whole_number
+from . import console, interrupts, options
+from .batch_display import Display
+
+EXAMPLES = """\b
+Examples:
+  mpsched batch single weeks/*.csv -o results.csv --schedules plans
+  mpsched batch flowshop tai20_5.txt --permutation -t 60 -o results.csv
+  mpsched batch flowshop tai*.txt -o results.csv --scheduler tcp://127.0.0.1:8786
+"""
+
+batch_options = options.together(
+    click.argument("files", metavar="FILE...", nargs=-1, required=True),
+    click.option(
+        "-o",
+        "--output",
+        default=STANDARD_STREAM,
+        metavar="FILE",
+        help="The results, as CSV. A file that exists is resumed.  [default: standard output]",
+    ),
+    click.option("--schedules", metavar="FOLDER", help="Write each schedule into this folder."),
+    click.option("--scheduler", metavar="ADDRESS", help="Solve on this Dask scheduler's workers."),
+    options.progress,
+    options.quiet,
+)
+
+
+@click.group(epilog=EXAMPLES, short_help="Solve every instance of many files.")
+def batch() -> None:
+    """Solve every instance of many files, several at a time, and write a row for each."""
+
+
+@batch.command(epilog=EXAMPLES)
+@batch_options
+@options.algorithm(SINGLE_ALGORITHMS)
+@options.solver
+@options.single_reader
+def single(columns: str | None, unit: str | None, date_order: str | None, **settings: Any) -> None:
+    """Instances for one machine."""
+    _run("single", {"columns": columns, "unit": unit, "date_order": date_order}, **settings)
+
+
+@batch.command(epilog=EXAMPLES)
+@batch_options
+@options.algorithm(FLOWSHOP_ALGORITHMS)
+@options.solver
+@options.flowshop_solver
+@options.flowshop_reader
+def flowshop(rows: str | None, **settings: Any) -> None:
+    """Flow shops."""
+    _run("flowshop", {"rows": rows}, **settings)
+
+
+def _run(
+    kind: str,
+    reader_options: dict[str, Any],
+    *,
+    files: Sequence[str],
+    output: str,
+    schedules: str | None,
+    scheduler: str | None,
+    processes: int | None,
+    progress: bool,
+    quiet: bool,
+    **solver_options: Any,
+) -> None:
+    settings = Settings(kind, reader_options, solver_options, schedules is not None)
+    settings.check()
+    if processes is not None:
+        whole_number("processes", processes, 1)
+    if output != STANDARD_STREAM:
+        # On a second run, *.csv matches the results too.
+        files = [file for file in files if os.path.realpath(file) != os.path.realpath(output)]
+    if not files:
+        raise InputError(f"cannot write {output}: it is an input file; choose another name")
+    if schedules is not None:
+        make_folder(schedules)
+    with _results(output, settings, files) as (earlier, write):
+        campaign = Campaign(files, settings, schedules, earlier, write)
+        with closing(Display(campaign, progress, quiet)) as display:
+            if scheduler is not None and processes:
+                display.note("-p has no effect with --scheduler")
+            _solve(campaign, settings, scheduler, processes, display)
+    if campaign.failed:
+        raise MpschedError(f"{campaign.failed} of {campaign.total} failed; see the error column")
+
+
+@contextmanager
+def _results(
+    path: str, settings: Settings, files: Sequence[str]
+) -> Iterator[tuple[Sequence[Row], Callable[[bytes], None]]]:
+    """The rows that are there already, and a function that adds one."""
+    output = csv_output(path)
+    if path.lower().endswith(".gz"):
+        raise InputError(f"cannot write {path}: results grow row by row, so they are not gzipped")
+    if output.is_stream:
+        console.deliver(output, [HEADER])
+        yield [], lambda line: console.deliver(output, [line])
+    else:
+        with closing(ResultsFile(output, str(settings), files)) as file:
+            yield file.rows, file.append
+
+
+def _solve(
+    campaign: Campaign,
+    settings: Settings,
+    scheduler: str | None,
+    processes: int | None,
+    display: Display,
+) -> None:
+    with interrupts.deferred() as interrupted:
+        items, note = campaign.waiting, display.note
+        if scheduler is None:
+            outcomes = solve_locally(items, settings, processes, interrupted, note)
+        else:
+            outcomes = solve_on_cluster(items, settings, scheduler, interrupted, note)
+        with closing(outcomes):
+            for item, outcome in chain(campaign.unreadable, outcomes):
+                display.erase()
+                campaign.record(item, outcome)
+                display.report(item, outcome)
