@@ -16,7 +16,7 @@ from .flowshop.graph import Shop
 from .kernels.protocol import Kernels
 from .model import options as choices
 from .model.columns import as_list, largest, smallest, to_digits
-from .model.errors import InputError, quoted
+from .model.errors import InputError, LimitError, quoted
 from .model.options import Options, exact_eps, limit, one_of, whole_number
 from .model.problems import FlowShop, Problem, SingleMachine
 from .model.result import Progress, Result, Stage
@@ -90,6 +90,8 @@ def solve(
         interrupted=stop or bool,
         report=(lambda moment: progress(_progress(problem, moment))) if progress else None,
     )
+    if backend == "auto" and kernels.NAME != "numpy":
+        search.note("numpy cannot be imported, so this runs in plain Python, which is slower")
     if processes and processes > usable_cpus():
         search.note(f"{processes} processes were asked for; usable CPUs here: {usable_cpus()}")
     if start is not None:
@@ -97,10 +99,15 @@ def solve(
             search.offer(_start_orders(start, problem, options, kernels))
     with Workers(processes, search.should_stop, search.note) as workers:
         run = Run(search, workers, kernels, options)
-        if isinstance(instance, Jobs):
-            solve_single(instance, run)
-        else:
-            solve_flowshop(instance, run)
+        try:
+            if isinstance(instance, Jobs):
+                solve_single(instance, run)
+            else:
+                solve_flowshop(instance, run)
+        except MemoryError:
+            if not search.orders:
+                raise LimitError("memory ran out before a schedule was found") from None
+            search.note("memory ran out, so this is the best schedule found until then")
     if not search.orders:
         with search.stage("input-order"):
             search.offer([kernels.column(range(problem.jobs))] * problem.machines)
