@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from .. import kernels as backends
@@ -55,7 +55,6 @@ class Attempts:
         self.passing = not one_order_suffices(shop, run)
         # Beams compete with the best common order, which passing may since have beaten.
         self.best_common = 2**62
-        self._made = 0
 
     def offer_common(self, order: Column) -> int:
         value = self._run.search.offer([self._run.kernels.column(order)] * self._shop.machines)
@@ -68,8 +67,6 @@ class Attempts:
         """Each attempt's makespan, or None if it found no schedule."""
         shop, run, search = self._shop, self._run, self._run.search
         memory = min(BEAM_MEMORY, (usable_memory() or 2 * BEAM_MEMORY) // 2) // len(attempts)
-        if search.repeatable:
-            memory = min(memory, BEAM_MEMORY // len(attempts))
         terms = _Terms(
             run.kernels.NAME, shop.machines, seconds, search.repeatable, max(memory, MEGABYTE),
             upper or self.best_common, search.bound, self.passing,
@@ -79,16 +76,16 @@ class Attempts:
             arrays.update({f"order {at}": run.kernels.column(order) for at, order in enumerate(search.orders)})
         tasks = [(attempt, terms) for attempt in attempts]
         values: list[int | None] = [None] * len(tasks)
-        results: list[_Found | None] = [None] * len(tasks)
+        work = 0.0
         with run.workers.stopping_when(lambda: search.proved):
-            for index, found in run.workers.as_finished(_attempt, tasks, arrays, len(tasks)):
-                results[index] = found
-                if found and not search.repeatable:
+            finished: Iterable[tuple[int, _Found | None]]
+            finished = run.workers.as_finished(_attempt, tasks, arrays, len(tasks))
+            # In a run that must repeat, the order of arrival may not decide a tie.
+            for index, found in sorted(finished) if search.repeatable else finished:
+                if found:
                     values[index] = self._take(attempts[index], found)
-        if search.repeatable:
-            # The order of arrival must not decide a tie.
-            values = [found and self._take(*pair) for pair, found in zip(zip(attempts, results), results)]
-            search.add_work(max(found.work if found else 0 for found in results))
+                    work = max(work, found.work)
+        search.add_work(work)
         return values
 
     def _take(self, attempt: Attempt, found: _Found) -> int | None:
@@ -109,13 +106,14 @@ def _attempt(task: Task, attempt: Attempt, terms: _Terms) -> _Found:
         start = [kernels.column(task.arrays[f"order {machine}"]) for machine in machines]
         orders = iterated_greedy(shop, start, terms.passing, attempt.variant, budget, terms.bound)
         return _Found(None if orders is start else orders, 0, budget.work)
+    ends: tuple[list[int], list[int]] | None
     if attempt.method == "guided":
         from .guided_beam import guided_beam
 
-        order = guided_beam(shop.table, attempt.variant, budget, terms.memory)
-        return _Found([order], 0, budget.work)
-    from .bounded_beam import bounded_beam
+        ends, bound = guided_beam(shop.table, attempt.variant, budget, terms.memory), 0
+    else:
+        from .bounded_beam import bounded_beam
 
-    levels = min(END_LEVELS, shop.jobs) if attempt.method == "ends" else shop.jobs
-    ends, bound = bounded_beam(shop.table, terms.upper, levels, budget, terms.memory)
-    return _Found(ends and [between(ends, slope_order(shop))], bound, budget.work)
+        levels = min(END_LEVELS, shop.jobs) if attempt.method == "ends" else shop.jobs
+        ends, bound = bounded_beam(shop.table, terms.upper, levels, budget, terms.memory)
+    return _Found([between(ends, slope_order(shop))] if ends else None, bound, budget.work)

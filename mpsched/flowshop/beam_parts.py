@@ -7,11 +7,17 @@ from typing import Any
 import numpy as np
 
 from ..model.budget import Budget
+from ..model.search import Stopped
 
-# A pass aims to end with this share of its budget unused, since a late one yields nothing.
+# A pass aims to end with this share of its budget unused, since a late one is cut short.
 SPARE = 0.02
 SMOOTHING = 0.3
 MAX_GROWTH = 64
+# A pass that cannot keep to its budget even at width 1 is cut short this far past it.
+OVERRUN = 0.5
+
+# A prefix and a suffix of a common order.
+Ends = tuple[list[int], list[int]]
 
 
 class Pace:
@@ -28,6 +34,8 @@ class Pace:
     def width(self, nodes: int, node_seconds: float) -> int:
         """How many children to keep at the end of a level that expanded `nodes`."""
         work = self._level_seconds + nodes * node_seconds
+        if self._budget.remaining() < -OVERRUN * self._budget.allowed:
+            raise Stopped
         self._budget.add_work(work)
         took, self._mark = self._budget.spent() - self._mark, self._budget.spent()
         self._real += SMOOTHING * (took - self._real)
@@ -48,9 +56,9 @@ class Trail:
         sides = np.broadcast_to(np.asarray(sides, np.int8), len(jobs))
         self._levels.append((parents.astype(np.int32), jobs.astype(np.int32), sides))
 
-    def ends(self, node: int) -> tuple[list[int], list[int]]:
+    def ends(self, node: int) -> Ends:
         """The prefix and the suffix of a node of the last level."""
-        inside_out: tuple[list[int], list[int]] = ([], [])
+        inside_out: Ends = ([], [])
         for parents, jobs, sides in reversed(self._levels):
             inside_out[sides[node]].append(int(jobs[node]))
             node = parents[node]

@@ -8,6 +8,7 @@ common order beats the least bound among the children that it dropped for lack o
 
 from __future__ import annotations
 
+from contextlib import suppress
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -15,7 +16,7 @@ import numpy as np
 from ..kernels.widths import narrowest
 from ..model.budget import Budget
 from ..model.search import Stopped
-from .beam_parts import Pace, Trail, least, place_jobs, start_times
+from .beam_parts import Ends, Pace, Trail, least, place_jobs, start_times
 
 BLOCK_CELLS = 1 << 15
 # Nominal seconds for each machine: of a level, of a node, and of each of a node's open jobs.
@@ -46,7 +47,7 @@ class Children(NamedTuple):
 class Outcome(NamedTuple):
     """The ends of the best node, if any survived, and a bound on every common order."""
 
-    ends: tuple[list[int], list[int]] | None
+    ends: Ends | None
     bound: int
 
 
@@ -77,15 +78,17 @@ class _Pass:
         steps, trail = self.machines + OVERHEAD_MACHINES, Trail()
         node_bytes = 16 * self.machines * empty.itemsize + 3 * self.jobs + 9 * levels + 300
         pace = Pace(self.budget, levels, steps * LEVEL_SECONDS, memory // node_bytes)
-        for level in range(levels):
-            node_seconds = steps * (NODE_SECONDS + len(nodes.open_jobs) * CELL_SECONDS)
-            children = self._best_children(nodes, level, pace.width(len(nodes.placed), node_seconds))
-            if not len(children.bound):
-                return Outcome(None, self.least_dropped)
-            trail.add(children.parent, nodes.open_jobs[children.column], children.side)
-            nodes = self._grow(nodes, children)
-        best = int(np.lexsort((children.guide, children.bound))[0])
-        return Outcome(trail.ends(best), min(self.least_dropped, int(children.bound[best])))
+        with suppress(Stopped):
+            for level in range(levels):
+                node_seconds = steps * (NODE_SECONDS + len(nodes.open_jobs) * CELL_SECONDS)
+                width = pace.width(len(nodes.placed), node_seconds)
+                children = self._best_children(nodes, level, width)
+                if not len(children.bound):
+                    return Outcome(None, self.least_dropped)
+                trail.add(children.parent, nodes.open_jobs[children.column], children.side)
+                nodes = self._grow(nodes, children)
+        bounds = (nodes.busy_until[:, 0] + nodes.work + nodes.busy_until[::-1, 1]).max(axis=0)
+        return Outcome(trail.ends(int(bounds.argmin())), min(self.least_dropped, int(bounds.min())))
 
     def _best_children(self, nodes: Nodes, level: int, width: int) -> Children:
         times = self.times.take(nodes.open_jobs, axis=2)[:, :, None, :]

@@ -18,88 +18,111 @@ from typing import Any
 import numpy as np
 
 MEAN_TIME = 50
-# Each weight is its row times (1, progress from -1 to 1, nearness to the start, nearness to the
-# end, log(machines / 30)).
+# Each weight is its row times these six measures of the level: 1; progress, from -1 to 1;
+# nearness to the start; nearness to the end; the machine count; how far one load stands out.
 WEIGHTS = {
-    "max load": (0.59, 0.09, -0.19, 0.23, -0.66),
-    "load spread": (0.84, 0.56, 0.13, 0.29, -0.03),
-    "tilt": (-0.71, 1.40, 0.21, -0.55, -1.35),
-    "span": (-0.01, -0.57, -1.27, -1.78, -0.03),
-    "thin": (1.91, 0.71, 1.00, -0.06, -0.70),
-    "thin tilt": (-0.55, 0.44, -2.85, -0.68, -0.77),
-    "thin long": (4.27, -0.31, 0.09, 2.96, 0.70),
-    "spread": (0.39, 0.44, 1.56, 0.30, -0.16),
-    "mean": (0.03, 0.42, 0.18, 0.11, -0.28),
-    "steep": (-0.09, -0.43, 0.13, 0.84, 0.97),
-    "run": (0.10, 0.43, 0.37, 0.03, 0.30),
+    "max load": (0.50, 0.13, -0.34, 1.07, -0.47, 0.39),
+    "load spread": (0.80, 0.36, -0.24, -0.72, 0.20, 0.02),
+    "bottleneck load": (0.06, -0.03, 0.14, 0.05, 0.06, 0.14),
+    "tilt": (-0.45, 0.71, -0.44, -1.03, -1.20, -0.04),
+    "span": (-0.16, -0.42, -1.93, -1.66, 0.13, -0.04),
+    "thin": (1.78, -0.22, 0.85, 0.83, -0.09, -0.68),
+    "thin tilt": (0.26, -0.11, -4.96, 1.16, -1.77, 0.44),
+    "thin above": (1.05, -0.58, 0.62, 0.91, -0.22, 0.01),
+    "thin long": (4.60, 0.70, -0.04, 1.87, 1.10, -0.79),
+    "thin long above": (0.08, 0.24, -1.34, -0.35, 0.01, 0.76),
+    "spread": (0.04, 0.17, 1.55, 1.05, 0.17, 0.05),
+    "mean": (-0.33, 0.06, 0.39, -0.21, -0.18, -0.02),
+    "steep": (-0.03, 0.29, 0.85, 0.14, 0.32, 0.11),
+    "run": (-0.16, 0.29, 0.68, 1.49, 0.16, -0.37),
 }
-# Leads of one machine, and of LAG machines, below which they count as thin.
-THIN_LEAD = 87
-THIN_LONG_LEAD = 131
+# Leads over the next machine, and over the one LAG further, below which they count as thin.
+THIN_LEAD = 107
+THIN_LONG_LEAD = 76
 LAG = 4
-# The shortlist's weight of idle time, and its corrections for a job's traits.
-SHORTLIST_IDLE = 1.66
-SHORTLIST_TRAITS = (0.45, -0.72, 0, 0, -2.58)
-SHORTLIST_TILT = -1.02
+# Machines whose load is within about this times the root of the jobs left count as bottlenecks.
+BOTTLENECK_REACH = 13
+# The shortlist's weight of idle time, its corrections to the credits, and where its probes go.
+SHORTLIST_IDLE = 1.44
+SHORTLIST_TRAITS = (0.19, -0.37, 0, -0.12, -3.47)
+PROBE_TILT = -1.55
+PROBE_BOTTLENECK = 0.83
+PROBES = 12
+# The spread of the random factor on each weight in all but the first two variants.
+JITTER = 0.1
+
+_QUANTILES = (np.arange(PROBES) + 0.5) / PROBES
 
 
 def job_traits(times: Any) -> Any:
     """(traits, jobs): spread, mean, steepness, worst run of long operations, and signed slope."""
-    slope = (_positions(len(times)) * times).mean(axis=0)
+    slope = (_positions(len(times))[:, None] * times).mean(axis=0)
     excess = np.cumsum(times - MEAN_TIME, axis=0)
-    worst_run = (excess - np.minimum(np.minimum.accumulate(excess), 0)).max(axis=0)
-    return np.array([times.std(axis=0), times.mean(axis=0), abs(slope), worst_run / len(times), slope])
+    worst_run = (excess - np.minimum(np.minimum.accumulate(excess), 0)).max(axis=0) / len(times)
+    return np.array([times.std(axis=0), times.mean(axis=0), abs(slope), worst_run, slope])
 
 
 def _positions(machines: int) -> Any:
-    return np.linspace(-0.5, 0.5, machines, dtype=np.float32)[:, None]
+    return np.linspace(-0.5, 0.5, machines, dtype=np.float32)
 
 
 class Guide:
-    """Arrays are (machines, nodes), and each cost has one entry for each node."""
+    """Arrays are (machines, nodes) in the near end's machine order. Costs are (nodes,)."""
 
     def __init__(self, machines: int, jobs: int, variant: int) -> None:
         self._machines, self._jobs = machines, jobs
         self._position = _positions(machines)
-        generator, jitter = random.Random(variant), 0.1 if variant > 1 else 0
-        self._rows = {
-            name: (row[0] * generator.gauss(1, jitter), *row[1:]) for name, row in WEIGHTS.items()
-        }
+        generator = random.Random(variant)
+        factors = [[generator.gauss(1, JITTER if variant > 1 else 0)] for _ in WEIGHTS]
+        self._rows = np.array(list(WEIGHTS.values())) * factors
 
-    def set_level(self, placed: int) -> None:
-        machines, left = self._machines, self._jobs - 1 - placed
-        basis = (
+    def set_level(self, placed: int, typical_load: Any) -> None:
+        machines, left, position = self._machines, self._jobs - 1 - placed, self._position
+        below_peak = typical_load - typical_load.max()
+        measures = (
             1,
             1 - 2 * left / self._jobs,
             math.exp(-placed / machines),
             math.exp(-left / machines),
             math.log(min(max(machines, 10), 80) / 30),
+            1 + math.log(min(5, (1 - below_peak.sum() / machines / MEAN_TIME) / machines)),
         )
-        self._weight = weight = {
-            name: sum(map(float.__mul__, map(float, row), basis)) for name, row in self._rows.items()
-        }
-        self._tilt = (2 * weight["tilt"] / machines * self._position).ravel()
-        self._tilt[[0, -1]] += weight["span"] / machines * np.array([1, -1], np.float32)
-        thin = weight["thin"] + 2 * weight["thin tilt"] * self._position[1:]
-        self._thin = thin * (200 * THIN_LEAD / machines)
+        self._weight = weight = dict(zip(WEIGHTS, (self._rows * measures).sum(axis=1).tolist()))
+        bottleneck = np.exp(below_peak / (BOTTLENECK_REACH * math.sqrt(left + 11)))
+        bottleneck /= bottleneck.sum()
+        excess = bottleneck - 1 / machines
+        self._load_weights = 1 / machines + weight["bottleneck load"] * excess
+        self._tilt = 2 * weight["tilt"] / machines * position
+        self._tilt[0] += weight["span"] / machines
+        self._tilt[-1] -= weight["span"] / machines
+        # Idle time spreads down the machines, so a thin lead matters most above a bottleneck.
+        above = np.array([np.cumsum(excess[::-1])[::-1], np.cumsum(excess)[::-1]])[:, :, None]
+        thin = weight["thin"] + 2 * weight["thin tilt"] * position[:, None]
+        self._thin = (thin + 4 * weight["thin above"] * above) * (200 * THIN_LEAD / machines)
+        thin_long = weight["thin long"] + 4 * weight["thin long above"] * above
+        self._thin_long = thin_long * (400 * THIN_LONG_LEAD / machines)
         credits = (weight["spread"], weight["mean"] / 2, 2 * weight["steep"], weight["run"])
         self.credits = np.array([*credits, 2 * weight["tilt"]], np.float32)
-        self.idle_weight = SHORTLIST_IDLE * max(0.2, 1 + weight["max load"])
+        self.idle_weight = SHORTLIST_IDLE * max(0.3, 1 + weight["max load"]) / PROBES
+        density = (1 + 2 * PROBE_TILT * position) / machines + PROBE_BOTTLENECK * bottleneck
+        reach = np.cumsum(np.maximum(density[1:], 0))
+        # The machines, with repeats, whose idle times the shortlist adds up.
+        self.probes = (1 + reach.searchsorted(_QUANTILES * reach[-1])).tolist()
 
     def load_cost(self, load: Any) -> Any:
         """Overwrites `load`."""
-        mean = load.sum(axis=0) / self._machines
-        cost = mean + self._weight["max load"] * load.max(axis=0)
-        load -= mean
+        cost = np.einsum("m,mn->n", self._load_weights, load)
+        cost += self._weight["max load"] * load.max(axis=0)
+        load -= load.sum(axis=0) / self._machines
         spread = np.sqrt(np.einsum("mn,mn->n", load, load) / self._machines)
         return cost + self._weight["load spread"] * spread
 
-    def end_cost(self, busy_until: Any) -> Any:
+    def end_cost(self, busy_until: Any, far: int = 0) -> Any:
+        """The far end is given in its own machine order."""
         cost = np.einsum("m,mn->n", self._tilt, busy_until)
         leads = busy_until[1:] - busy_until[:-1]
         leads += THIN_LEAD
-        cost += np.divide(self._thin, leads, out=leads).sum(axis=0)
+        cost += np.divide(self._thin[far, 1:], leads, out=leads).sum(axis=0)
         leads = np.subtract(busy_until[LAG:], busy_until[:-LAG], out=leads[LAG - 1 :])
         leads += THIN_LONG_LEAD
-        weight = self._weight["thin long"] * 400 * THIN_LONG_LEAD / self._machines
-        return cost + np.divide(weight, leads, out=leads).sum(axis=0)
+        return cost + np.divide(self._thin_long[far, LAG:], leads, out=leads).sum(axis=0)

@@ -9,18 +9,18 @@ from __future__ import annotations
 
 import random
 from collections.abc import Iterator
+from contextlib import suppress
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from ..model.budget import Budget
 from ..model.search import Stopped
-from .beam_parts import Pace, Trail, least, place_jobs, start_times
-from .guide import MEAN_TIME, SHORTLIST_TILT, SHORTLIST_TRAITS, Guide, job_traits
+from .beam_parts import Ends, Pace, Trail, least, place_jobs, start_times
+from .guide import MEAN_TIME, SHORTLIST_TRAITS, Guide, job_traits
 
-# Children that the guide ranks for each node, and machines whose idle time shortlists them.
-SHORTLIST = 6
-PROBES = 12
+# The guide ranks this many children for each node, and one more for so many open jobs.
+SHORTLIST, JOBS_PER_SHORTLISTED = 4, 25
 SAMPLE = 8192
 # Blocks whose working arrays stay in the cache.
 BLOCK_CELLS = 1 << 16
@@ -47,14 +47,20 @@ class Nodes(NamedTuple):
     placed: Any  # (nodes, open jobs)
     open_jobs: Any
 
+    def loads(self, part: slice) -> Any:
+        return self.near[:, part] + self.work[:, part] + self.far[::-1, part]
+
 
 def least_seconds(jobs: int, machines: int) -> float:
     """What a pass of width 1 takes."""
     return jobs * (machines + OVERHEAD_MACHINES) * (LEVEL_SECONDS + jobs * CELL_SECONDS)
 
 
-def guided_beam(table: Any, variant: int, budget: Budget, memory: int) -> list[int]:
-    """One pass, as wide as the budget allows. Odd variants begin with the suffix."""
+def guided_beam(table: Any, variant: int, budget: Budget, memory: int) -> Ends:
+    """One pass, as wide as the budget allows. Odd variants begin with the suffix.
+
+    The two ends hold all jobs, unless the pass was cut short.
+    """
     return _Pass(table, variant, budget).run(memory)
 
 
@@ -70,26 +76,22 @@ class _Pass:
         self.keys = np.array([generator.getrandbits(63) for _ in range(self.jobs)], np.int64)
         self.guide, self.budget = Guide(self.machines, self.jobs, variant), budget
         self.side = variant % 2
-        # Probes lie closer together where idle time weighs more.
-        weight = np.cumsum(1 + SHORTLIST_TILT * np.linspace(-1, 1, self.machines - 1))
-        count = min(PROBES, self.machines - 1)
-        self.probes = sorted({*(1 + weight.searchsorted((np.arange(count) + 0.5) / count * weight[-1])).tolist()})
 
-    def run(self, memory: int) -> list[int]:
+    def run(self, memory: int) -> Ends:
         nodes, trail = self._root(), Trail()
         steps = self.machines + OVERHEAD_MACHINES
-        node_bytes = 40 * self.machines + 14 * self.jobs + 60 * SHORTLIST
+        node_bytes = 40 * self.machines + 17 * self.jobs + 80 * SHORTLIST
         pace = Pace(self.budget, self.jobs, steps * LEVEL_SECONDS, memory // node_bytes)
-        for level in range(self.jobs):
-            self.guide.set_level(level)
-            node_seconds = steps * (NODE_SECONDS + len(nodes.open_jobs) * CELL_SECONDS)
-            width = pace.width(len(nodes.key), node_seconds)
-            parents, columns = self._best_children(nodes, width, level == self.jobs - 1)
-            trail.add(parents, nodes.open_jobs[columns], self.side)
-            nodes = self._grow(nodes, parents, columns)
-            self.side ^= 1
-        prefix, suffix = trail.ends(int((nodes.near + nodes.far[::-1]).max(axis=0).argmin()))
-        return prefix + suffix
+        with suppress(Stopped):
+            for level in range(self.jobs):
+                self.guide.set_level(level, nodes.loads(slice(1))[:, 0])
+                node_seconds = steps * (NODE_SECONDS + len(nodes.open_jobs) * CELL_SECONDS)
+                width = pace.width(len(nodes.key), node_seconds)
+                parents, columns = self._best_children(nodes, width, level == self.jobs - 1)
+                trail.add(parents, nodes.open_jobs[columns], self.side)
+                nodes = self._grow(nodes, parents, columns)
+                self.side ^= 1
+        return trail.ends(int(nodes.loads(slice(None)).max(axis=0).argmin()))
 
     def _root(self) -> Nodes:
         empty = np.zeros((self.machines, 1), np.float32)
@@ -116,9 +118,10 @@ class _Pass:
         estimate = np.empty_like(inherited)
         for part in self._blocks(len(estimate), block):
             near = nodes.near[:, part]
-            inherited[part] += guide.end_cost(nodes.far[:, part])
+            inherited[part] += guide.end_cost(nodes.far[:, part], far=1)
             estimate[part] = guide.end_cost(near) + guide.load_cost(near + rest[:, part])
-        parents, columns = self._shortlist(nodes, estimate + inherited, credit, SHORTLIST * width)
+        count = width * (SHORTLIST + len(nodes.open_jobs) // JOBS_PER_SHORTLISTED)
+        parents, columns = self._shortlist(nodes, estimate + inherited, credit, count)
 
         jobs = nodes.open_jobs.take(columns)
         costs = inherited.take(parents) - credit.take(jobs)
@@ -134,21 +137,20 @@ class _Pass:
 
     def _shortlist(self, nodes: Nodes, estimate: Any, credit: Any, count: int) -> tuple[Any, Any]:
         """About `count` children, by the parent's estimate, the job's credit and the idle time."""
-        scale = len(self.probes) / self.guide.idle_weight
+        probes, scale = self.guide.probes, 1 / self.guide.idle_weight
         price = np.einsum("t,tn->n", np.float32(SHORTLIST_TRAITS), self.traits[self.side]) - credit
         job_score = _whole(scale * price.take(nodes.open_jobs))
         ahead = np.minimum(nodes.near - nodes.near[0] + 0.5, FAR).astype(np.int16)
         # Sums of start times may wrap around, but their differences, the idle times, come out right.
-        node_score = _whole(scale * estimate) - ahead[self.probes].sum(axis=0, dtype=np.int16)
+        node_score = _whole(scale * estimate) - ahead[probes].sum(axis=0, dtype=np.int16)
         times = self.whole_times[self.side].take(nodes.open_jobs, axis=1)
         scores = np.empty(nodes.placed.shape, np.int16)
-        probes = set(self.probes)
         for part in self._blocks(len(scores), BLOCK_CELLS // len(job_score)):
             score = np.add(node_score[part, None], job_score, out=scores[part])
             start = np.zeros_like(score)
-            for machine, busy in enumerate(ahead[1 : self.probes[-1] + 1, part, None], 1):
+            for machine, busy in enumerate(ahead[1 : probes[-1] + 1, part, None], 1):
                 np.maximum(np.add(start, times[machine - 1], start), busy, out=start)
-                if machine in probes:
+                for _ in range(probes.count(machine)):
                     np.add(score, start, score)
             score |= np.negative(nodes.placed[part], dtype=np.int16)
         return np.divmod(_about_least(scores.view(np.uint16).ravel(), count, nodes), len(job_score))

@@ -77,15 +77,15 @@ def _best_vectors(instances: Sequence[Rounded], run: Run) -> list[int]:
     steps = sum(each.vectors * (len(each.processing) + DECODING_STEPS) for each in instances)
     seconds = steps * run.kernels.DP_STEP_SECONDS
     workers = run.workers.count_for(seconds)
+    groups = _group_sizes([each.vectors for each in instances], workers)
     tasks, arrays = [], {}
     for index, rounded in enumerate(instances):
         arrays.update({f"{index} {field}": column for field, column in rounded._asdict().items()})
-        group = (workers + index) // len(instances)
-        parts = max(1, min(group, rounded.vectors))
+        parts = groups[index]
         length = min(RUN_LENGTH, rounded.vectors // parts)
         tasks += [(run.kernels.NAME, index, Share(part, parts, length)) for part in range(parts)]
     found: list[list[tuple[int, int]]] = [[] for _ in instances]
-    for (_, index, _), best in zip(tasks, run.workers.map(_search_share, tasks, arrays, workers)):
+    for (_, index, _), best in zip(tasks, run.workers.map(search_share, tasks, arrays, workers)):
         if best is not None:
             found[index].append(best)
     run.search.add_work(seconds)
@@ -94,7 +94,16 @@ def _best_vectors(instances: Sequence[Rounded], run: Run) -> list[int]:
     return [min(each)[1] for each in found]
 
 
-def _search_share(task: Task, backend: str, index: int, share: Share) -> tuple[int, int] | None:
+def _group_sizes(vectors: list[int], workers: int) -> list[int]:
+    """Equal groups, but for the workers that an instance with few vectors leaves to the others."""
+    sizes = [1] * len(vectors)
+    for done, index in enumerate(sorted(range(len(vectors)), key=vectors.__getitem__)):
+        sizes[index] = max(1, min(vectors[index], workers // (len(vectors) - done)))
+        workers -= sizes[index]
+    return sizes
+
+
+def search_share(task: Task, backend: str, index: int, share: Share) -> tuple[int, int] | None:
     kernels = backends.load(backend)
     columns = (kernels.column(task.arrays[f"{index} {field}"]) for field in Rounded._fields)
     return kernels.best_vector(Rounded(*columns), share, task.should_stop)

@@ -9,6 +9,7 @@ import mpsched
 from mpsched import generate, kernels
 from mpsched.kernels.protocol import Rounded, Share
 from mpsched.single.jobs import Jobs
+from mpsched.single.raa import with_draws
 from mpsched.single.rounding import LOTS_IN_EPS, round_jobs
 
 
@@ -53,10 +54,11 @@ def test_one_seed_gives_one_schedule(jobs, backend):
         assert (result.schedule.order, result.processes) == (expected, processes)
 
 
-def test_the_seed_matters():
-    problem = generate.single_machine("SD-HVR", 100)
-    results = [mpsched.solve(problem, algorithm="raa", seed=seed) for seed in range(20)]
-    assert len({tuple(result.schedule.order) for result in results}) > 1
+def test_the_seed_decides_the_draws():
+    rounded = Rounded([0, 0], [400, 600], [1, 0], [0], [])
+    first, again, other = (with_draws(rounded, Fraction(4, 5), seed).draws for seed in (1, 1, 2))
+    assert first == again != other
+    assert len(first) == 5 and all(1 <= draw <= 1000 for draw in first)
 
 
 def test_lots_are_small_and_long_jobs_stay_alone(backend):

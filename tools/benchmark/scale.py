@@ -1,0 +1,89 @@
+"""Ten million jobs: against a compiled Schrage, and in memory and reading time."""
+
+from __future__ import annotations
+
+import subprocess
+import sys
+import tempfile
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+from statistics import geometric_mean, median
+from typing import Any
+
+import numpy as np
+
+import mpsched
+from mpsched import generate
+
+from .common import CLASSES, Settings, peak_megabytes, solve, table, timed
+
+REPEATS = 3
+
+
+def _instance(kind: str, jobs: int) -> mpsched.SingleMachine:
+    if kind in CLASSES:
+        return generate.single_machine(kind, jobs)
+    release, processing, _ = generate.single_machine("SD-HVR", jobs).ticks
+    return mpsched.SingleMachine(release, processing, np.random.default_rng(0).permutation(release))
+
+
+def _against_compiled(jobs: int, folder: Path) -> Iterator[Sequence[Any]]:
+    program = folder / "schrage"
+    subprocess.run(["g++", "-O3", "-o", program, Path(__file__).with_name("schrage.cpp")], check=True)
+    for kind in (*CLASSES, "q as wide as r"):
+        problem = _instance(kind, jobs)
+        data = np.concatenate([[jobs], *problem.ticks]).tobytes()
+        ours, theirs = [], []
+        for _ in range(REPEATS):
+            value, seconds, _job = subprocess.check_output([program], input=data).split()
+            result = solve(problem, processes=2)
+            theirs.append(float(seconds))
+            ours.append(result.seconds)
+        times = median(theirs), median(ours)
+        yield kind, *times, times[0] / times[1], result.status, result.makespan - int(value)
+
+
+def _solve_from_arrays(kind: str, jobs: int) -> None:
+    arrays = _instance(kind, jobs).ticks
+    mpsched.solve(mpsched.SingleMachine(*arrays), processes=2)
+
+
+def _growth(jobs: int) -> Iterator[Sequence[Any]]:
+    for size in (jobs // 10, jobs):
+        seconds = median(solve(_instance(kind, size), processes=2).seconds for kind in CLASSES)
+        yield size, seconds, max(peak_megabytes(_solve_from_arrays, kind, size) for kind in CLASSES)
+
+
+def _reading(jobs: int, folder: Path) -> Sequence[Any]:
+    path = folder / "jobs.csv"
+    command = ["generate", "single", "--class", "LD-HVR", "--jobs", str(jobs), "-o", str(path)]
+    subprocess.run([sys.executable, "-m", "mpsched", *command], check=True)
+    pairs = [
+        (
+            timed(lambda: np.loadtxt(path, np.int64, delimiter=",", skiprows=1)),
+            timed(lambda: mpsched.read_single(path)),
+        )
+        for _ in range(REPEATS)
+    ]
+    theirs, ours = map(median, zip(*pairs))
+    return path.stat().st_size // 10**6, theirs, ours, ours / theirs
+
+
+def millions(settings: Settings) -> None:
+    jobs = 10**5 if settings.quick else 10**7
+    with tempfile.TemporaryDirectory() as folder:
+        rows = table(
+            f"{jobs:,} jobs, medians of {REPEATS} alternating runs",
+            ["Class", "C++ Schrage (s)", "mpsched (s)", "Ratio", "Status", "Value minus Schrage's"],
+            _against_compiled(jobs, Path(folder)),
+        )
+        print(f"\nGeometric mean of the four classes: {geometric_mean(row[3] for row in rows[:4]):.2f}")
+        header = ["MB", "numpy.loadtxt (s)", "mpsched (s)", "Ratio"]
+        table("Reading the CSV", header, [_reading(jobs, Path(folder))])
+    table("Growth, with the caller's own arrays", ["Jobs", "Median (s)", "Peak MB"], _growth(jobs))
+    results = (solve(_instance(kind, jobs // 10), backend="python", processes=2) for kind in CLASSES)
+    table(
+        f"Plain Python on {jobs // 10:,} jobs",
+        ["Class", "Seconds", "Status"],
+        ((kind, result.seconds, result.status) for kind, result in zip(CLASSES, results)),
+    )

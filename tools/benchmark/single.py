@@ -1,0 +1,105 @@
+"""One machine: RAA's speed, and the exact search."""
+
+from __future__ import annotations
+
+import random
+from collections.abc import Iterator, Sequence
+from statistics import median
+from typing import Any
+
+import mpsched
+from mpsched import generate
+
+from .common import Settings, data_folder, peak_megabytes, published, solve, table
+
+REPEATS = 5
+SIZES = (50, 100, 200, 500, 1000, 2000, 5000, 10_000)
+# How many jobs are as long as all the short ones together, and how much wider r and q spread.
+FAMILIES = ((0, 1), (1, 2), (1, 5), (2, 2), (2, 5))
+
+
+def _raa_seconds(jobs: int, eps: float, backend: str = "numpy", processes: int = 1) -> float:
+    problem = generate.single_machine("LD-HVR", jobs)
+    return solve(problem, algorithm="raa", eps=eps, backend=backend, processes=processes).stages[0].seconds
+
+
+def raa(settings: Settings) -> None:
+    jobs, fine = (50, 0.5) if settings.quick else (1000, 0.34)
+
+    def compared(label: str, slow: tuple[Any, ...], fast: tuple[Any, ...]) -> Sequence[Any]:
+        pairs = [(_raa_seconds(jobs, *slow), _raa_seconds(jobs, *fast)) for _ in range(REPEATS)]
+        before, after = map(median, zip(*pairs))
+        return label, before, after, before / after
+
+    table(
+        f"RAA on {jobs:,} jobs, medians of {REPEATS} alternating runs",
+        ["Comparison", "First (s)", "Second (s)", "Ratio"],
+        [
+            compared("plain Python, numpy; ε = 0.5", (0.5, "python"), (0.5, "numpy")),
+            compared(f"1 worker, 2 workers; ε = {fine}", (fine, "numpy", 1), (fine, "numpy", 2)),
+        ],
+    )
+    table(
+        "RAA's peak memory",
+        ["ε", "MB"],
+        ((eps, peak_megabytes(_raa_seconds, jobs, eps)) for eps in (0.8, 0.5, 0.4, fine)),
+    )
+
+
+def hard_instance(jobs: int, long_jobs: int, wider: int, seed: int) -> mpsched.SingleMachine:
+    generator = random.Random(seed)
+    span = jobs * generator.randint(15, 25) * wider
+    short = [generator.randint(1, 50) for _ in range(jobs - long_jobs)]
+    release, delivery = ([generator.randint(1, span) for _ in range(jobs)] for _ in range(2))
+    return mpsched.SingleMachine(release, short + [sum(short)] * long_jobs, delivery)
+
+
+def _cp_sat_range(problem: mpsched.SingleMachine) -> tuple[float, float]:
+    from ortools.sat.python import cp_model
+
+    model, horizon = cp_model.CpModel(), sum(map(sum, problem.ticks))
+    makespan, intervals = model.new_int_var(0, horizon, ""), []
+    for release, processing, delivery in zip(*problem.ticks):
+        start = model.new_int_var(release, horizon, "")
+        intervals.append(model.new_fixed_size_interval_var(start, processing, ""))
+        model.add(makespan >= start + processing + delivery)
+    model.add_no_overlap(intervals)
+    model.minimize(makespan)
+    solver = cp_model.CpSolver()
+    solver.parameters.max_time_in_seconds = 20
+    assert solver.solve(model) in (cp_model.OPTIMAL, cp_model.FEASIBLE)
+    return solver.best_objective_bound, solver.objective_value
+
+
+def _generated_rows(settings: Settings) -> Iterator[Sequence[Any]]:
+    for jobs in SIZES[:1] if settings.quick else SIZES:
+        cases = enumerate(FAMILIES * (1 if settings.quick else 5))
+        problems = [hard_instance(jobs, *family, seed=jobs + at) for at, family in cases]
+        results = [solve(problem, processes=None) for problem in problems]
+        agreed = None
+        if jobs <= 100:
+            ranges = [_cp_sat_range(problem) for problem in problems]
+            assert all(low <= each.makespan <= high for each, (low, high) in zip(results, ranges))
+            agreed = sum(low == high for low, high in ranges)
+        seconds = [result.seconds for result in results]
+        proved = sum(result.status == "optimal" for result in results)
+        yield jobs, f"{proved} of {len(results)}", median(seconds), max(seconds), agreed or "not run"
+
+
+def _published_rows() -> Iterator[Sequence[Any]]:
+    rows = published("rpq.csv")
+    for backend in ("numpy", "python"):
+        proved, slowest = 0, 0.0
+        for row in rows:
+            path = data_folder() / "rpq" / row["file"]
+            problem = mpsched.read_single(path, instance=row["instance"] or None)
+            result = solve(problem, backend=backend, processes=None)
+            proved += result.lower_bound == result.makespan == int(row["optimum"])
+            slowest = max(slowest, result.seconds)
+        yield backend, f"{proved} of {len(rows)}", slowest
+
+
+def exact(settings: Settings) -> None:
+    header = ["Jobs", "Proved", "Median (s)", "Slowest (s)", "Same optimum proved by CP-SAT"]
+    table("Carlier's generator", header, _generated_rows(settings))
+    table("Published instances", ["Backend", "Proved at the published value", "Slowest (s)"], _published_rows())
