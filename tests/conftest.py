@@ -1,3 +1,4 @@
+import multiprocessing
 import os
 import subprocess
 import sys
@@ -22,6 +23,14 @@ def data_folder():
 def backend(request):
     if request.param == "numpy" and not find_spec("numpy"):
         pytest.skip("numpy is not installed")
+    return request.param
+
+
+@pytest.fixture(params=["fork", "spawn"])
+def start_method(request, monkeypatch):
+    if request.param not in multiprocessing.get_all_start_methods():
+        pytest.skip(f"this platform has no {request.param}")
+    monkeypatch.setenv("MPSCHED_START_METHOD", request.param)
     return request.param
 
 

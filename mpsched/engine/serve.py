@@ -71,6 +71,7 @@ def _run_tasks(connection: Connection) -> None:
         elif message != CANCEL:
             function, arguments, layout = message
             task = Task(shared.views(buffer, layout), _Cancelled(connection))
+            reply: tuple[Any, MpschedError | None]
             try:
                 reply = task.run(function, arguments), None
             except MemoryError:
