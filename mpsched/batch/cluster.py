@@ -19,24 +19,21 @@ POLL_SECONDS = 0.02
 # Enough tasks in flight to keep workers busy, without holding every file in memory.
 TASKS_PER_THREAD = 2
 RECOUNT_SECONDS = 1.0
-DASK_SETTINGS = {
-    "distributed.admin.large-graph-warning-threshold": "1TB",
-    "distributed.comm.timeouts.connect": "10s",
-}
+# Dask warns of large tasks, but data scattered ahead of them would be lost with its worker.
+DASK_SETTINGS = {"distributed.admin.large-graph-warning-threshold": "1TB"}
 
 
 def solve_on_cluster(
     items: Sequence[Item],
     settings: Settings,
     address: str,
-    should_stop: Callable[[], bool],
     note: Callable[[str], None],
 ) -> Generator[tuple[Item, Outcome], None, None]:
     waiting = deque(items)
     running: dict[Any, Item] = {}
     threads, recount_at = 0, 0.0
     with _connected(address) as client:
-        while (waiting or running) and not should_stop():
+        while waiting or running:
             if client.status != "running":
                 raise ConnectionError("the connection was lost")
             if time.monotonic() >= recount_at:
@@ -78,7 +75,7 @@ def _connected(address: str) -> Iterator[Any]:
     except ImportError:
         raise InputError("--scheduler needs Dask: pip install distributed") from None
     # Each failure reaches us as an exception too, and its log would add a traceback.
-    logging.getLogger("distributed").setLevel(logging.CRITICAL)
+    logging.disable()
     client = None
     try:
         with dask.config.set(DASK_SETTINGS):

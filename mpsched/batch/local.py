@@ -15,7 +15,6 @@ def solve_locally(
     items: Sequence[Item],
     settings: Settings,
     processes: int | None,
-    should_stop: Callable[[], bool],
     note: Callable[[str], None],
 ) -> Generator[tuple[Item, Outcome], None, None]:
     if processes and processes > usable_cpus():
@@ -23,11 +22,10 @@ def solve_locally(
         processes = usable_cpus()
         note(f"solving {processes} at a time, one for each usable CPU")
     tasks = [(item, settings) for item in items]
-    with Workers(processes, should_stop, note) as workers:
+    with Workers(processes, note=note) as workers:
         for index, outcome in workers.as_finished(_solve, tasks, on_hopeless=failure):
-            if outcome:
-                yield items[index], outcome
+            yield items[index], outcome
 
 
-def _solve(task: Task, item: Item, settings: Settings) -> Outcome | None:
-    return solve_item(item, settings, task.should_stop)
+def _solve(task: Task, item: Item, settings: Settings) -> Outcome:
+    return solve_item(item, settings)

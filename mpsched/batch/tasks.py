@@ -79,13 +79,11 @@ def items_of(file: str, kind: str) -> list[Item]:
     return [Item(file, name, file if rereadable else source) for name in names]
 
 
-def solve_item(item: Item, settings: Settings, stop: Callable[[], bool] = bool) -> Outcome | None:
-    """None if it was interrupted: a row would keep a later run from giving it its full time."""
+def solve_item(item: Item, settings: Settings) -> Outcome:
+    """It is never stopped early: such a row would deny the instance its full time on resuming."""
     try:
         problem = READERS[settings.kind](item.source, instance=item.instance, **settings.reader)
-        result = solve(problem, stop=stop, **settings.solver)
-        if result.stopped_by == "interrupt":
-            return None
+        result = solve(problem, **settings.solver)
         schedule = b"".join(schedule_csv(Timetable(problem, result))) if settings.schedules else b""
     # Whatever goes wrong with one instance must not cost the others.
     except Exception as error:

@@ -18,7 +18,7 @@ from ..batch.tasks import Settings
 from ..files.output import STANDARD_STREAM, csv_output
 from ..model.errors import InputError, MpschedError
 from ..model.options import FLOWSHOP_ALGORITHMS, SINGLE_ALGORITHMS, whole_number
-from . import console, interrupts, options
+from . import console, options
 from .batch_display import Display
 
 EXAMPLES = """\b
@@ -97,8 +97,6 @@ def _run(
     with _results(output, settings, files) as (earlier, write):
         campaign = Campaign(files, settings, schedules, earlier, write)
         with closing(Display(campaign, progress, quiet)) as display:
-            if scheduler is not None and processes:
-                display.note("-p has no effect with --scheduler")
             _solve(campaign, settings, scheduler, processes, display)
     if campaign.failed:
         raise MpschedError(f"{campaign.failed} of {campaign.total} failed; see the error column")
@@ -127,14 +125,14 @@ def _solve(
     processes: int | None,
     display: Display,
 ) -> None:
-    with interrupts.deferred() as interrupted:
-        items, note = campaign.waiting, display.note
-        if scheduler is None:
-            outcomes = solve_locally(items, settings, processes, interrupted, note)
-        else:
-            outcomes = solve_on_cluster(items, settings, scheduler, interrupted, note)
-        with closing(outcomes):
-            for item, outcome in chain(campaign.unreadable, outcomes):
-                display.erase()
-                campaign.record(item, outcome)
-                display.report(item, outcome)
+    if scheduler is None:
+        outcomes = solve_locally(campaign.waiting, settings, processes, display.note)
+    else:
+        if processes:
+            display.note("-p has no effect with --scheduler")
+        outcomes = solve_on_cluster(campaign.waiting, settings, scheduler, display.note)
+    with closing(outcomes):
+        for item, outcome in chain(campaign.unreadable, outcomes):
+            display.erase()
+            campaign.record(item, outcome)
+            display.report(item, outcome)

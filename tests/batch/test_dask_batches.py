@@ -1,0 +1,108 @@
+"""Against a real scheduler and two workers, which listen on loopback only."""
+
+import json
+import shutil
+import socket
+import subprocess
+import sys
+from contextlib import ExitStack, suppress
+from importlib.util import find_spec
+from os import environ
+from types import SimpleNamespace
+
+import pytest
+from campaigns import rows_of, values_of, write_shops
+
+from tools.soak import MPSCHED, ROOT, eventually
+
+pytestmark = pytest.mark.skipif(not find_spec("distributed"), reason="Dask is not installed")
+
+LOOPBACK = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
+
+
+@pytest.fixture
+def start():
+    """Starts a process that is killed when the test ends."""
+    with ExitStack() as stack:
+
+        def start(command, folder, **streams):
+            environment = {**environ, "PYTHONPATH": str(ROOT)}
+            process = subprocess.Popen(
+                list(map(str, command)), cwd=folder, env=environment, text=True, **streams
+            )
+            stack.enter_context(process)
+            stack.callback(process.kill)
+            return process
+
+        yield start
+
+
+@pytest.fixture
+def cluster(start, tmp_path_factory):
+    """It runs in a folder of its own, where the batch's relative paths lead nowhere."""
+    folder = tmp_path_factory.mktemp("cluster")
+
+    def dask(role, *arguments, **streams):
+        module = f"distributed.cli.dask_{role}"
+        command = [sys.executable, "-m", module, *LOOPBACK, "--scheduler-file", "address.json"]
+        return start([*command, *arguments], folder, **streams)
+
+    def address():
+        with suppress(OSError, ValueError):
+            return json.loads((folder / "address.json").read_text())["address"]
+
+    scheduler = dask("scheduler", "--port", 0)
+    settings = ["--no-nanny", "--nthreads", 1, "--local-directory", folder]
+    workers = [dask("worker", *settings, stderr=subprocess.PIPE) for _ in range(2)]
+    for worker in workers:
+        assert any("Registered to" in line for line in worker.stderr)
+    return SimpleNamespace(address=eventually(address), scheduler=scheduler, workers=workers)
+
+
+def check_against_local(arguments, cluster, start, cli, folder):
+    """Gives the exit status, which both ways share."""
+    arguments = ["batch", "flowshop", *arguments, "--permutation", "--work-limit", 0.1]
+    remote = ["-o", "dask.csv", "--schedules", "dask", "--scheduler", cluster.address]
+    batch = start([*MPSCHED, *arguments, *remote], folder, stderr=subprocess.PIPE)
+    assert eventually(lambda: any(row["makespan"] for row in rows_of(folder / "dask.csv")))
+    cluster.workers[0].kill()
+    errors = batch.communicate(timeout=60)[1]
+    local = cli(*arguments, "-o", "local.csv", "--schedules", "local", cwd=folder)
+    assert batch.returncode == local.returncode and "Traceback" not in errors
+    assert values_of(folder / "dask.csv") == values_of(folder / "local.csv")
+    for schedule in (folder / "local").iterdir():
+        assert schedule.read_bytes() == (folder / "dask" / schedule.name).read_bytes()
+    return batch.returncode
+
+
+def test_taillards_file_gives_the_same_values(data_folder, cluster, start, cli, tmp_path):
+    shutil.copy(data_folder / "taillard/tai20_5.txt", tmp_path)
+    assert check_against_local(["tai20_5.txt"], cluster, start, cli, tmp_path) == 0
+    assert len(rows_of(tmp_path / "dask.csv")) == 10
+
+
+def test_a_batch_survives_a_worker_but_not_the_scheduler(cluster, start, cli, tmp_path):
+    (tmp_path / "bad.csv").write_text("job,m1,m2\na,1,-2\n")
+    shops = [path.name for path in write_shops(tmp_path, 6)]
+    assert check_against_local([*shops, "bad.csv"], cluster, start, cli, tmp_path) == 1
+
+    arguments = ["batch", "flowshop", *shops, "-t", 0.3, "-o", "cut.csv"]
+    batch = start(
+        [*MPSCHED, *arguments, "--scheduler", cluster.address], tmp_path, stderr=subprocess.PIPE
+    )
+    assert eventually(lambda: rows_of(tmp_path / "cut.csv"))
+    cluster.scheduler.kill()
+    errors = batch.communicate(timeout=60)[1]
+    assert batch.returncode == 1 and "Dask cluster" in errors and "Traceback" not in errors
+    assert cli(*arguments, cwd=tmp_path).returncode == 0
+    assert [row[0] for row in values_of(tmp_path / "cut.csv")] == shops
+
+
+def test_a_scheduler_that_is_not_there(cli):
+    # The port is ours, and nothing listens on it.
+    with socket.socket() as reserved:
+        reserved.bind(("127.0.0.1", 0))
+        address = f"tcp://127.0.0.1:{reserved.getsockname()[1]}"
+        impatient = {"DASK_DISTRIBUTED__COMM__TIMEOUTS__CONNECT": "0.2s"}
+        run = cli("batch", "single", "examples/inst.csv", "--scheduler", address, env=impatient)
+    assert run.returncode == 1 and address in run.stderr and "Traceback" not in run.stderr
