@@ -1,0 +1,107 @@
+"""The program as users get it: outside the checkout, with nothing on the PATH that compiles."""
+
+import json
+import os
+import shutil
+import subprocess
+import sys
+import venv
+import zipfile
+
+import pytest
+
+from tools.soak import ROOT
+
+pytestmark = [
+    pytest.mark.skipif(os.name != "posix", reason="uses the POSIX layout of environments"),
+    pytest.mark.once,
+]
+
+PIP = [sys.executable, "-m", "pip"]
+SINGLE = ["single", ROOT / "examples/inst.csv", "--eps", 0.8, "-p", 2]
+FLOWSHOP = ["flowshop", ROOT / "examples/shop.csv", "--fg", "-p", 2, "-t", 20, "-a", "psb"]
+
+
+def run(*command, cwd, **environment):
+    environment = {**os.environ, "PYTHONPATH": "", **environment}
+    done = subprocess.run(
+        list(map(str, command)), cwd=cwd, env=environment, capture_output=True, text=True
+    )
+    assert done.returncode == 0, done.stdout + done.stderr
+    return done.stdout
+
+
+def download(folder, *requirements):
+    command = [*PIP, "download", "--retries", "0", "--only-binary", ":all:", "-d", folder]
+    done = subprocess.run([*command, *requirements], capture_output=True, text=True)
+    if done.returncode:
+        pytest.skip(f"pip cannot fetch packages here: {done.stderr.strip()[-200:]}")
+
+
+def bare_python(folder):
+    venv.create(folder, symlinks=True)
+    return folder / "bin/python"
+
+
+def backend_on_workers(program, folder, **environment):
+    """Runs both main commands."""
+    results = [
+        json.loads(run(*program, *arguments, "--json", cwd=folder, **environment))
+        for arguments in (SINGLE, FLOWSHOP)
+    ]
+    assert [result["processes"] for result in results] == [2, 2]
+    assert results[0]["status"] == "optimal" and results[1]["stages"][0]["name"] == "psb-fg"
+    return results[0]["backend"]
+
+
+def test_from_a_wheel_an_sdist_and_a_git_url(tmp_path):
+    pytest.importorskip("build")
+    git = shutil.which("git") or pytest.skip("git is not installed")
+    source, house, path = (tmp_path / name for name in ("source", "wheelhouse", "path"))
+    download(house, "click", "numpy", "psutil", "setuptools", "wheel")
+    offline = {"PIP_NO_INDEX": "1", "PIP_FIND_LINKS": str(house), "PATH": str(path)}
+    path.mkdir()
+    (path / "git").symlink_to(git)
+
+    shutil.copytree(ROOT / "mpsched", source / "mpsched", ignore=lambda *_: ["__pycache__"])
+    for name in ("setup.cfg", "setup.py", "README.md"):
+        shutil.copy(ROOT / name, source)
+    author = ["-c", "user.name=Test", "-c", "user.email=test@example.invalid"]
+    for step in (["init"], ["add", "."], ["commit", "--no-verify", "--no-gpg-sign", "-m", "Copy"]):
+        run(git, *author, *step, cwd=source)
+    run(sys.executable, "-m", "build", "-o", house, cwd=source, **offline)
+    [wheel], [sdist] = house.glob("mpsched-*.whl"), house.glob("mpsched-*.tar.gz")
+    with zipfile.ZipFile(wheel) as archive:
+        shipped = {name for name in archive.namelist() if ".dist-info/" not in name}
+    modules = {path.relative_to(source).as_posix() for path in source.glob("mpsched/**/*.py")}
+    assert wheel.name.endswith("-py3-none-any.whl") and shipped == {*modules, "mpsched/py.typed"}
+
+    # The wheel brings its dependencies. The others get click alone, which is quicker.
+    routes = {
+        "wheel": ([wheel], "numpy"),
+        "sdist": (["--no-deps", sdist, "click"], "python"),
+        "git": (["--no-deps", f"git+{source.as_uri()}", "click"], "python"),
+    }
+    for name, (requirements, backend) in routes.items():
+        python = bare_python(tmp_path / name)
+        install = [*PIP, "--python", python, "install", "--no-compile", "--no-cache-dir"]
+        run(*install, *requirements, cwd=path, **offline)
+        assert backend_on_workers([python.with_name("mpsched")], path, **offline) == backend
+
+
+def test_the_archive_runs_every_command_on_bare_python(tmp_path):
+    download(tmp_path / "reachable", "click")
+    run(sys.executable, ROOT / "tools/build_pyz.py", cwd=tmp_path)
+    program = [bare_python(tmp_path / "bare"), "mpsched.pyz"]
+    for method in ("fork", "spawn"):
+        assert backend_on_workers(program, tmp_path, MPSCHED_START_METHOD=method) == "python"
+    for command, expected in [
+        ("generate flowshop --jobs 5 --machines 2 -o shop.csv", ""),
+        ("flowshop shop.csv -o plan.csv --gantt plan.html", "optimal"),
+        ("check shop.csv plan.csv", "feasible"),
+        ("batch flowshop shop.csv", "optimal"),
+        ("doctor", "plain Python"),
+    ]:
+        assert expected in run(*program, *command.split(), cwd=tmp_path)
+    pytest.importorskip("numpy")
+    assert backend_on_workers([sys.executable, "mpsched.pyz"], tmp_path) == "numpy"
