@@ -70,13 +70,13 @@ def test_a_signal_while_reading_leaves_quietly(tmp_path):
 def test_a_closed_pipe_ends_quietly_and_keeps_the_schedule(cli, tmp_path):
     reader, writer = os.pipe()
     os.close(reader)
-    run = cli("single", INSTANCE, "-o", tmp_path / "plan.csv", stdout=writer)
+    run = cli("single", INSTANCE, "-o", tmp_path / "plan.csv", "-q", stdout=writer)
     os.close(writer)
     assert (run.returncode, run.stderr) == (141, "")
     assert (tmp_path / "plan.csv").exists()
 
 
-@pytest.mark.parametrize("arguments", [["single", INSTANCE], ["--help"]])
+@pytest.mark.parametrize("arguments", [["single", INSTANCE, "-q"], ["--help"]])
 def test_a_full_standard_output_is_one_line(cli, arguments):
     with open("/dev/full", "w") as full:
         run = cli(*arguments, stdout=full)
@@ -124,7 +124,8 @@ def test_a_terminal_gets_a_live_line(cli):
 
     ours, theirs = pty.openpty()
     shop = cli("generate", "flowshop", "--taillard", 101).stdout
-    cli("flowshop", "-", "-t", 0.5, input=shop, stderr=theirs, env={"TERM": "xterm"})
+    arguments = ["flowshop", "-", "-t", 0.5, "--backend", "python"]
+    cli(*arguments, input=shop, stderr=theirs, env={"TERM": "xterm"})
     os.close(theirs)
     shown = b""
     with suppress(OSError), open(ours, "rb", buffering=0) as terminal:
