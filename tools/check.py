@@ -96,6 +96,8 @@ def main() -> None:
     interpreters = parser.parse_args().matrix
     if interpreters and len(interpreters) != len(MATRIX):
         parser.error(f"--matrix takes {len(MATRIX)} interpreters, or none")
+    # The tests start hundreds of processes, and each would compile numpy and mpsched again.
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
     if interpreters is None:
         failed = regular_checks()
     else:

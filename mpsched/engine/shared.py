@@ -60,9 +60,9 @@ class Block:
         self.size = size
         name = f"mpsched_{os.getpid()}_{os.urandom(4).hex()}"
         with signals_held(), _untracked(name) as settings:
-            memory = SharedMemory(name, create=True, size=size, **settings)
+            memory: Any = SharedMemory(name, create=True, size=size, **settings)
             memory.unlink()
-        self._memory: Any = memory
+        self._memory = memory
         if hasattr(os, "posix_fallocate"):
             try:
                 # A full /dev/shm would otherwise show itself as SIGBUS at the first write.

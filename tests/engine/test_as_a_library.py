@@ -7,7 +7,10 @@ import pytest
 
 from tools.soak import ROOT, leftovers, own_session
 
-pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="finds leaks through /proc")
+pytestmark = [
+    pytest.mark.skipif(sys.platform != "linux", reason="finds leaks through /proc"),
+    pytest.mark.once,
+]
 
 PREAMBLE = """
 import multiprocessing, os, signal, sys, threading
