@@ -75,9 +75,17 @@ def require_memory(needed: float, purpose: str) -> None:
 def guard_numpy_import() -> None:
     """For a process of our own: OpenBLAS ends it when it is denied threads or address space."""
     os.environ["OPENBLAS_NUM_THREADS"] = "1"
-    if any(room < NUMPY_BYTES for room in _room_under_ulimit(Path("/proc/self/status"))):
-        # Importing it then raises ImportError, which selects plain Python.
-        sys.modules.setdefault("numpy", None)  # type: ignore[arg-type]
+    sys.meta_path.insert(0, _NumpyGuard())
+
+
+class _NumpyGuard:
+    """Turns an import that would not fit into an ImportError, which selects plain Python."""
+
+    def find_spec(self, name: str, *_: object, **__: object) -> None:
+        if name == "numpy":
+            for room in _room_under_ulimit(Path("/proc/self/status")):
+                if room < NUMPY_BYTES:
+                    raise ImportError(f"ulimit leaves it only {room // MEGABYTE} MB of memory")
 
 
 def _room_under_ulimit(status: Path) -> Iterator[int]:

@@ -107,8 +107,9 @@ def test_little_memory_means_fewer_workers():
 @needs_numpy
 @pytest.mark.parametrize("megabytes", [70, 100])
 def test_too_little_address_space_for_numpy_means_plain_python(megabytes):
-    told = same_answer(["prlimit", f"--as={megabytes * 2**20}"])
-    assert "runs in plain Python" in told and "(python," in told
+    limit = ["prlimit", f"--as={megabytes * 2**20}"]
+    assert "runs in plain Python" in same_answer(limit)
+    assert "ulimit leaves it only" in doctor(limit)["notes"][0]
 
 
 def test_an_instance_too_large_for_the_limit_is_refused_with_the_figures():
