@@ -76,7 +76,7 @@ SAVED = {
     "declared separator": lambda rows: "sep=;\n" + written(rows, ";"),
     "titles": lambda rows: "Plan for week 11\nExported,2027-03-01 08:00\n\n" + written(rows),
     "comments": lambda rows: "# made by hand, in a hurry\n" + written(rows) + "# end\n",
-    "blank rows": lambda rows: written(rows, end="\n\n,,,\n  \n"),
+    "blank rows": lambda rows: written(rows).replace("\n", "\n\n,,,\n  \n"),
     "footer": lambda rows: written(rows) + "\nPrinted by planning\n",
     "totals": lambda rows: written([*rows, ["Total", *["1"] * (len(rows[0]) - 1)]]),
     "margins": lambda rows: written([["", *row, ""] for row in rows], ";"),
