@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
-import importlib
 import os
 import platform
 from dataclasses import dataclass
+from importlib import import_module
+from typing import Any, Callable
 
 from .. import kernels as backends
 from .launch import start_method
-from .resources import MEGABYTE, default_workers, usable_cpus, usable_memory
+from .resources import MEGABYTE, default_workers, load_psutil, usable_cpus, usable_memory
 from .serve import Task
 from .shared import Block
 from .workers import Workers
@@ -39,7 +40,8 @@ class Facts:
 
 def examine() -> Facts:
     notes: list[str] = []
-    numpy, psutil = _version("numpy", notes), _version("psutil", notes)
+    numpy = _version("numpy", lambda: import_module("numpy"), notes)
+    psutil = _version("psutil", load_psutil, notes)
     memory = usable_memory()
     with Workers(TRIAL_WORKERS, note=notes.append) as workers:
         pids = workers.map(_read_and_sign, [()] * TRIAL_WORKERS, {"values": [1, 2, 3]})
@@ -65,9 +67,9 @@ def examine() -> Facts:
     )
 
 
-def _version(package: str, notes: list[str]) -> str | None:
+def _version(package: str, load: Callable[[], Any], notes: list[str]) -> str | None:
     try:
-        return str(importlib.import_module(package).__version__)
+        return str(load().__version__)
     except Exception as error:
         cause = str(error).strip().rpartition("\n")[2]
         notes.append(f"{package} cannot be imported ({cause})")

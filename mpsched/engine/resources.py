@@ -8,6 +8,7 @@ import sys
 from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
+from typing import Any
 
 from ..model.errors import LimitError
 
@@ -34,12 +35,19 @@ def usable_cpus(root: Path = Path("/")) -> int:
 def default_workers() -> int:
     """One worker for each usable physical core: array code gains little from a second thread."""
     cpus = usable_cpus()
-    # psutil may be missing, and raises where /proc is hidden.
     with suppress(Exception):
-        import psutil
-
-        return min(cpus, max(2, psutil.cpu_count(logical=False) or cpus))
+        return min(cpus, max(2, load_psutil().cpu_count(logical=False) or cpus))
     return cpus
+
+
+def load_psutil() -> Any:
+    """It may be missing, and any of its calls may raise."""
+    if sys.platform == "linux" and not os.path.exists("/proc/stat"):
+        # Older versions would print a traceback while being imported.
+        raise ImportError("/proc is hidden")
+    import psutil
+
+    return psutil
 
 
 def usable_memory(root: Path = Path("/")) -> int | None:
@@ -100,9 +108,7 @@ def _room_under_ulimit(status: Path) -> Iterator[int]:
 
 def _free_on_host() -> list[int]:
     with suppress(Exception):
-        import psutil
-
-        return [psutil.virtual_memory().available]
+        return [load_psutil().virtual_memory().available]
     available = _field(Path("/proc/meminfo"), "MemAvailable:")
     if available:
         return [1024 * available]
