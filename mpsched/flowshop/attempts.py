@@ -27,13 +27,13 @@ class Attempt(NamedTuple):
     """`method` is "guided", "bounded", "ends" or "greedy". `variant` makes runs differ."""
 
     method: str
+    seconds: float
     variant: int = 0
 
 
 class _Terms(NamedTuple):
     backend: str
     machines: int
-    seconds: float
     repeatable: bool
     memory: int
     upper: int
@@ -56,56 +56,49 @@ class Attempts:
         # Beams compete with the best common order, which passing may since have beaten.
         self.best_common = 2**62
 
-    def offer_common(self, order: Column) -> int:
+    def offer_common(self, order: Column) -> None:
         value = self._run.search.offer([self._run.kernels.column(order)] * self._shop.machines)
         self.best_common = min(self.best_common, value)
-        return value
 
-    def run(
-        self, attempts: Sequence[Attempt], seconds: float, upper: int | None = None
-    ) -> list[int | None]:
-        """Each attempt's makespan, or None if it found no schedule."""
+    def run(self, attempts: Sequence[Attempt], lanes: int = 0, upper: int | None = None) -> None:
+        """Run `lanes` at a time, or all at once. Bounded beams look for less than `upper`."""
         shop, run, search = self._shop, self._run, self._run.search
-        memory = min(BEAM_MEMORY, (usable_memory() or 2 * BEAM_MEMORY) // 2) // len(attempts)
+        lanes = lanes or len(attempts)
+        memory = min(BEAM_MEMORY, (usable_memory() or 2 * BEAM_MEMORY) // 2) // lanes
         terms = _Terms(
-            run.kernels.NAME, shop.machines, seconds, search.repeatable, max(memory, MEGABYTE),
+            run.kernels.NAME, shop.machines, search.repeatable, max(memory, MEGABYTE),
             upper or self.best_common, search.bound, self.passing,
         )  # fmt: skip
         arrays = {f"times {machine}": column for machine, column in enumerate(shop.times)}
         if attempts[0].method == "greedy":
-            arrays.update({f"order {at}": run.kernels.column(order) for at, order in enumerate(search.orders)})
+            for machine, order in enumerate(search.orders):
+                arrays[f"order {machine}"] = run.kernels.column(order)
         tasks = [(attempt, terms) for attempt in attempts]
-        values: list[int | None] = [None] * len(tasks)
-        work = 0.0
         with run.workers.stopping_when(lambda: search.proved):
             finished: Iterable[tuple[int, _Found | None]]
-            finished = run.workers.as_finished(_attempt, tasks, arrays, len(tasks))
+            finished = run.workers.as_finished(_attempt, tasks, arrays, lanes)
             # In a run that must repeat, the order of arrival may not decide a tie.
             for index, found in sorted(finished) if search.repeatable else finished:
                 if found:
-                    values[index] = self._take(attempts[index], found)
-                    work = max(work, found.work)
-        search.add_work(work)
-        return values
+                    self._take(attempts[index], found)
+                    search.add_work(found.work / lanes)
 
-    def _take(self, attempt: Attempt, found: _Found) -> int | None:
-        value = None
+    def _take(self, attempt: Attempt, found: _Found) -> None:
         if found.orders and attempt.method == "greedy" and self.passing:
-            value = self._run.search.offer(found.orders)
+            self._run.search.offer(found.orders)
         elif found.orders:
-            value = self.offer_common(found.orders[0])
+            self.offer_common(found.orders[0])
         raise_common_order_bound(found.common_order_bound, self._shop, self._run)
-        return value
 
 
 def _attempt(task: Task, attempt: Attempt, terms: _Terms) -> _Found:
-    budget = Budget(terms.seconds, terms.repeatable, task.should_stop)
+    budget = Budget(attempt.seconds, terms.repeatable, task.should_stop)
     kernels, machines = backends.load(terms.backend), range(terms.machines)
     shop = Shop([kernels.column(task.arrays[f"times {machine}"]) for machine in machines], kernels)
     if attempt.method == "greedy":
         start = [kernels.column(task.arrays[f"order {machine}"]) for machine in machines]
         orders = iterated_greedy(shop, start, terms.passing, attempt.variant, budget, terms.bound)
-        return _Found(None if orders is start else orders, 0, budget.work)
+        return _Found(orders, 0, budget.work)
     ends: tuple[list[int], list[int]] | None
     if attempt.method == "guided":
         from .guided_beam import guided_beam

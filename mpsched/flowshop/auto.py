@@ -1,13 +1,13 @@
 """`auto` for a flow shop: quick schedules first, then ever longer rounds of search.
 
-Each round runs beams, favouring the kinds that have done best, and then iterated greedy from the
-best schedule. Since each is several times the one before, the last has most of the time.
+Each round runs beams, and then iterated greedy from the best schedule. Since each is several
+times the one before, the last has most of the time.
 """
 
 from __future__ import annotations
 
 import math
-from itertools import count
+from itertools import chain, count
 
 from ..engine.run import Run
 from ..single.raa import coarsened_eps
@@ -16,6 +16,7 @@ from .bottleneck import Plan, choose_grain, shifting_bottleneck
 from .graph import Shop
 from .johnson import johnson
 from .neh import insertion_seconds, neh
+from .openings import raise_opening_bound
 from .slope import slope_order
 
 # Shifting bottleneck rarely wins, so it runs only within this share of the time, unless asked for.
@@ -25,6 +26,11 @@ NEH_SHARE = 0.01
 NOMINAL_SECONDS = 10
 # From this many jobs for each machine, a shop is mostly decided at its two ends.
 LONG_SHOP = 30
+END_SECONDS = (0.03, 0.15)
+# The bounded beam pays where the bound is this close, or the jobs are this few.
+CLOSE_GAP, FEW_JOBS = 0.008, 25
+# Past this width for each machine, several guided passes with varied weights beat a wider one.
+USEFUL_WIDTH = 35
 FIRST_ROUND, GROWTH = 0.1, 8
 LONGEST_ROUND = 120
 # The last round ends this early, to hand in its schedules.
@@ -40,6 +46,8 @@ def solve_automatically(shop: Shop, run: Run) -> None:
     if not search.proved:
         with search.stage("slope"):
             attempts.offer_common(slope_order(shop))
+    if _open(run):
+        raise_opening_bound(shop, run)
     if run.vectorized and shop.jobs >= LONG_SHOP * shop.machines:
         _settle_ends(attempts, run)
     share = NEH_SHARE if run.vectorized else 0.9
@@ -75,61 +83,73 @@ def _bottleneck(shop: Shop, run: Run) -> None:
 
 
 def _settle_ends(attempts: Attempts, run: Run) -> None:
-    """Look for ends that meet the bound, and where none exist, for the best ends."""
+    """Look for ends that meet the bound, and where none are found, for the best ends."""
     search = run.search
-    for share, exact in ((0.002, True), (0.002, False), (0.01, True), (0.02, False)):
-        if _open(run) and attempts.best_common > search.common_order_bound:
-            with search.stage("beam"):
-                upper = search.common_order_bound + 1 if exact else None
-                attempts.run([Attempt("ends")], share * _horizon(run), upper)
+    for seconds in END_SECONDS:
+        for exact in (True, False):
+            if _open(run) and attempts.best_common > search.common_order_bound:
+                with search.stage("beam"):
+                    attempt = Attempt("ends", min(seconds, _horizon(run) / 8))
+                    attempts.run([attempt], upper=search.common_order_bound + 1 if exact else None)
 
 
 class _Rounds:
     def __init__(self, shop: Shop, attempts: Attempts, run: Run) -> None:
         self._shop, self._attempts, self._run = shop, attempts, run
-        # A small shop is given up when nothing has been found for this long.
-        self._patience = max(0.05, 4e-5 * shop.jobs**3 * shop.machines)
-        self._variants = count(1000 * abs(run.options.seed))
-        self._scores: dict[str, float] = {}
+        # Counted in work, so that a busy machine does not give up sooner.
+        self._patience = max(0.03, 4e-5 * shop.jobs**3 * shop.machines) * (1 if run.vectorized else 4)
+        self._variants = count(2 + 10**6 * abs(run.options.seed))
 
     def run(self) -> None:
         search = self._run.search
-        seconds, improved_at = FIRST_ROUND, search.spent()
-        while _open(self._run):
-            if search.spent() - improved_at >= self._patience:
-                return
+        seconds, improved_at = FIRST_ROUND, search.work
+        while _open(self._run) and search.work - improved_at < self._patience:
             left = search.remaining() - HAND_IN
             seconds = min(seconds, self._patience, LONGEST_ROUND)
             last = left < 3 * seconds
             before = search.value, search.common_order_bound
-            if left <= 0 or not self._round(left if last else seconds, last):
+            if left > 0:
+                self._round(left if last else seconds, last)
+            if last and not search.proved:
                 search.run_out()
             if (search.value, search.common_order_bound) != before:
-                improved_at = search.spent()
-            seconds *= GROWTH
+                improved_at = search.work
+            # With few jobs a proof is quick once the optimum is known, so short rounds pay.
+            seconds *= GROWTH if self._shop.jobs > FEW_JOBS else 3
 
-    def _round(self, seconds: float, last: bool) -> bool:
-        """False if nothing more fits in the time."""
-        search, workers = self._run.search, self._run.workers
-        began = search.spent()
-        lanes = workers.count_for_timed(seconds / 4)
-        if search.repeatable:
-            lanes = 2
-        beams = self._beams(lanes, seconds * (1 - self._greedy_share()))
-        if beams:
+    def _round(self, seconds: float, last: bool) -> None:
+        search, attempts = self._run.search, self._attempts
+        ends_at = search.spent() + seconds
+        lanes = 2 if search.repeatable else self._run.workers.count_for_timed(seconds / 4)
+        if self._run.vectorized and attempts.best_common > search.common_order_bound:
+            beams = self._beams(lanes, seconds * (1 - self._greedy_share()), last)
+            if not beams:
+                return
             with search.stage("beam"):
-                values = self._attempts.run(beams, seconds * (1 - self._greedy_share()))
-            self._scores.update({beam.method: value or math.inf for beam, value in zip(beams, values)})
-        left = min(began + seconds - search.spent(), search.remaining() - HAND_IN)
+                attempts.run(beams, lanes)
+        left = ends_at - search.spent()
         if left > 0 and _open(self._run):
-            with search.stage("passing" if self._attempts.passing else "greedy"):
-                self._attempts.run([Attempt("greedy", next(self._variants)) for _ in range(lanes)], left)
-        return not last
+            with search.stage("passing" if attempts.passing else "greedy"):
+                attempts.run([Attempt("greedy", left, next(self._variants)) for _ in range(lanes)])
 
     def _greedy_share(self) -> float:
-        return 0.2
+        """Passing is worth most where jobs are few. Without it, greedy only polishes."""
+        jobs = self._shop.jobs
+        return min(0.8, 25 / jobs) if self._attempts.passing else min(0.2, 8 / jobs)
 
-    def _beams(self, lanes: int, seconds: float) -> list[Attempt]:
-        if not self._run.vectorized or self._attempts.best_common <= self._run.search.common_order_bound:
+    def _beams(self, lanes: int, seconds: float, last: bool) -> list[Attempt]:
+        """Passes that fill each lane for `seconds`. None if even the narrowest would not fit."""
+        from . import bounded_beam, guided_beam
+
+        jobs, machines = self._shop.jobs, self._shop.machines
+        if seconds < guided_beam.pass_seconds(jobs, machines, 1) and not last:
             return []
-        return [Attempt(method, next(self._variants)) for method in ("guided", "bounded")][:lanes]
+        beams = []
+        gap = self._attempts.best_common / max(1, self._run.search.common_order_bound) - 1
+        if (gap < CLOSE_GAP or jobs <= FEW_JOBS) and bounded_beam.least_seconds(jobs, machines) < seconds:
+            if lanes == 1:
+                seconds /= 2
+            beams, lanes = [Attempt("bounded", seconds)], max(1, lanes - 1)
+        passes = max(1, round(seconds / guided_beam.pass_seconds(jobs, machines, USEFUL_WIDTH * machines)))
+        variants = chain((0, 1) if passes == 1 else (), self._variants)
+        return beams + [Attempt("guided", seconds / passes, next(variants)) for _ in range(lanes * passes)]

@@ -121,9 +121,9 @@ class _Pass:
         weight = (1 / (busy_until + self.typical_time)).astype(np.float32)
         wasted = np.einsum("msn,msn->sn", nodes.idle[:, :, part], weight, dtype=np.float64)
         wasted = wasted.sum(axis=0) - np.einsum("msn,msn->sn", busy_until, weight, dtype=np.float64)
-        start = np.zeros((*wasted.shape, times.shape[-1]), self.dtype)
+        start = _zeros(wasted.shape[1], times.shape[-1], self.dtype)
         bound, load = np.zeros_like(start), np.empty_like(start)
-        waste, share = np.zeros(start.shape, np.float32), np.empty(start.shape, np.float32)
+        waste, share = np.zeros_like(start, np.float32), np.empty_like(start, np.float32)
         for time, busy, after, each in zip(times, *(x[..., None] for x in (busy_until, rest, weight))):
             np.maximum(start, busy, out=start)
             np.maximum(bound, np.add(start, after, load), out=bound)
@@ -166,3 +166,10 @@ class _Pass:
         work = nodes.work.take(parent, axis=1) - self.times[:, 0].take(jobs, axis=1)
         placed = place_jobs(nodes.placed, nodes.open_jobs, parent, children.column)
         return Nodes(busy_until, idle, work, *placed)
+
+
+def _zeros(nodes: int, jobs: int, dtype: Any) -> Any:
+    """(sides, nodes, jobs), stored along the longer axis, which makes numpy's inner loops long."""
+    if nodes > jobs:
+        return np.zeros((2, jobs, nodes), dtype).swapaxes(1, 2)
+    return np.zeros((2, nodes, jobs), dtype)

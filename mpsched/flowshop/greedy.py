@@ -17,7 +17,7 @@ from .graph import Shop
 
 MOST_REMOVED = 4
 # In mean processing times. It falls to nothing over the budget.
-TEMPERATURE = 0.12
+TEMPERATURE = 0.3
 # The share of chains that give way to a better one in each step.
 TURNOVER = 0.02
 

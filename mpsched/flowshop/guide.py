@@ -21,35 +21,35 @@ MEAN_TIME = 50
 # Each weight is its row times these six measures of the level: 1; progress, from -1 to 1;
 # nearness to the start; nearness to the end; the machine count; how far one load stands out.
 WEIGHTS = {
-    "max load": (0.50, 0.13, -0.34, 1.07, -0.47, 0.39),
-    "load spread": (0.80, 0.36, -0.24, -0.72, 0.20, 0.02),
-    "bottleneck load": (0.06, -0.03, 0.14, 0.05, 0.06, 0.14),
-    "tilt": (-0.45, 0.71, -0.44, -1.03, -1.20, -0.04),
-    "span": (-0.16, -0.42, -1.93, -1.66, 0.13, -0.04),
-    "thin": (1.78, -0.22, 0.85, 0.83, -0.09, -0.68),
-    "thin tilt": (0.26, -0.11, -4.96, 1.16, -1.77, 0.44),
-    "thin above": (1.05, -0.58, 0.62, 0.91, -0.22, 0.01),
-    "thin long": (4.60, 0.70, -0.04, 1.87, 1.10, -0.79),
-    "thin long above": (0.08, 0.24, -1.34, -0.35, 0.01, 0.76),
-    "spread": (0.04, 0.17, 1.55, 1.05, 0.17, 0.05),
-    "mean": (-0.33, 0.06, 0.39, -0.21, -0.18, -0.02),
-    "steep": (-0.03, 0.29, 0.85, 0.14, 0.32, 0.11),
-    "run": (-0.16, 0.29, 0.68, 1.49, 0.16, -0.37),
+    "max load": (0.50, 0.02, -0.41, 1.21, -0.42, 0.52),
+    "load spread": (0.64, 0.37, -0.07, -0.56, 0.09, 0.04),
+    "bottleneck load": (0.08, -0.04, 0.01, 0.43, 0.05, 0.16),
+    "tilt": (-0.40, 0.80, -0.51, -0.59, -0.96, 0.02),
+    "span": (-0.44, -0.30, -1.96, -1.19, -0.42, -0.29),
+    "thin": (2.09, -0.02, 1.57, 0.77, 0.03, -0.26),
+    "thin tilt": (0.07, 0.32, -4.29, 0.47, -1.85, 0.52),
+    "thin above": (1.62, -0.72, 0.39, 1.14, -0.58, 0.21),
+    "thin long": (4.18, 0.82, 0.56, 1.09, 1.26, -1.05),
+    "thin long above": (-0.38, 0.00, -1.35, -0.46, -0.37, 0.72),
+    "spread": (0.17, 0.29, 1.50, 0.78, 0.21, 0.18),
+    "mean": (0.14, 0.19, 0.27, -0.64, -0.34, -0.05),
+    "steep": (0.10, 0.21, 0.80, 0.19, 0.33, 0.10),
+    "run": (-0.54, 0.17, 0.68, 0.97, 0.16, -0.61),
 }
 # Leads over the next machine, and over the one LAG further, below which they count as thin.
-THIN_LEAD = 107
-THIN_LONG_LEAD = 76
+THIN_LEAD = 140
+THIN_LONG_LEAD = 55
 LAG = 4
 # Machines whose load is within about this times the root of the jobs left count as bottlenecks.
-BOTTLENECK_REACH = 13
+BOTTLENECK_REACH = 14
 # The shortlist's weight of idle time, its corrections to the credits, and where its probes go.
-SHORTLIST_IDLE = 1.44
-SHORTLIST_TRAITS = (0.19, -0.37, 0, -0.12, -3.47)
-PROBE_TILT = -1.55
-PROBE_BOTTLENECK = 0.83
+SHORTLIST_IDLE = 1.47
+SHORTLIST_TRAITS = (0.18, -0.29, 0, -0.16, -2.73)
+PROBE_TILT = -2.14
+PROBE_BOTTLENECK = 0.88
 PROBES = 12
 # The spread of the random factor on each weight in all but the first two variants.
-JITTER = 0.1
+JITTER = 0.2
 
 _QUANTILES = (np.arange(PROBES) + 0.5) / PROBES
 

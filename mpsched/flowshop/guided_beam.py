@@ -7,7 +7,6 @@ scaled floats that only steer: the order is scored exactly elsewhere, and nothin
 
 from __future__ import annotations
 
-import random
 from collections.abc import Iterator
 from contextlib import suppress
 from typing import Any, NamedTuple
@@ -20,11 +19,11 @@ from .beam_parts import Ends, Pace, Trail, least, place_jobs, start_times
 from .guide import MEAN_TIME, SHORTLIST_TRAITS, Guide, job_traits
 
 # The guide ranks this many children for each node, and one more for so many open jobs.
-SHORTLIST, JOBS_PER_SHORTLISTED = 4, 25
+SHORTLIST, JOBS_PER_SHORTLISTED = 6, 30
 SAMPLE = 8192
 # Blocks whose working arrays stay in the cache.
 BLOCK_CELLS = 1 << 16
-BLOCK_OPERATIONS = 1 << 16
+BLOCK_OPERATIONS = 1 << 17
 # The 16-bit pass clips its terms to this, so that their sum cannot overflow.
 FAR = 8000
 
@@ -43,7 +42,6 @@ class Nodes(NamedTuple):
     far: Any  # the same for the other end, in its own machine order
     work: Any  # (machines, nodes): unscheduled work, in the near end's machine order
     traits: Any  # (traits, nodes), summed over the placed jobs
-    key: Any  # (nodes,): equal for equal sets of placed jobs
     placed: Any  # (nodes, open jobs)
     open_jobs: Any
 
@@ -51,9 +49,9 @@ class Nodes(NamedTuple):
         return self.near[:, part] + self.work[:, part] + self.far[::-1, part]
 
 
-def least_seconds(jobs: int, machines: int) -> float:
-    """What a pass of width 1 takes."""
-    return jobs * (machines + OVERHEAD_MACHINES) * (LEVEL_SECONDS + jobs * CELL_SECONDS)
+def pass_seconds(jobs: int, machines: int, width: int) -> float:
+    node_seconds = NODE_SECONDS + jobs / 2 * CELL_SECONDS
+    return jobs * (machines + OVERHEAD_MACHINES) * (LEVEL_SECONDS + width * node_seconds)
 
 
 def guided_beam(table: Any, variant: int, budget: Budget, memory: int) -> Ends:
@@ -72,8 +70,6 @@ class _Pass:
         self.traits = [job_traits(side) for side in self.times]
         shrink = np.minimum(1, FAR / np.maximum(1, times.sum(axis=0)))
         self.whole_times = [np.rint(side * shrink).astype(np.int16) for side in self.times]
-        generator = random.Random(0)
-        self.keys = np.array([generator.getrandbits(63) for _ in range(self.jobs)], np.int64)
         self.guide, self.budget = Guide(self.machines, self.jobs, variant), budget
         self.side = variant % 2
 
@@ -86,7 +82,7 @@ class _Pass:
             for level in range(self.jobs):
                 self.guide.set_level(level, nodes.loads(slice(1))[:, 0])
                 node_seconds = steps * (NODE_SECONDS + len(nodes.open_jobs) * CELL_SECONDS)
-                width = pace.width(len(nodes.key), node_seconds)
+                width = pace.width(len(nodes.placed), node_seconds)
                 parents, columns = self._best_children(nodes, width, level == self.jobs - 1)
                 trail.add(parents, nodes.open_jobs[columns], self.side)
                 nodes = self._grow(nodes, parents, columns)
@@ -98,7 +94,7 @@ class _Pass:
         work = self.times[self.side].sum(axis=1, keepdims=True)
         traits = np.zeros((len(self.traits[0]), 1), np.float32)
         placed = np.zeros((1, self.jobs), bool)
-        return Nodes(empty, empty, work, traits, np.zeros(1, np.int64), placed, np.arange(self.jobs))
+        return Nodes(empty, empty, work, traits, placed, np.arange(self.jobs))
 
     def _blocks(self, length: int, size: int) -> Iterator[slice]:
         parts = -(-length // max(1, size))
@@ -132,7 +128,7 @@ class _Pass:
             load += start
             start += times
             costs[part] += guide.load_cost(load) + guide.end_cost(start)
-        chosen = _best_of_each_set(costs, nodes.key.take(parents) ^ self.keys.take(jobs), width)
+        chosen = least(costs, width)
         return parents.take(chosen), columns.take(chosen)
 
     def _shortlist(self, nodes: Nodes, estimate: Any, credit: Any, count: int) -> tuple[Any, Any]:
@@ -166,7 +162,6 @@ class _Pass:
             grown,
             work[::-1],
             nodes.traits.take(parents, axis=1) + self.traits[self.side].take(jobs, axis=1),
-            nodes.key.take(parents) ^ self.keys.take(jobs),
             *place_jobs(nodes.placed, nodes.open_jobs, parents, columns),
         )
 
@@ -187,15 +182,3 @@ def _about_least(scores: Any, count: int, nodes: Nodes) -> Any:
     if not len(cells):
         cells = np.flatnonzero(~nodes.placed)
     return cells if len(cells) < 2 * count else cells[least(scores.take(cells), count)]
-
-
-def _best_of_each_set(costs: Any, keys: Any, width: int) -> Any:
-    """The `width` least costs, counting only the least for each key."""
-    good = least(costs, 3 * width)
-    slots = keys.take(good) % (16 * len(good) + 1)
-    ranks = costs.take(good)
-    # Equal keys share a slot. The few others that collide lose a child, which does no harm.
-    best = np.full(16 * len(good) + 1, np.inf, np.float32)
-    np.minimum.at(best, slots, ranks)
-    good = good[ranks == best.take(slots)]
-    return good.take(least(costs.take(good), width))

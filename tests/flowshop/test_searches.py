@@ -1,10 +1,17 @@
 import random
+from itertools import permutations, product
 
 import pytest
 from reference import common_order_optimum, random_times, shop_value
 
 from mpsched import kernels
+from mpsched.engine.run import Run
+from mpsched.engine.workers import Workers
+from mpsched.flowshop import openings
+from mpsched.flowshop.graph import Shop
 from mpsched.model.budget import Budget
+from mpsched.model.options import Options
+from mpsched.model.search import Search
 
 MEMORY = 50 * 2**20
 
@@ -75,3 +82,21 @@ def test_the_guided_beam_gives_an_order_for_odd_shops():
         times[0] = [time * generator.choice([0, 1, 10**9]) for time in times[0]]
         ends = guided_beam(table_of(times, backend), variant, Budget(0.03, True, bool), MEMORY)
         assert sorted(sum(ends, [])) == list(range(jobs))
+
+
+@pytest.mark.parametrize("steps", [5, 10_000])
+def test_the_opening_bound_holds_with_passing(steps, monkeypatch):
+    monkeypatch.setattr(openings, "DEPTH", 2)
+    monkeypatch.setattr(openings, "MAX_STEPS", steps)
+    generator, backend, tight = random.Random(6), kernels.load("python"), 0
+    for _ in range(150):
+        times = random_times(generator, 4, 4)
+        shop = Shop([list(column) for column in zip(*times)], backend)
+        search = Search(shop.makespan)
+        openings.raise_opening_bound(shop, Run(search, Workers(), backend, Options()))
+        # Some optimal schedule has one order on the first two machines and one on the last two.
+        pairs = product(permutations(range(4)), repeat=2)
+        optimum = min(shop_value(times, [one, one, other, other]) for one, other in pairs)
+        assert search.bound <= optimum
+        tight += search.bound == optimum
+    assert tight > 30
