@@ -21,6 +21,8 @@ from .slope import between, slope_order
 BEAM_MEMORY = 500 * MEGABYTE
 # Levels of an "ends" pass, which leaves the middle to the slope order.
 END_LEVELS = 48
+# Each bounded pass's share of the time then left, and whether it aims at the bound.
+PASSES = ((0.03, True), (0.06, False), (0.1, True), (0.25, False), (0.1, True), (1, False))
 
 
 class Attempt(NamedTuple):
@@ -37,6 +39,7 @@ class _Terms(NamedTuple):
     repeatable: bool
     memory: int
     upper: int
+    common_order_bound: int
     bound: int
     passing: bool
 
@@ -60,14 +63,14 @@ class Attempts:
         value = self._run.search.offer([self._run.kernels.column(order)] * self._shop.machines)
         self.best_common = min(self.best_common, value)
 
-    def run(self, attempts: Sequence[Attempt], lanes: int = 0, upper: int | None = None) -> None:
-        """Run `lanes` at a time, or all at once. Bounded beams look for less than `upper`."""
+    def run(self, attempts: Sequence[Attempt], lanes: int = 0) -> None:
+        """Run `lanes` at a time, or all at once."""
         shop, run, search = self._shop, self._run, self._run.search
         lanes = lanes or len(attempts)
         memory = min(BEAM_MEMORY, (usable_memory() or 2 * BEAM_MEMORY) // 2) // lanes
         terms = _Terms(
             run.kernels.NAME, shop.machines, search.repeatable, max(memory, MEGABYTE),
-            upper or self.best_common, search.bound, self.passing,
+            self.best_common, search.common_order_bound, search.bound, self.passing,
         )  # fmt: skip
         arrays = {f"times {machine}": column for machine, column in enumerate(shop.times)}
         if attempts[0].method == "greedy":
@@ -99,14 +102,35 @@ def _attempt(task: Task, attempt: Attempt, terms: _Terms) -> _Found:
         start = [kernels.column(task.arrays[f"order {machine}"]) for machine in machines]
         orders = iterated_greedy(shop, start, terms.passing, attempt.variant, budget, terms.bound)
         return _Found(orders, 0, budget.work)
-    ends: tuple[list[int], list[int]] | None
     if attempt.method == "guided":
         from .guided_beam import guided_beam
 
-        ends, bound = guided_beam(shop.table, attempt.variant, budget, terms.memory), 0
-    else:
-        from .bounded_beam import bounded_beam
+        ends = guided_beam(shop.table, attempt.variant, budget, terms.memory)
+        return _Found([between(ends, slope_order(shop))], 0, budget.work)
+    return _bounded_passes(shop, attempt, terms, budget)
 
-        levels = min(END_LEVELS, shop.jobs) if attempt.method == "ends" else shop.jobs
-        ends, bound = bounded_beam(shop.table, terms.upper, levels, budget, terms.memory)
-    return _Found([between(ends, slope_order(shop))] if ends else None, bound, budget.work)
+
+def _bounded_passes(shop: Shop, attempt: Attempt, terms: _Terms, budget: Budget) -> _Found:
+    """Ever wider passes, since a proof is far quicker once the best makespan is known.
+
+    Some look only for a makespan at the bound, which prunes hardest.
+    """
+    from .bounded_beam import bounded_beam, least_seconds
+
+    levels = min(END_LEVELS, shop.jobs) if attempt.method == "ends" else shop.jobs
+    least, middle = least_seconds(shop.jobs, shop.machines) * levels / shop.jobs, slope_order(shop)
+    best, upper, bound = None, terms.upper, terms.common_order_bound
+    for share, at_bound in PASSES:
+        seconds = share * budget.remaining()
+        if bound < upper and (seconds > least or share == 1) and not budget.should_stop():
+            part = Budget(seconds, terms.repeatable, budget.should_stop)
+            target = bound + 1 if at_bound else upper
+            ends, proved = bounded_beam(shop.table, target, levels, part, terms.memory)
+            budget.add_work(part.work)
+            bound = max(bound, proved)
+            if ends:
+                order = shop.kernels.column(between(ends, middle))
+                value = shop.longest_path([order] * shop.machines)
+                if value < upper:
+                    best, upper = [order], value
+    return _Found(best, bound, budget.work)

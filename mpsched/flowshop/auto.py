@@ -25,10 +25,10 @@ NEH_SHARE = 0.01
 # With no limit, shares are taken of this many seconds.
 NOMINAL_SECONDS = 10
 # From this many jobs for each machine, a shop is mostly decided at its two ends.
-LONG_SHOP = 30
-END_SECONDS = (0.03, 0.15)
-# The bounded beam pays where the bound is this close, or the jobs are this few.
-CLOSE_GAP, FEW_JOBS = 0.008, 25
+LONG_SHOP = 40
+END_SECONDS = 0.6
+# The bounded beam pays where the bound is this close, or the jobs or machines this few.
+CLOSE_GAP, FEW_JOBS, FEW_MACHINES = 0.008, 25, 12
 # Past this width for each machine, several guided passes with varied weights beat a wider one.
 USEFUL_WIDTH = 35
 FIRST_ROUND, GROWTH = 0.1, 8
@@ -48,8 +48,9 @@ def solve_automatically(shop: Shop, run: Run) -> None:
             attempts.offer_common(slope_order(shop))
     if _open(run):
         raise_opening_bound(shop, run)
-    if run.vectorized and shop.jobs >= LONG_SHOP * shop.machines:
-        _settle_ends(attempts, run)
+    if _open(run) and run.vectorized and shop.jobs >= LONG_SHOP * shop.machines:
+        with search.stage("beam"):
+            attempts.run([Attempt("ends", min(END_SECONDS, _horizon(run) / 3))])
     share = NEH_SHARE if run.vectorized else 0.9
     if _open(run) and shop.jobs * insertion_seconds(shop, shop.jobs / 2) < share * _horizon(run):
         with search.stage("neh"):
@@ -82,17 +83,6 @@ def _bottleneck(shop: Shop, run: Run) -> None:
             shifting_bottleneck(shop, plan, run, until=run.search.spent() + seconds)
 
 
-def _settle_ends(attempts: Attempts, run: Run) -> None:
-    """Look for ends that meet the bound, and where none are found, for the best ends."""
-    search = run.search
-    for seconds in END_SECONDS:
-        for exact in (True, False):
-            if _open(run) and attempts.best_common > search.common_order_bound:
-                with search.stage("beam"):
-                    attempt = Attempt("ends", min(seconds, _horizon(run) / 8))
-                    attempts.run([attempt], upper=search.common_order_bound + 1 if exact else None)
-
-
 class _Rounds:
     def __init__(self, shop: Shop, attempts: Attempts, run: Run) -> None:
         self._shop, self._attempts, self._run = shop, attempts, run
@@ -114,8 +104,7 @@ class _Rounds:
                 search.run_out()
             if (search.value, search.common_order_bound) != before:
                 improved_at = search.work
-            # With few jobs a proof is quick once the optimum is known, so short rounds pay.
-            seconds *= GROWTH if self._shop.jobs > FEW_JOBS else 3
+            seconds *= GROWTH
 
     def _round(self, seconds: float, last: bool) -> None:
         search, attempts = self._run.search, self._attempts
@@ -146,7 +135,7 @@ class _Rounds:
             return []
         beams = []
         gap = self._attempts.best_common / max(1, self._run.search.common_order_bound) - 1
-        if (gap < CLOSE_GAP or jobs <= FEW_JOBS) and bounded_beam.least_seconds(jobs, machines) < seconds:
+        if (gap < CLOSE_GAP or jobs <= FEW_JOBS or machines <= FEW_MACHINES) and bounded_beam.least_seconds(jobs, machines) < seconds:
             if lanes == 1:
                 seconds /= 2
             beams, lanes = [Attempt("bounded", seconds)], max(1, lanes - 1)

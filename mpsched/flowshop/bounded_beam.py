@@ -72,17 +72,18 @@ class _Pass:
         self.budget = budget
 
     def run(self, levels: int, memory: int) -> Outcome:
-        empty = np.zeros((self.machines, 2, 1), self.dtype)
+        # An empty end already costs each machine the least time that any job takes to reach it.
+        empty = (self.times.cumsum(axis=0) - self.times).min(axis=2, keepdims=True).astype(self.dtype)
         work = self.times[:, 0].sum(axis=1, keepdims=True, dtype=self.dtype)
-        nodes = Nodes(empty, empty, work, np.zeros((1, self.jobs), bool), np.arange(self.jobs))
+        nodes = Nodes(empty, 0 * empty, work, np.zeros((1, self.jobs), bool), np.arange(self.jobs))
         steps, trail = self.machines + OVERHEAD_MACHINES, Trail()
         node_bytes = 16 * self.machines * empty.itemsize + 3 * self.jobs + 9 * levels + 300
         pace = Pace(self.budget, levels, steps * LEVEL_SECONDS, memory // node_bytes)
         with suppress(Stopped):
-            for level in range(levels):
+            for _ in range(levels):
                 node_seconds = steps * (NODE_SECONDS + len(nodes.open_jobs) * CELL_SECONDS)
                 width = pace.width(len(nodes.placed), node_seconds)
-                children = self._best_children(nodes, level, width)
+                children = self._best_children(nodes, width)
                 if not len(children.bound):
                     return Outcome(None, self.least_dropped)
                 trail.add(children.parent, nodes.open_jobs[children.column], children.side)
@@ -90,7 +91,7 @@ class _Pass:
         bounds = (nodes.busy_until[:, 0] + nodes.work + nodes.busy_until[::-1, 1]).max(axis=0)
         return Outcome(trail.ends(int(bounds.argmin())), min(self.least_dropped, int(bounds.min())))
 
-    def _best_children(self, nodes: Nodes, level: int, width: int) -> Children:
+    def _best_children(self, nodes: Nodes, width: int) -> Children:
         times = self.times.take(nodes.open_jobs, axis=2)[:, :, None, :]
         step = max(1, BLOCK_CELLS // len(nodes.open_jobs))
         held: list[Children] = []
@@ -98,7 +99,7 @@ class _Pass:
         for first in range(0, len(nodes.placed), step):
             if self.budget.should_stop():
                 raise Stopped
-            held.append(self._expand(nodes, slice(first, first + step), times, level, cutoff))
+            held.append(self._expand(nodes, slice(first, first + step), times, cutoff))
             count += len(held[-1].bound)
             if count > 3 * width:
                 held, count = [self._narrow(held, width)], width
@@ -113,7 +114,7 @@ class _Pass:
         self.least_dropped = min(self.least_dropped, int(np.delete(children.bound, kept).min()))
         return Children(*(column.take(kept) for column in children))
 
-    def _expand(self, nodes: Nodes, part: slice, times: Any, level: int, cutoff: float) -> Children:
+    def _expand(self, nodes: Nodes, part: slice, times: Any, cutoff: float) -> Children:
         """The children of a block of nodes. Arrays are (sides, nodes, open jobs)."""
         busy_until, work = nodes.busy_until[:, :, part], nodes.work[:, part]
         rest = np.stack([work, work[::-1]], axis=1) + busy_until[::-1, ::-1]
@@ -131,7 +132,7 @@ class _Pass:
             np.add(start, time, start)
 
         alive = (bound < self.upper) & ~nodes.placed[part]
-        side = self._sides(bound, alive, level)
+        side = self._sides(bound, alive)
         rows = np.arange(len(side))
         bound, alive = bound[side, rows], alive[side, rows]
         gap = np.maximum(self.upper - bound, 1) / self.upper
@@ -145,10 +146,8 @@ class _Pass:
         row, column = np.divmod(cells, alive.shape[1])
         return Children(guide.take(cells), bound.take(cells), row + part.start, column, side[row])
 
-    def _sides(self, bound: Any, alive: Any, level: int) -> Any:
-        """The side with fewer children, or else larger bounds. First, each side gets one job."""
-        if level < 2:
-            return np.full(bound.shape[1], level)
+    def _sides(self, bound: Any, alive: Any) -> Any:
+        """The side with fewer children, or else larger bounds."""
         counts = np.count_nonzero(alive, axis=2)
         sums = (bound * alive).sum(axis=2, dtype=np.float64)
         return np.where(counts[0] == counts[1], sums[1] > sums[0], counts[1] < counts[0]).astype(int)

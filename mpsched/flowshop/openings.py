@@ -17,8 +17,9 @@ from ..model.columns import Column, as_list, total
 from ..model.search import Stopped
 from .graph import Shop
 
-DEPTH = 3
-MAX_STEPS = 10_000
+# The busiest MACHINES are examined, each for its first and last DEPTH jobs.
+MACHINES, DEPTH = 2, 3
+MAX_STEPS = 5000
 STEP_SECONDS = 2e-6
 
 
@@ -26,11 +27,12 @@ def raise_opening_bound(shop: Shop, run: Run) -> None:
     if shop.jobs < 2 * DEPTH:
         return
     machines = shop.subproblems([None] * shop.machines)
-    busiest = max(range(shop.machines), key=lambda machine: total(shop.times[machine]))
-    heads, work, tails = machines[busiest]
-    opening = _Opening(shop.times[:busiest], work).least_idle(heads, run)
-    closing = _Opening(shop.times[:busiest:-1], work).least_idle(tails, run)
-    run.search.raise_bound(opening + total(work) + closing)
+    loads = [total(column) for column in shop.times]
+    for busy in sorted(range(shop.machines), key=loads.__getitem__)[-MACHINES:]:
+        heads, work, tails = machines[busy]
+        opening = _Opening(shop.times[:busy], work).least_idle(heads, run)
+        closing = _Opening(shop.times[:busy:-1], work).least_idle(tails, run)
+        run.search.raise_bound(opening + loads[busy] + closing)
 
 
 class _Opening:
