@@ -136,7 +136,9 @@ def _options(
         raise InputError("--cg, --fg and --subsolver apply to a flow shop under auto or psb only")
     grain = "cg" if cg else "fg" if fg else None
     seed = whole_number("the seed", seed)
-    return Options(algorithm, exact_eps(eps), seed, grain, bool(reopt), subsolver, bool(permutation))
+    return Options(
+        algorithm, exact_eps(eps), seed, grain, bool(reopt), subsolver, bool(permutation)
+    )
 
 
 def _start_orders(start: Any, problem: Problem, options: Options, kernels: Kernels) -> Orders:

@@ -31,7 +31,9 @@ def best_set_bound(rows):
 def random_rows(generator, most=6):
     """Small instances rich in ties, zero times, equal release dates and one long job."""
     spans = [generator.choice([0, 2, 10, 30, 100]) for _ in range(3)]
-    rows = [[generator.randint(0, span) for span in spans] for _ in range(generator.randint(1, most))]
+    rows = [
+        [generator.randint(0, span) for span in spans] for _ in range(generator.randint(1, most))
+    ]
     for row in rows[: generator.choice([0, 0, 1, 2])]:
         row[1] += generator.randint(0, 60)
     return [tuple(row) for row in rows]

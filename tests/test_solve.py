@@ -11,7 +11,12 @@ def test_the_result_and_its_summary(backend, capsys):
     seen = []
     result = mpsched.solve(mpsched.SingleMachine(**JOBS), backend=backend, progress=seen.append)
     # Waiting for the short, urgent job gives 11. Starting at once would give 19.
-    assert (result.makespan, result.gap, result.status, result.stopped_by) == (11, 0, "optimal", "proof")
+    assert (result.makespan, result.gap, result.status, result.stopped_by) == (
+        11,
+        0,
+        "optimal",
+        "proof",
+    )
     assert (result.schedule.order, result.backend, result.processes) == ([1, 0], backend, 1)
     assert (seen[-1].value, seen[-1].lower_bound) == (11, 11)
     assert "optimal (proved)" in str(result)

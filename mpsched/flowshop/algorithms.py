@@ -9,7 +9,7 @@ from ..model.errors import InputError
 from ..model.search import Stopped
 from ..single.effort import require_affordable
 from .auto import solve_automatically
-from .bottleneck import Plan, choose_grain, shifting_bottleneck
+from .bottleneck import Plan, choose_grain, raa_estimate, shifting_bottleneck
 from .bounds import raise_bounds
 from .graph import Shop
 from .johnson import johnson
@@ -30,7 +30,7 @@ def solve_flowshop(shop: Shop, run: Run) -> None:
     elif options.algorithm == "psb":
         plan = Plan(choose_grain(shop, run), (options.subsolver or "raa",), options.eps)
         if "raa" in plan.subsolvers:
-            require_affordable("psb", options.eps, plan.raa_estimate(shop))
+            require_affordable("psb", options.eps, raa_estimate(shop))
         with search.stage(f"psb-{plan.grain}"):
             shifting_bottleneck(shop, plan, run)
     elif options.algorithm == "johnson":

@@ -58,10 +58,19 @@ class Attempts:
         self.passing = not one_order_suffices(shop, run)
         # Beams compete with the best common order, which passing may since have beaten.
         self.best_common = 2**62
+        self._common_order: Column = None
+        if run.search.orders:
+            self._keep_if_best(run.search.orders[0])
 
     def offer_common(self, order: Column) -> None:
-        value = self._run.search.offer([self._run.kernels.column(order)] * self._shop.machines)
-        self.best_common = min(self.best_common, value)
+        self._run.search.offer(self._keep_if_best(order))
+
+    def _keep_if_best(self, order: Column) -> Orders:
+        orders = [self._run.kernels.column(order)] * self._shop.machines
+        value = self._shop.longest_path(orders)
+        if value < self.best_common:
+            self.best_common, self._common_order = value, orders[0]
+        return orders
 
     def run(self, attempts: Sequence[Attempt], lanes: int = 0) -> None:
         """Run `lanes` at a time, or all at once."""
@@ -74,7 +83,8 @@ class Attempts:
         )  # fmt: skip
         arrays = {f"times {machine}": column for machine, column in enumerate(shop.times)}
         if attempts[0].method == "greedy":
-            for machine, order in enumerate(search.orders):
+            start = search.orders if self.passing else [self._common_order] * shop.machines
+            for machine, order in enumerate(start):
                 arrays[f"order {machine}"] = run.kernels.column(order)
         tasks = [(attempt, terms) for attempt in attempts]
         with run.workers.stopping_when(lambda: search.proved):

@@ -12,7 +12,7 @@ from itertools import chain, count
 from ..engine.run import Run
 from ..single.raa import coarsened_eps
 from .attempts import Attempt, Attempts
-from .bottleneck import Plan, choose_grain, shifting_bottleneck
+from .bottleneck import Plan, choose_grain, raa_estimate, shifting_bottleneck
 from .graph import Shop
 from .johnson import johnson
 from .neh import insertion_seconds, neh
@@ -38,14 +38,16 @@ HAND_IN = 0.03
 
 
 def solve_automatically(shop: Shop, run: Run) -> None:
-    search, attempts = run.search, Attempts(shop, run)
+    search = run.search
     if shop.machines > 2 or run.options.grain or run.options.subsolver:
         _bottleneck(shop, run)
     if shop.machines <= 2:
         johnson(shop, run)
-    if not search.proved:
-        with search.stage("slope"):
-            attempts.offer_common(slope_order(shop))
+    if search.proved:
+        return
+    attempts = Attempts(shop, run)
+    with search.stage("slope"):
+        attempts.offer_common(slope_order(shop))
     if _open(run):
         raise_opening_bound(shop, run)
     if _open(run) and run.vectorized and shop.jobs >= LONG_SHOP * shop.machines:
@@ -76,7 +78,7 @@ def _bottleneck(shop: Shop, run: Run) -> None:
     plan = Plan(choose_grain(shop, run) if asked else "cg", subsolvers, options.eps)
     seconds = (ASKED_PSB_SHARE if asked else PSB_SHARE) * _horizon(run)
     if "raa" in subsolvers:
-        eps = coarsened_eps(plan.raa_estimate(shop), max(0.05, seconds / shop.machines**2), run)
+        eps = coarsened_eps(raa_estimate(shop), seconds, run)
         plan = Plan(plan.grain, subsolvers, eps)
     if asked or plan.seconds(shop, options.reopt) <= seconds:
         with run.search.stage(f"psb-{plan.grain}"):
@@ -87,7 +89,9 @@ class _Rounds:
     def __init__(self, shop: Shop, attempts: Attempts, run: Run) -> None:
         self._shop, self._attempts, self._run = shop, attempts, run
         # Counted in work, so that a busy machine does not give up sooner.
-        self._patience = max(0.03, 4e-5 * shop.jobs**3 * shop.machines) * (1 if run.vectorized else 4)
+        self._patience = max(0.03, 4e-5 * shop.jobs**3 * shop.machines) * (
+            1 if run.vectorized else 4
+        )
         self._variants = count(2 + 10**6 * abs(run.options.seed))
 
     def run(self) -> None:
@@ -135,10 +139,16 @@ class _Rounds:
             return []
         beams = []
         gap = self._attempts.best_common / max(1, self._run.search.common_order_bound) - 1
-        if (gap < CLOSE_GAP or jobs <= FEW_JOBS or machines <= FEW_MACHINES) and bounded_beam.least_seconds(jobs, machines) < seconds:
+        if (
+            gap < CLOSE_GAP or jobs <= FEW_JOBS or machines <= FEW_MACHINES
+        ) and bounded_beam.least_seconds(jobs, machines) < seconds:
             if lanes == 1:
                 seconds /= 2
             beams, lanes = [Attempt("bounded", seconds)], max(1, lanes - 1)
-        passes = max(1, round(seconds / guided_beam.pass_seconds(jobs, machines, USEFUL_WIDTH * machines)))
+        passes = max(
+            1, round(seconds / guided_beam.pass_seconds(jobs, machines, USEFUL_WIDTH * machines))
+        )
         variants = chain((0, 1) if passes == 1 else (), self._variants)
-        return beams + [Attempt("guided", seconds / passes, next(variants)) for _ in range(lanes * passes)]
+        return beams + [
+            Attempt("guided", seconds / passes, next(variants)) for _ in range(lanes * passes)
+        ]

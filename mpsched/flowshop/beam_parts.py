@@ -88,7 +88,7 @@ def place_jobs(placed: Any, open_jobs: Any, parents: Any, columns: Any) -> tuple
 
 
 def start_times(busy_until: Any, times: Any) -> Any:
-    """When a job starts on each machine after an end. Both are (machines, nodes); reuses the first."""
+    """When a job starts on each machine after an end, in place. Both are (machines, nodes)."""
     ready = np.empty_like(times[0])
     for above, time, row in zip(busy_until, times, busy_until[1:]):
         np.maximum(row, np.add(above, time, ready), out=row)

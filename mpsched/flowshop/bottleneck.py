@@ -18,7 +18,7 @@ from ..engine.run import Run
 from ..engine.serve import Task
 from ..engine.workers import Workers
 from ..model.columns import Column
-from ..model.options import Options
+from ..model.options import DEFAULT_EPS, Options
 from ..model.search import Search, Stopped
 from ..single.algorithms import offer_orders
 from ..single.effort import Estimate
@@ -39,19 +39,24 @@ class Plan:
     subsolvers: tuple[str, ...]
     eps: Fraction
 
-    @staticmethod
-    def raa_estimate(shop: Shop) -> Estimate:
-        """For one subproblem whose heads fall in every class."""
-        return lambda eps: raa_seconds(shop.jobs, min(shop.jobs, int(2 / eps) + 1), eps, shop.kernels)
-
-    def subproblem_seconds(self, shop: Shop) -> float:
-        seconds = len(self.subsolvers) * (CALL_SECONDS + shop.jobs * JOB_SECONDS)
-        return seconds + (self.raa_estimate(shop)(self.eps) if "raa" in self.subsolvers else 0)
-
     def seconds(self, shop: Shop, reopt: bool) -> float:
         """An estimate for the whole procedure on one process."""
         solves = shop.machines**2 if reopt else shop.machines * (shop.machines + 1) / 2
         return solves * (self.subproblem_seconds(shop) + shop.machines * CALL_SECONDS / 4)
+
+    def subproblem_seconds(self, shop: Shop) -> float:
+        seconds = len(self.subsolvers) * (CALL_SECONDS + shop.jobs * JOB_SECONDS)
+        return seconds + (_raa_seconds(shop, self.eps) if "raa" in self.subsolvers else 0)
+
+
+def raa_estimate(shop: Shop) -> Estimate:
+    """The part of the whole procedure's time that a coarser ε could save."""
+    floor = _raa_seconds(shop, Fraction(str(DEFAULT_EPS)))
+    return lambda eps: shop.machines**2 * (_raa_seconds(shop, eps) - floor)
+
+
+def _raa_seconds(shop: Shop, eps: Fraction) -> float:
+    return raa_seconds(shop.jobs, min(shop.jobs, int(2 / eps) + 1), eps, shop.kernels)
 
 
 def choose_grain(shop: Shop, run: Run) -> str:
@@ -131,8 +136,8 @@ def _solve(
             candidates.append(run.workers.map(_solve_serially, tasks, arrays, workers))
     run.search.check()
     solved = []
-    for jobs, *orders in zip(subproblems, *candidates):
-        valued = [(kernels.latest_delivery(*jobs, order)[0], order) for order in orders]
+    for at, jobs in enumerate(subproblems):
+        valued = [(kernels.latest_delivery(*jobs, each[at])[0], each[at]) for each in candidates]
         solved.append(min(valued, key=lambda pair: pair[0]))
     return solved
 

@@ -73,7 +73,9 @@ class _Pass:
 
     def run(self, levels: int, memory: int) -> Outcome:
         # An empty end already costs each machine the least time that any job takes to reach it.
-        empty = (self.times.cumsum(axis=0) - self.times).min(axis=2, keepdims=True).astype(self.dtype)
+        empty = (
+            (self.times.cumsum(axis=0) - self.times).min(axis=2, keepdims=True).astype(self.dtype)
+        )
         work = self.times[:, 0].sum(axis=1, keepdims=True, dtype=self.dtype)
         nodes = Nodes(empty, 0 * empty, work, np.zeros((1, self.jobs), bool), np.arange(self.jobs))
         steps, trail = self.machines + OVERHEAD_MACHINES, Trail()
@@ -125,7 +127,9 @@ class _Pass:
         start = _zeros(wasted.shape[1], times.shape[-1], self.dtype)
         bound, load = np.zeros_like(start), np.empty_like(start)
         waste, share = np.zeros_like(start, np.float32), np.empty_like(start, np.float32)
-        for time, busy, after, each in zip(times, *(x[..., None] for x in (busy_until, rest, weight))):
+        for time, busy, after, each in zip(
+            times, *(x[..., None] for x in (busy_until, rest, weight))
+        ):
             np.maximum(start, busy, out=start)
             np.maximum(bound, np.add(start, after, load), out=bound)
             np.add(waste, np.multiply(start, each, share, dtype=np.float32), waste)
@@ -150,7 +154,9 @@ class _Pass:
         """The side with fewer children, or else larger bounds."""
         counts = np.count_nonzero(alive, axis=2)
         sums = (bound * alive).sum(axis=2, dtype=np.float64)
-        return np.where(counts[0] == counts[1], sums[1] > sums[0], counts[1] < counts[0]).astype(int)
+        return np.where(counts[0] == counts[1], sums[1] > sums[0], counts[1] < counts[0]).astype(
+            int
+        )
 
     def _grow(self, nodes: Nodes, children: Children) -> Nodes:
         parent, side = children.parent, children.side

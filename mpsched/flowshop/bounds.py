@@ -37,11 +37,11 @@ def raise_bounds(shop: Shop, run: Run) -> None:
     search.raise_bound(max(longest_job, *loads))
     affordable = STEP_BUDGET // shop.jobs
     ranked = sorted(range(shop.machines), key=lambda machine: -loads[machine])
-    for machine in ranked[: affordable]:
+    for machine in ranked[:affordable]:
         search.raise_bound(lower_bound(machines[machine], run))
         search.add_work(shop.jobs * STEP_SECONDS)
     pairs = sorted(combinations(ranked[:30], 2), key=lambda pair: -loads[pair[0]] - loads[pair[1]])
-    for pair in pairs[: affordable]:
+    for pair in pairs[:affordable]:
         search.check()
         first, second = sorted(pair)
         bound = _pair_bound(machines[first], machines[second])

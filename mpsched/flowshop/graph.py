@@ -29,7 +29,9 @@ class Shop:
         return self.kernels.table(self.times)
 
     def makespan(self, orders: Orders) -> int:
-        return self.longest_path([checked_order(order, self.jobs, self.kernels) for order in orders])
+        return self.longest_path(
+            [checked_order(order, self.jobs, self.kernels) for order in orders]
+        )
 
     def longest_path(self, orders: PartialOrders) -> int:
         return largest(self._ready(self.times, orders)[-1])

@@ -15,11 +15,11 @@ from ..model.budget import Budget
 from ..model.columns import Column, total
 from .graph import Shop
 
-MOST_REMOVED = 4
+MOST_REMOVED = 3
 # In mean processing times. It falls to nothing over the budget.
-TEMPERATURE = 0.3
+TEMPERATURE = 0.25
 # The share of chains that give way to a better one in each step.
-TURNOVER = 0.02
+TURNOVER = 0.12
 
 
 def iterated_greedy(

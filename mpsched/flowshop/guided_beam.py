@@ -106,7 +106,7 @@ class _Pass:
     def _best_children(self, nodes: Nodes, width: int, last: bool) -> tuple[Any, Any]:
         """Their parents, and their columns among the open jobs."""
         if last:
-            return np.nonzero(~nodes.placed)
+            return np.divmod(np.flatnonzero(~nodes.placed), len(nodes.open_jobs))
         guide, block = self.guide, BLOCK_OPERATIONS // self.machines
         rest = nodes.work + nodes.far[::-1]
         credit = np.einsum("t,tn->n", guide.credits, self.traits[self.side])
@@ -134,10 +134,10 @@ class _Pass:
     def _shortlist(self, nodes: Nodes, estimate: Any, credit: Any, count: int) -> tuple[Any, Any]:
         """About `count` children, by the parent's estimate, the job's credit and the idle time."""
         probes, scale = self.guide.probes, 1 / self.guide.idle_weight
-        price = np.einsum("t,tn->n", np.float32(SHORTLIST_TRAITS), self.traits[self.side]) - credit
+        price = np.einsum("t,tn->n", np.array(SHORTLIST_TRAITS), self.traits[self.side]) - credit
         job_score = _whole(scale * price.take(nodes.open_jobs))
         ahead = np.minimum(nodes.near - nodes.near[0] + 0.5, FAR).astype(np.int16)
-        # Sums of start times may wrap around, but their differences, the idle times, come out right.
+        # Sums of start times may wrap around, but their differences, the idle times, are right.
         node_score = _whole(scale * estimate) - ahead[probes].sum(axis=0, dtype=np.int16)
         times = self.whole_times[self.side].take(nodes.open_jobs, axis=1)
         scores = np.empty(nodes.placed.shape, np.int16)

@@ -9,7 +9,9 @@ from .graph import Shop
 
 def insertion_seconds(shop: Shop, placed: float) -> float:
     kernels = shop.kernels
-    return kernels.INSERTION_STEP_SECONDS * (shop.machines + 4) * (placed + kernels.INSERTION_MIN_JOBS)
+    return (
+        kernels.INSERTION_STEP_SECONDS * (shop.machines + 4) * (placed + kernels.INSERTION_MIN_JOBS)
+    )
 
 
 def neh(shop: Shop, search: Search) -> list[int]:

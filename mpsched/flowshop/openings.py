@@ -71,7 +71,9 @@ class _Opening:
         worked = list(accumulate((int(self._work[job]) for job in jobs), initial=0))
         return min(max(map(sub, times, worked)) for times in arrivals)
 
-    def _pass_machine(self, arrivals: list[tuple[int, ...]], times: list[int]) -> list[tuple[int, ...]]:
+    def _pass_machine(
+        self, arrivals: list[tuple[int, ...]], times: list[int]
+    ) -> list[tuple[int, ...]]:
         """When the jobs can leave a machine, under every order that no other beats for all."""
         found = set()
         for ready, order in product(arrivals, permutations(range(len(times)))):

@@ -27,7 +27,9 @@ class Chains:
         jobs = removed[0]
         self._rebuilt = [[job for job in order if job not in jobs] for order in self._held]
         for job in jobs:
-            makespan, places = best_places(self._table, self._rebuilt, job, self._passing, self._generator)
+            makespan, places = best_places(
+                self._table, self._rebuilt, job, self._passing, self._generator
+            )
             for order, place in zip(self._rebuilt, places):
                 order.insert(place, job)
         return [makespan]
@@ -45,7 +47,9 @@ def best_places(
 ) -> tuple[int, list[int]]:
     """The least makespan with `job` inserted, and its place on each machine."""
     heads = _completions(table, orders)
-    tails = [row[::-1] for row in _completions(table[::-1], [row[::-1] for row in orders[::-1]])][::-1]
+    tails = [row[::-1] for row in _completions(table[::-1], [row[::-1] for row in orders[::-1]])][
+        ::-1
+    ]
     crossings = [_crossings(*pair) if passing else [] for pair in zip(orders, orders[1:])]
     own = [times[job] for times in table]
     ends, above = _passage(heads, tails, own, [[], *crossings])
@@ -86,13 +90,15 @@ def _crossings(order: list[int], following: list[int]) -> list[int]:
 
 
 def _passage(heads: Rows, tails: Rows, own: list[int], crossings: Rows) -> tuple[Rows, Rows]:
-    """For a job at each place: its end on each machine, and the longest path that it has left by."""
+    """For a job at each place: its end on each machine, and its longest path out so far."""
     all_ends, all_paths = [], []
     ends: list[Any] = [0] * len(heads[0])
     paths = ends
     for before, after, time, crossed in zip(heads, tails, own, crossings):
         ends = [(end if end > head else head) + time for end, head in zip(ends, before)]
-        paths = [end + tail if end + tail > path else path for end, tail, path in zip(ends, after, paths)]
+        paths = [
+            end + tail if end + tail > path else path for end, tail, path in zip(ends, after, paths)
+        ]
         if any(crossed):
             paths = [math.inf if crossing else path for crossing, path in zip(crossed, paths)]
         all_ends.append(ends)

@@ -115,7 +115,9 @@ def finish_times(ready: Column, processing: Column, order: Column) -> Column:
 def latest_delivery(
     release: Column, processing: Column, delivery: Column, order: Column
 ) -> tuple[int, int, int]:
-    return _scan(order, lambda jobs: (release.take(jobs), processing.take(jobs), delivery.take(jobs)))
+    return _scan(
+        order, lambda jobs: (release.take(jobs), processing.take(jobs), delivery.take(jobs))
+    )
 
 
 def valuer(release: Column, processing: Column, delivery: Column) -> Callable[[Column], int]:

@@ -23,7 +23,7 @@ class Chains:
     def __init__(self, table: Any, orders: Sequence[Column], passing: bool, seed: int) -> None:
         machines, jobs = table.shape
         self.count = max(1, min(MAX_CHAINS, OPERATIONS // table.size))
-        self.insertion_seconds = 1e-4 + machines * 20e-6 + self.count * table.size * 8e-9
+        self.insertion_seconds = 1e-4 + machines * 35e-6 + self.count * table.size * 13e-9
         # An operation may follow the whole of the machine before it.
         self._table = table.astype(narrowest(int(table.sum()) + 1))
         self._forbidden = self._table.dtype.type(np.iinfo(self._table.dtype).max)

@@ -1,4 +1,4 @@
-"""A task's allowance, in seconds or, where a run must repeat exactly, in nominal seconds of work."""
+"""A task's allowance: seconds, or nominal seconds of work where a run must repeat exactly."""
 
 from __future__ import annotations
 

@@ -72,7 +72,9 @@ class Result:
         return fields
 
     def __repr__(self) -> str:
-        return f"Result({self.objective}={self.value}, lower_bound={self.lower_bound}, {self.status})"
+        return (
+            f"Result({self.objective}={self.value}, lower_bound={self.lower_bound}, {self.status})"
+        )
 
     def __str__(self) -> str:
         size = _count(self.jobs, "job") + " on " + _count(self.machines, "machine")
@@ -111,7 +113,9 @@ class Result:
 
 def percent(fraction: float) -> str:
     """A gap in percent, never shown as zero unless it is zero."""
-    return f"{100 * fraction:.2f}%" if fraction == 0 or fraction >= 1e-4 else f"{100 * fraction:.1g}%"
+    return (
+        f"{100 * fraction:.2f}%" if fraction == 0 or fraction >= 1e-4 else f"{100 * fraction:.1g}%"
+    )
 
 
 def _count(number: int, noun: str) -> str:

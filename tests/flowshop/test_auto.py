@@ -62,7 +62,11 @@ def test_a_common_order_proof_is_no_proof_with_passing():
     pytest.importorskip("numpy")
     shop = generate.flow_shop(8, 8, seed=1)
     result = mpsched.solve(shop, time_limit=60)
-    assert (result.status, result.stopped_by, result.best_common_order) == ("feasible", "finished", True)
+    assert (result.status, result.stopped_by, result.best_common_order) == (
+        "feasible",
+        "finished",
+        True,
+    )
     assert "best common order" in str(result)
     assert mpsched.solve(shop, permutation=True, time_limit=60).stopped_by == "proof"
 
@@ -86,7 +90,9 @@ def test_a_start_is_never_made_worse(backend):
             assert result.makespan <= good.makespan == result.stages[0].value
 
 
-@pytest.mark.parametrize("start", [[0], [0, 0], [0, 2], [0.5, 1], [[0, 1]] * 3, 7, "01", [0, 10**30]])
+@pytest.mark.parametrize(
+    "start", [[0], [0, 0], [0, 2], [0.5, 1], [[0, 1]] * 3, 7, "01", [0, 10**30]]
+)
 def test_a_bad_start_is_refused(start):
     with pytest.raises(mpsched.InputError, match="start"):
         mpsched.solve(mpsched.FlowShop(PASSING_PAYS), start=start)
@@ -127,7 +133,9 @@ def test_published_optima(data_folder):
 def test_zero_times(name, data_folder, backend):
     shop = mpsched.read_flowshop(data_folder / "orlib/flowshop1.txt", instance=name)
     with open(data_folder / "orlib.csv") as table:
-        best = next(int(row["best_with_passing"]) for row in csv.DictReader(table) if row["name"] == name)
+        best = next(
+            int(row["best_with_passing"]) for row in csv.DictReader(table) if row["name"] == name
+        )
     result = mpsched.solve(shop, work_limit=0.5, backend=backend)
     assert result.lower_bound <= best
     assert result.makespan == shop_value(rows_of(shop), result.schedule.orders) <= 1.05 * best

@@ -16,9 +16,14 @@ def test_one_seed_gives_one_schedule(reopt, backend):
     for grain, processes, used in [
         ("cg", 1, 1), ("cg", 2, 2), ("cg", 32, 4), ("fg", 1, 1), ("fg", 2, 2), ("fg", 32, 32),
     ]:  # fmt: skip
-        result = mpsched.solve(shop, backend=backend, processes=processes, **settings, **{grain: True})
+        result = mpsched.solve(
+            shop, backend=backend, processes=processes, **settings, **{grain: True}
+        )
         assert result.schedule.orders == expected
-        assert ([stage.name for stage in result.stages], result.processes) == ([f"psb-{grain}"], used)
+        assert ([stage.name for stage in result.stages], result.processes) == (
+            [f"psb-{grain}"],
+            used,
+        )
 
 
 def test_reoptimization_helps():
@@ -30,7 +35,9 @@ def test_reoptimization_helps():
 @pytest.mark.parametrize("subsolver", mpsched.model.options.SINGLE_ALGORITHMS)
 def test_any_one_machine_algorithm_serves(subsolver):
     times = random_times(random.Random(3), 4, 3)
-    result = mpsched.solve(mpsched.FlowShop(times), algorithm="psb", subsolver=subsolver, processes=2)
+    result = mpsched.solve(
+        mpsched.FlowShop(times), algorithm="psb", subsolver=subsolver, processes=2
+    )
     assert result.makespan == shop_value(times, result.schedule.orders)
 
 
@@ -45,7 +52,11 @@ def test_heads_and_tails_follow_only_the_fixed_machines(backend):
 @pytest.mark.parametrize("grain", ["cg", "fg"])
 def test_auto_runs_it_when_a_grain_is_given(grain):
     result = mpsched.solve(generate.flow_shop(30, 2), processes=2, **{grain: True})
-    assert (result.stages[0].name, result.processes, result.status) == (f"psb-{grain}", 2, "optimal")
+    assert (result.stages[0].name, result.processes, result.status) == (
+        f"psb-{grain}",
+        2,
+        "optimal",
+    )
 
 
 def test_a_tiny_eps_is_refused_with_one_that_works():

@@ -27,7 +27,9 @@ def test_best_insertion_tries_every_position(backend):
         times = random_times(generator, jobs, machines)
         job, *order = generator.sample(range(jobs), jobs)
         trials = [order[:place] + [job] + order[place:] for place in range(jobs)]
-        expected = min((shop_value(times, [trial] * machines), at) for at, trial in enumerate(trials))
+        expected = min(
+            (shop_value(times, [trial] * machines), at) for at, trial in enumerate(trials)
+        )
         assert backend.best_insertion(table_of(times, backend), order, job) == expected
 
 
@@ -42,7 +44,9 @@ def test_chains_report_the_makespans_that_they_have(backend, passing, scale):
         start = orders if passing else orders[:1] * machines
         chains = backend.chains(table_of(times, backend), start, passing, 0)
         for count in (1, 2, 1, 2, 2):
-            values = chains.rebuild([generator.sample(range(jobs), count) for _ in range(chains.count)])
+            values = chains.rebuild(
+                [generator.sample(range(jobs), count) for _ in range(chains.count)]
+            )
             for chain in range(0, chains.count, 17):
                 rebuilt = chains.orders(chain)
                 assert values[chain] == shop_value(times, rebuilt)

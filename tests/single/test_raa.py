@@ -50,7 +50,9 @@ def test_one_seed_gives_one_schedule(jobs, backend):
     problem = generate.single_machine("LD-HVR", jobs, seed=3)
     expected = mpsched.solve(problem, algorithm="raa", seed=5, backend="python").schedule.order
     for processes in (1, 2, 32):
-        result = mpsched.solve(problem, algorithm="raa", seed=5, processes=processes, backend=backend)
+        result = mpsched.solve(
+            problem, algorithm="raa", seed=5, processes=processes, backend=backend
+        )
         assert (result.schedule.order, result.processes) == (expected, processes)
 
 

@@ -10,12 +10,24 @@ from typing import Any
 import mpsched
 from mpsched import generate
 
-from .common import THESIS_SHOPS, Settings, above, data_folder, peak_megabytes, published, solve, table
+from .common import (
+    THESIS_SHOPS,
+    Settings,
+    above,
+    data_folder,
+    peak_megabytes,
+    published,
+    solve,
+    table,
+)
 
 # One instance of each size. None of them is among the peers.
 CLASS_INSTANCES = [
     *(f"ta{number:03}" for number in range(8, 120, 10)),
-    *(f"VFR{size}_1" for size in ("60_20", "100_20", "200_40", "300_60", "500_40", "700_60", "800_20")),
+    *(
+        f"VFR{size}_1"
+        for size in ("60_20", "100_20", "200_40", "300_60", "500_40", "700_60", "800_20")
+    ),
 ]
 
 
@@ -51,8 +63,10 @@ def peers(settings: Settings) -> None:
     def rows() -> Iterator[Sequence[Any]]:
         for row in published("peers-10s.csv")[: 1 if settings.quick else None]:
             shop, options = _shop(row["name"]), {"processes": 2, "time_limit": _seconds(settings)}
-            values = [solve(shop, permutation=common, **options).makespan for common in (False, True)]
-            values += [row["compiled_beam_search"], row["cp_sat"]]
+            values = [
+                solve(shop, permutation=common, **options).makespan for common in (False, True)
+            ]
+            values += [int(row[peer] or 0) for peer in ("compiled_beam_search", "cp_sat")]
             gaps = (above(value, row["best_permutation"]) if value else None for value in values)
             yield row["name"], _size(shop), *gaps
 
@@ -83,9 +97,15 @@ def classes(settings: Settings) -> None:
             shop = _shop(name)
             values = [
                 solve(shop, processes=2, time_limit=seconds, **options).makespan
-                for options in ({}, {"algorithm": "neh"}, {"algorithm": "psb", "subsolver": "schrage"})
+                for options in (
+                    {},
+                    {"algorithm": "neh"},
+                    {"algorithm": "psb", "subsolver": "schrage"},
+                )
             ]
-            gaps = (value and above(value, best[name]) for value in (*values, _pyjobshop(shop, seconds)))
+            gaps = (
+                value and above(value, best[name]) for value in (*values, _pyjobshop(shop, seconds))
+            )
             yield name, _size(shop), *gaps
 
     header = ["Instance", "Size", "mpsched", "NEH", "PSB with Schrage", "PyJobShop"]
@@ -97,7 +117,9 @@ def passing(settings: Settings) -> None:
         for row in published("taillard.csv")[10 : 11 if settings.quick else 30]:
             shop = _shop(row["name"])
             value = solve(shop, processes=2, time_limit=_seconds(settings)).makespan
-            gaps = (above(each, row["best_permutation"]) for each in (value, row["best_with_passing"]))
+            gaps = (
+                above(each, row["best_permutation"]) for each in (value, row["best_with_passing"])
+            )
             yield row["name"], _size(shop), *gaps
 
     header = ["Instance", "Size", "mpsched", "Best known with passing"]
@@ -113,7 +135,11 @@ def proofs(settings: Settings) -> None:
 
     def rows() -> Iterator[Sequence[Any]]:
         seeds = range(1 if settings.quick else 10)
-        yield row("ta001–ta010, --permutation", [generate.taillard(1 + at) for at in seeds], permutation=True)
+        yield row(
+            "ta001–ta010, --permutation",
+            [generate.taillard(1 + at) for at in seeds],
+            permutation=True,
+        )
         for machines, jobs in THESIS_SHOPS:
             shops = [generate.flow_shop(jobs, machines, seed) for seed in seeds]
             yield row(f"{_size(shops[0])}, -t 2", shops, time_limit=2)

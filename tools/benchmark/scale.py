@@ -29,7 +29,9 @@ def _instance(kind: str, jobs: int) -> mpsched.SingleMachine:
 
 def _against_compiled(jobs: int, folder: Path) -> Iterator[Sequence[Any]]:
     program = folder / "schrage"
-    subprocess.run(["g++", "-O3", "-o", program, Path(__file__).with_name("schrage.cpp")], check=True)
+    subprocess.run(
+        ["g++", "-O3", "-o", program, Path(__file__).with_name("schrage.cpp")], check=True
+    )
     for kind in (*CLASSES, "q as wide as r"):
         problem = _instance(kind, jobs)
         data = np.concatenate([[jobs], *problem.ticks]).tobytes()
@@ -77,11 +79,14 @@ def millions(settings: Settings) -> None:
             ["Class", "C++ Schrage (s)", "mpsched (s)", "Ratio", "Status", "Value minus Schrage's"],
             _against_compiled(jobs, Path(folder)),
         )
-        print(f"\nGeometric mean of the four classes: {geometric_mean(row[3] for row in rows[:4]):.2f}")
+        ratio = geometric_mean(row[3] for row in rows[: len(CLASSES)])
+        print(f"\nGeometric mean of the four classes: {ratio:.2f}")
         header = ["MB", "numpy.loadtxt (s)", "mpsched (s)", "Ratio"]
         table("Reading the CSV", header, [_reading(jobs, Path(folder))])
     table("Growth, with the caller's own arrays", ["Jobs", "Median (s)", "Peak MB"], _growth(jobs))
-    results = (solve(_instance(kind, jobs // 10), backend="python", processes=2) for kind in CLASSES)
+    results = (
+        solve(_instance(kind, jobs // 10), backend="python", processes=2) for kind in CLASSES
+    )
     table(
         f"Plain Python on {jobs // 10:,} jobs",
         ["Class", "Seconds", "Status"],

@@ -20,7 +20,11 @@ FAMILIES = ((0, 1), (1, 2), (1, 5), (2, 2), (2, 5))
 
 def _raa_seconds(jobs: int, eps: float, backend: str = "numpy", processes: int = 1) -> float:
     problem = generate.single_machine("LD-HVR", jobs)
-    return solve(problem, algorithm="raa", eps=eps, backend=backend, processes=processes).stages[0].seconds
+    return (
+        solve(problem, algorithm="raa", eps=eps, backend=backend, processes=processes)
+        .stages[0]
+        .seconds
+    )
 
 
 def raa(settings: Settings) -> None:
@@ -83,7 +87,13 @@ def _generated_rows(settings: Settings) -> Iterator[Sequence[Any]]:
             agreed = sum(low == high for low, high in ranges)
         seconds = [result.seconds for result in results]
         proved = sum(result.status == "optimal" for result in results)
-        yield jobs, f"{proved} of {len(results)}", median(seconds), max(seconds), agreed or "not run"
+        yield (
+            jobs,
+            f"{proved} of {len(results)}",
+            median(seconds),
+            max(seconds),
+            agreed or "not run",
+        )
 
 
 def _published_rows() -> Iterator[Sequence[Any]]:
@@ -102,4 +112,8 @@ def _published_rows() -> Iterator[Sequence[Any]]:
 def exact(settings: Settings) -> None:
     header = ["Jobs", "Proved", "Median (s)", "Slowest (s)", "Same optimum proved by CP-SAT"]
     table("Carlier's generator", header, _generated_rows(settings))
-    table("Published instances", ["Backend", "Proved at the published value", "Slowest (s)"], _published_rows())
+    table(
+        "Published instances",
+        ["Backend", "Proved at the published value", "Slowest (s)"],
+        _published_rows(),
+    )

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from itertools import product
 from pathlib import Path
 from statistics import median
@@ -17,7 +17,12 @@ from mpsched.single import raa
 from .common import CLASSES, THESIS_SHOPS, Settings, above, solve, table
 
 EPS_VALUES = (1.0, 0.8, 0.4)
-VARIANTS = {"CG-I": ("cg", False), "CG-II": ("cg", True), "FG-I": ("fg", False), "FG-II": ("fg", True)}
+VARIANTS = {
+    "CG-I": ("cg", False),
+    "CG-II": ("cg", True),
+    "FG-I": ("fg", False),
+    "FG-II": ("fg", True),
+}
 # Table 3 of the thesis, in seconds, in the order of THESIS_SHOPS and VARIANTS.
 PUBLISHED = [
     (4.161, 7.576, 2.034, 3.366),
@@ -83,7 +88,9 @@ def _raa_rows(settings: Settings) -> Iterator[RaaRow]:
         schrage_seconds, schrage = _stage_seconds(problem, repeats, algorithm="schrage")
         for eps in EPS_VALUES[: 2 if settings.quick else None]:
             serial, share = _serial_run(problem, eps, repeats)
-            parallel, result = _stage_seconds(problem, repeats, algorithm="raa", eps=eps, processes=2)
+            parallel, result = _stage_seconds(
+                problem, repeats, algorithm="raa", eps=eps, processes=2
+            )
             yield RaaRow(
                 kind, jobs, eps, above(result.makespan, schrage.makespan), 100 * result.gap,
                 serial, parallel, serial / parallel, schrage_seconds / parallel,
@@ -96,7 +103,9 @@ def _psb_rows(settings: Settings) -> Iterator[PsbRow]:
         shop = generate.flow_shop(jobs // 100 if settings.quick else jobs, machines)
         for (name, (grain, reopt)), published in zip(VARIANTS.items(), times):
             (serial, result), (parallel, _) = (
-                _stage_seconds(shop, 3, algorithm="psb", reopt=reopt, processes=count, **{grain: True})
+                _stage_seconds(
+                    shop, 3, algorithm="psb", reopt=reopt, processes=count, **{grain: True}
+                )
                 for count in (1, 2)
             )
             yield PsbRow(machines, shop.jobs, name, 100 * result.gap, serial, parallel, published)
@@ -104,11 +113,20 @@ def _psb_rows(settings: Settings) -> Iterator[PsbRow]:
 
 def thesis(settings: Settings) -> None:
     header = [
-        "Class", "Jobs", "ε", "Above Schrage (%)", "Above bound (%)", "1 worker (s)", "2 workers (s)",
-        "Speed-up over serial", "Speed-up over Schrage", "Serial share (%)", "Estimate for 32 cores",
+        "Class", "Jobs", "ε", "Above Schrage (%)", "Above bound (%)", "1 worker (s)",
+        "2 workers (s)", "Speed-up over serial", "Speed-up over Schrage", "Serial share (%)",
+        "Estimate for 32 cores",
     ]  # fmt: skip
     raa_rows = table("RAA", header, _raa_rows(settings))
-    header = ["Machines", "Jobs", "Variant", "Above bound (%)", "1 worker (s)", "2 workers (s)", "Thesis (s)"]
+    header = [
+        "Machines",
+        "Jobs",
+        "Variant",
+        "Above bound (%)",
+        "1 worker (s)",
+        "2 workers (s)",
+        "Thesis (s)",
+    ]
     psb_rows = table("PSB at ε = 0.8", header, _psb_rows(settings))
     if settings.plots:
         from .plots import plot_psb, plot_raa
