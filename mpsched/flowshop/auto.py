@@ -126,9 +126,9 @@ class _Rounds:
                 attempts.run([Attempt("greedy", left, next(self._variants)) for _ in range(lanes)])
 
     def _greedy_share(self) -> float:
-        """Passing is worth most where jobs are few. Without it, greedy only polishes."""
+        """Greedy is worth most where jobs are few, and far more with passing than without."""
         jobs = self._shop.jobs
-        return min(0.8, 25 / jobs) if self._attempts.passing else min(0.2, 8 / jobs)
+        return min(0.8, 25 / jobs) if self._attempts.passing else min(0.5, 10 / jobs)
 
     def _beams(self, lanes: int, seconds: float, last: bool) -> list[Attempt]:
         """Passes that fill each lane for `seconds`. None if even the narrowest would not fit."""

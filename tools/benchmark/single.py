@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import random
 from collections.abc import Iterator, Sequence
+from fractions import Fraction
 from statistics import median
 from typing import Any
 
@@ -18,7 +19,7 @@ SIZES = (50, 100, 200, 500, 1000, 2000, 5000, 10_000)
 FAMILIES = ((0, 1), (1, 2), (1, 5), (2, 2), (2, 5))
 
 
-def _raa_seconds(jobs: int, eps: float, backend: str = "numpy", processes: int = 1) -> float:
+def _raa_seconds(jobs: int, eps: Any, backend: str = "numpy", processes: int = 1) -> float:
     problem = generate.single_machine("LD-HVR", jobs)
     return (
         solve(problem, algorithm="raa", eps=eps, backend=backend, processes=processes)
@@ -28,7 +29,7 @@ def _raa_seconds(jobs: int, eps: float, backend: str = "numpy", processes: int =
 
 
 def raa(settings: Settings) -> None:
-    jobs, fine = (50, 0.5) if settings.quick else (1000, 0.34)
+    jobs, fine = (50, 0.5) if settings.quick else (1000, Fraction(1, 3))
 
     def compared(label: str, slow: tuple[Any, ...], fast: tuple[Any, ...]) -> Sequence[Any]:
         pairs = [(_raa_seconds(jobs, *slow), _raa_seconds(jobs, *fast)) for _ in range(REPEATS)]
