@@ -124,6 +124,10 @@ class Search:
                 self._tell(self._moment())
         return self.stopped_by is not None
 
+    def is_open(self) -> bool:
+        """Whether there is both something to find and leave to look for it."""
+        return not self.proved and not self.should_stop()
+
     def run_out(self) -> None:
         """Count the limit as reached, when too little is left to start anything."""
         if not self.should_stop():

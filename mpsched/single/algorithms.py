@@ -87,7 +87,7 @@ def _auto(jobs: Jobs, run: Run) -> None:
         if not search.proved:
             with search.stage("dispatch" if _in_batches(jobs, run) else "schrage"):
                 offer_dispatched()
-    if not search.proved and not search.should_stop():
+    if search.is_open():
         with search.stage("carlier"):
             solve_exactly(jobs, run)
 
