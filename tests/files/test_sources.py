@@ -46,7 +46,7 @@ def test_cyrillic_code_page():
 @pytest.mark.parametrize(
     "content, words",
     [
-        (gzip.compress(b"p\n5\n" * 50)[:-9], "gzip"),
+        (gzip.compress(b"p\n5\n" * 50, mtime=0)[:-9], "gzip"),
         (b"\xd0\xcf\x11\xe0" + bytes(50), "Excel"),
         (b"PK\x03\x04" + bytes(50), "damaged"),
         (bytes(range(256)) * 4, "not a text file"),
