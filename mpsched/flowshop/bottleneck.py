@@ -122,8 +122,7 @@ def _solve(
     run.search.check()
     if plan.grain == "fg" and "raa" in plan.subsolvers:
         candidates.append(raa_orders(subproblems, plan.eps, run))
-    else:
-        run.search.add_work(len(subproblems) * plan.subproblem_seconds(shop))
+    run.search.add_work(len(subproblems) * plan.subproblem_seconds(shop))
     for name in plan.subsolvers:
         if (plan.grain, name) != ("fg", "raa"):
             options = replace(run.options, algorithm=name, eps=plan.eps)

@@ -21,6 +21,7 @@ Node = tuple[dict[int, int], dict[int, int]]
 # Up to this size, edge finding on every job costs less than the nodes that it saves.
 # Above it, only jobs that have interfered are examined.
 ALL_SUSPECTS = 100
+FILLING_ROUNDS = 8
 JOB_NODE_SECONDS = 5e-6
 
 
@@ -61,6 +62,30 @@ def _explore(jobs: Jobs, target: int, suspects: set[int], check: Check) -> Itera
         if found is not None:
             suspects.add(found.job)
             stack += _children(tight, node, found, target)
+        yield order
+        if found is not None and jobs.size > ALL_SUSPECTS:
+            yield from _fill_gap(tight, order, target, check)
+
+
+def _fill_gap(jobs: Jobs, order: list[int], target: int, check: Check) -> Iterator[list[int]]:
+    """Orders in which no job too long for the gap before the block takes its place.
+
+    Branching would rule such jobs out one at a time, and there may be thousands of them.
+    """
+    jobs = jobs._replace(release=jobs.release[:])
+    for _ in range(FILLING_ROUNDS):
+        found = conflict(jobs, order)
+        if found is None:
+            return
+        value, critical, _ = plain.latest_delivery(*jobs, order)
+        gap = jobs.processing[found.job] - (value - target)
+        if gap < 0:
+            return
+        opens = min(plain.take(jobs.release, found.block))
+        for job in (found.job, *order[critical + 1 :]):
+            if jobs.processing[job] > gap and jobs.release[job] < opens:
+                jobs.release[job] = jobs.release[found.block[-1]]
+        order = schrage(jobs, check)
         yield order
 
 

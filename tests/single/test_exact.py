@@ -105,3 +105,11 @@ def test_a_stop_at_any_moment_leaves_a_schedule_and_a_true_bound():
         result = mpsched.solve(single(rows), stop=lambda left=countdown: next(left, None) is None)
         assert result.lower_bound <= optimum <= result.makespan
         assert result.makespan == single_value(rows, result.schedule.order)
+
+
+def test_a_gap_before_a_long_block_is_filled_in_few_nodes():
+    # Only the job of length 7 fits before the urgent job, and Schrage's rule would take it last.
+    rows = [(0, 20 + job % 30, 0) for job in range(2000)] + [(0, 7, 0)]
+    load = sum(row[1] for row in rows) + 5
+    result = mpsched.solve(single([*rows, (7, 5, load - 12)]), algorithm="carlier", work_limit=0.2)
+    assert (result.makespan, result.status) == (load, "optimal")
