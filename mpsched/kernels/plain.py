@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import operator
+from array import array
 from bisect import bisect_right
 from collections.abc import Iterator, Sequence
-from itertools import accumulate, chain
+from itertools import accumulate, chain, count
 from typing import Any, Callable
 
 from ..model.columns import Column
@@ -17,6 +18,8 @@ DP_STEP_SECONDS = 1e-7
 DP_MIN_VECTORS = 1
 INSERTION_STEP_SECONDS = 2.5e-7
 INSERTION_MIN_JOBS = 10
+CHUNK = 2048
+COMPACT_FROM = 50_000
 
 
 def column(values: Any) -> Column:
@@ -25,8 +28,16 @@ def column(values: Any) -> Column:
     return values.tolist() if hasattr(values, "tolist") else list(values)
 
 
+def compacted(values: list[int]) -> list[int]:
+    """Shuffled integers lie all over memory. Fresh ones lie in order, and read far faster."""
+    return array("q", values).tolist() if len(values) > COMPACT_FROM else values
+
+
 def take(values: Column, order: Column) -> Column:
-    return [values[index] for index in order]
+    # One call fetches scattered values several times as fast as a loop does.
+    return (
+        list(operator.itemgetter(*order)(values)) if len(order) > 1 else [values[i] for i in order]
+    )
 
 
 def add(first: Column, second: Column) -> Column:
@@ -46,7 +57,7 @@ def running_total(values: Column, order: Column) -> Column:
 
 
 def order_by(keys: Column, falling: bool = False) -> Column:
-    return sorted(range(len(keys)), key=keys.__getitem__, reverse=falling)
+    return compacted(sorted(range(len(keys)), key=keys.__getitem__, reverse=falling))
 
 
 def order_by_class(
@@ -57,11 +68,16 @@ def order_by_class(
         classes[bisect_right(thresholds, date)].append(job)
     for members in classes:
         members.sort(key=delivery.__getitem__, reverse=True)
-    return concatenate(classes), [len(members) for members in classes]
+    return compacted(concatenate(classes)), [len(members) for members in classes]
 
 
 def is_permutation(order: Column, jobs: int) -> bool:
-    return len(order) == len(set(order)) == jobs and min(order) == 0 and max(order) == jobs - 1
+    if len(order) != jobs or min(order) < 0 or max(order) >= jobs:
+        return False
+    seen = bytearray(jobs)
+    for job in order:
+        seen[job] = 1
+    return 0 not in seen
 
 
 def finish_times(ready: Column, processing: Column, order: Column) -> Column:
@@ -77,15 +93,21 @@ def latest_delivery(
     release: Column, processing: Column, delivery: Column, order: Column
 ) -> tuple[int, int, int]:
     now = value = critical = 0
-    for position, job in enumerate(order):
-        earliest = release[job]
-        now = (now if now > earliest else earliest) + processing[job]
-        if now + delivery[job] >= value:
-            value, critical = now + delivery[job], position
+    for first in range(0, len(order), CHUNK):
+        jobs = order[first : first + CHUNK]
+        rows = zip(count(first), *(take(times, jobs) for times in (release, processing, delivery)))
+        for position, earliest, length, tail in rows:
+            now = (now if now > earliest else earliest) + length
+            if now + tail >= value:
+                value, critical = now + tail, position
     return value, critical, now
 
 
 def valuer(release: Column, processing: Column, delivery: Column) -> Callable[[Column], int]:
+    if len(release) > COMPACT_FROM:
+        release, processing, delivery = (
+            array("q", each) for each in (release, processing, delivery)
+        )
     return lambda order: latest_delivery(release, processing, delivery, order)[0]
 
 
@@ -93,8 +115,8 @@ def best_vector(
     rounded: Rounded, share: Share, should_stop: Callable[[], bool]
 ) -> tuple[int, int] | None:
     best = None
-    for count, number in enumerate(_numbers(rounded.vectors, share)):
-        if count % 16 == 0 and should_stop():
+    for done, number in enumerate(_numbers(rounded.vectors, share)):
+        if done % 16 == 0 and should_stop():
             break
         starts = interval_starts(rounded, number)
         if starts == sorted(starts):

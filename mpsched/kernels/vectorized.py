@@ -50,9 +50,12 @@ def concatenate(parts: Sequence[Column]) -> Column:
 
 
 def running_total(values: Column, order: Column) -> Column:
-    narrow, totals = narrowed(values), np.empty_like(order)
+    narrow = narrowed(values)
+    totals = np.empty(
+        len(order), narrowest(int(values.sum())) if len(order) >= PACK_FROM else np.int64
+    )
     for part in chunks(len(order)):
-        np.cumsum(narrow.take(order[part]), dtype=np.int64, out=totals[part])
+        np.cumsum(narrow.take(order[part]), dtype=totals.dtype, out=totals[part])
         totals[part] += totals[part.start - 1] if part.start else 0
     return totals
 

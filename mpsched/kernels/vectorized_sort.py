@@ -7,8 +7,6 @@ avoids numpy's AVX-512 partition step, which is five times slower than its AVX2 
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-
 import numpy as np
 
 from ..model.columns import Column
@@ -25,15 +23,18 @@ def sorted_order(keys: Column, sorted_keys: Column | None = None) -> Column:
     if key_bits + index_bits > 63:
         order = np.argsort(keys, kind="stable").astype(np.int64, copy=False)
         if sorted_keys is not None:
-            keys.take(order, out=sorted_keys)
+            sorted_keys[:] = keys.take(order)
         return order
-    order, done = np.empty(len(keys), np.int64), 0
-    for packed in _sorted_parts(keys, key_bits, index_bits):
-        part = slice(done, done + len(packed))
-        np.bitwise_and(packed, (1 << index_bits) - 1, out=order[part])
-        if sorted_keys is not None:
-            np.right_shift(packed, index_bits, out=sorted_keys[part], casting="unsafe")
-        done = part.stop
+    if len(keys) < SPLIT_FROM:
+        packed = _pack(keys, 0, index_bits)
+        packed.sort()
+        return _unpack(packed, packed, sorted_keys, index_bits)
+    rest_bits = max(0, key_bits - 8)
+    # One array holds the buckets and then the order: fresh memory is slow to come by.
+    order, ends = _by_leading_byte(keys, rest_bits, index_bits)
+    for part in map(slice, [0, *ends], ends):
+        packed = _sort_bucket(order[part], rest_bits, index_bits)
+        _unpack(packed, order[part], None if sorted_keys is None else sorted_keys[part], index_bits)
     return order
 
 
@@ -43,22 +44,27 @@ def _pack(keys: Column, first: int, index_bits: int) -> Column:
     return packed
 
 
-def _sorted_parts(keys: Column, key_bits: int, index_bits: int) -> Iterator[Column]:
-    if len(keys) < SPLIT_FROM:
-        yield np.sort(_pack(keys, 0, index_bits))
-        return
-    rest_bits = max(0, key_bits - 8)
-    grouped, edges = np.empty(len(keys), np.int64), []
-    for first in range(0, len(keys), PIECE):
-        piece = keys[first : first + PIECE]
-        leading = (piece >> rest_bits).astype(np.uint8)
-        moves = leading.argsort(kind="stable")
-        _pack(piece, first, index_bits).take(moves, out=grouped[first : first + PIECE], mode="clip")
-        ends = leading.take(moves).searchsorted(np.arange(256, dtype=np.uint8), "right")
-        edges.append([first, *(first + ends).tolist()])
-    for byte in range(256):
-        bucket = np.concatenate([grouped[edge[byte] : edge[byte + 1]] for edge in edges])
-        yield _sort_bucket(bucket, rest_bits, index_bits)
+def _unpack(packed: Column, order: Column, keys: Column | None, index_bits: int) -> Column:
+    if keys is not None:
+        np.right_shift(packed, index_bits, out=keys, casting="unsafe")
+    return np.bitwise_and(packed, (1 << index_bits) - 1, out=order)
+
+
+def _by_leading_byte(keys: Column, rest_bits: int, index_bits: int) -> tuple[Column, list[int]]:
+    """The packed keys in 256 buckets, each in index order, and where each bucket ends."""
+    firsts = range(0, len(keys), PIECE)
+    leading = [(keys[first : first + PIECE] >> rest_bits).astype(np.uint8) for first in firsts]
+    counts = np.array([np.bincount(piece, minlength=256) for piece in leading])
+    ends = counts.sum(axis=0).cumsum()
+    # For each piece and byte, how far its keys move from the sorted piece to their bucket.
+    shifts = ends - counts[::-1].cumsum(axis=0)[::-1] - (counts.cumsum(axis=1) - counts)
+    buckets, places = np.empty(len(keys), np.int64), np.arange(PIECE)
+    for first, piece, count, shift in zip(firsts, leading, counts, shifts):
+        packed = _pack(keys[first : first + PIECE], first, index_bits)
+        buckets[shift.repeat(count) + places[: len(piece)]] = packed.take(
+            piece.argsort(kind="stable")
+        )
+    return buckets, ends.tolist()
 
 
 def _sort_bucket(packed: Column, rest_bits: int, index_bits: int) -> Column:

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
-from typing import Callable
+from typing import Any, Callable
 
 from ..engine.run import Run
-from ..model.columns import smallest, total
+from ..engine.serve import Task
+from ..model.columns import Column, smallest, total
 from ..model.search import Stopped
 from . import potts, schemes
 from .effort import require_affordable
@@ -106,7 +107,12 @@ def _dispatching(jobs: Jobs, run: Run) -> Iterator[Callable[[], None]]:
 
     def offer_schrage() -> None:
         search.check()
-        search.offer([schrage(jobs.as_lists(), search.check)])
+        order = run.kernels.column(schrage(jobs.as_lists(), search.check))
+        search.offer([order])
+        if not search.proved:
+            # The rule never idles by choice, so no order frees the machine sooner.
+            end = run.kernels.latest_delivery(*jobs, order)[2]
+            search.raise_bound(end + smallest(jobs.delivery))
         if not search.proved:
             search.raise_bound(lower_bound(jobs, run))
 
@@ -115,14 +121,18 @@ def _dispatching(jobs: Jobs, run: Run) -> Iterator[Callable[[], None]]:
         return
     from .dispatch import dispatch
 
+    def prepare(task: Task) -> tuple[Any, Column, Callable[[], int]]:
+        arrivals, order = dispatch(jobs, task.check)
+        return arrivals, order, search.prepare_offer([order])
+
     def offer_batched() -> None:
-        arrivals, order = dispatched()
+        arrivals, order, offer = dispatched()
         search.add_work(jobs.size * BATCHED_JOB_SECONDS)
         search.raise_bound(arrivals.bound)
-        search.offer([order])
+        offer()
         if not search.proved:
             critical = order[run.kernels.latest_delivery(*jobs, order)[1]]
             search.raise_bound(arrivals.urgent_bound(int(jobs.delivery[critical])))
 
-    with run.workers.beside(lambda task: dispatch(jobs, task.check)) as dispatched:
+    with run.workers.beside(prepare) as dispatched:
         yield offer_batched

@@ -6,7 +6,7 @@ import numpy as np
 
 from ..kernels.vectorized import chunks, ends_in_turn
 from ..kernels.vectorized_sort import sorted_order
-from ..kernels.widths import narrowed
+from ..kernels.widths import narrowed, narrowest
 from ..model.columns import Column
 from .jobs import Check, Jobs
 
@@ -22,7 +22,7 @@ class Arrivals:
 
     def __init__(self, jobs: Jobs, check: Check) -> None:
         self.size = jobs.size
-        self.release = np.empty_like(jobs.release)
+        self.release: Column = np.empty(jobs.size, narrowest(int(jobs.release.max())))
         self.job = sorted_order(jobs.release, self.release)
         check()
         self.processing = narrowed(jobs.processing).take(self.job, mode="clip")
@@ -45,12 +45,17 @@ class Arrivals:
             end = int(ends.max()) + later_work
             machine_end = max(machine_end, end)
             if end + int(delivery.max()) > bound:
-                bound = max(bound, int((release + processing + delivery).max()))
+                bound = max(bound, int((release.astype(np.int64) + processing + delivery).max()))
             if end + least_tail > bound:
                 ends += np.minimum(np.minimum.accumulate(delivery[::-1]), least_tail)
                 bound = max(bound, int(ends.max()) + later_work)
             later_work, least_tail = later_work + work, min(least_tail, int(delivery.min()))
         return bound, machine_end
+
+    def released_by(self, time: int) -> int:
+        # A key of another type would make numpy convert the whole column.
+        key = self.release.dtype.type(min(time, int(self.release[-1])))
+        return int(self.release.searchsorted(key, "right"))
 
     def urgent_bound(self, urgency: int) -> int:
         """The same bound over the sets of jobs whose delivery time is at least `urgency`."""
@@ -75,10 +80,11 @@ class Arrivals:
         chosen = np.sort(movable[sorted_order(delivery[movable])[:RESERVE]])
         return first + chosen[np.cumsum(processing[chosen], dtype=np.int64) <= room[chosen]]
 
-    def carefree(self, reserve: Column) -> tuple[list[Column], int, int]:
+    def carefree(self, reserve: Column) -> tuple[int, Column, int, int]:
         """Jobs that end so early in release order that their urgency cannot matter.
 
-        Returns them, the position after the last, and when they are done.
+        They are all up to some position, and then some picked ones. Returns those two, the
+        position after the last, and when they are done.
         """
         needed, after = CAREFREE_MARGIN * int(self.delivery.max()), self.size
         while after and needed >= 0:
@@ -92,7 +98,7 @@ class Arrivals:
         for part in (*chunks(whole), picked):
             if len(release := self.release[part]):
                 now = int(ends_in_turn(release, self.processing[part], now)[-1])
-        return [self.job[:whole], self.job[picked]], after, now
+        return whole, picked, after, now
 
     def _columns(self, part: slice) -> tuple[Column, Column, Column]:
         return self.release[part], self.processing[part], self.delivery[part]

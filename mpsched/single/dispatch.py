@@ -24,7 +24,8 @@ def dispatch(jobs: Jobs, check: Check) -> tuple[Arrivals, Column]:
     arrivals = Arrivals(jobs, check)
     # Schrage's rule keeps the least urgent jobs for the end, but topping up would use them.
     reserve = arrivals.reserve()
-    placed, arrived, now = arrivals.carefree(reserve)
+    settled, picked, arrived, now = arrivals.carefree(reserve)
+    placed = [arrivals.job.take(picked)]
     waiting = _Waiting(arrivals.delivery)
     target, size, batches = arrivals.bound, CHUNK, 0
     while arrived < arrivals.size:
@@ -33,7 +34,7 @@ def dispatch(jobs: Jobs, check: Check) -> tuple[Arrivals, Column]:
         topped_up = min(arrivals.size, arrived + size - len(urgent))
         batch = np.concatenate([urgent, _between(arrived, topped_up, reserve)])
         latest, end = _timed(arrivals, batch, now)
-        released = max(topped_up, int(arrivals.release.searchsorted(end, "right")))
+        released = max(topped_up, arrivals.released_by(end))
         newcomers = waiting.sorted_keys(_between(topped_up, released, reserve))
         latest = max(latest, _timed(arrivals, waiting.positions(newcomers[:CHUNK]), end)[0])
         if latest > target and size > 1 + batches // BATCHES_PER_FLOOR:
@@ -44,7 +45,9 @@ def dispatch(jobs: Jobs, check: Check) -> tuple[Arrivals, Column]:
         now, arrived = end, released
         target, size, batches = max(target, latest), min(2 * size, 2 * CHUNK), batches + 1
     waiting.replace(0, waiting.sorted_keys(reserve))
-    return arrivals, np.concatenate([*placed, arrivals.job.take(waiting.drain())])
+    # The order takes over the arrivals' job column, whose start it shares.
+    np.concatenate([*placed, arrivals.job.take(waiting.drain())], out=arrivals.job[settled:])
+    return arrivals, arrivals.job
 
 
 def _timed(arrivals: Arrivals, batch: Column, now: int) -> tuple[int, int]:

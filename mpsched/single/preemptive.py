@@ -6,7 +6,7 @@ from bisect import insort
 from collections.abc import Collection, Iterator
 from heapq import heappop, heappush
 from itertools import accumulate, compress
-from operator import add
+from operator import add, neg
 
 from ..kernels import plain
 from .jobs import CHECK_EVERY, Check, Jobs
@@ -42,10 +42,11 @@ class _Sweep:
     """The preemptive schedule up to `now`. Jobs go by their rank in falling delivery time."""
 
     def __init__(self, jobs: Jobs, check: Check) -> None:
-        self.ranked, arrivals = by_urgency(jobs, check)
-        release, self.left, self.delivery = (plain.take(column, self.ranked) for column in jobs)
+        self.ranked, arrivals, dates = by_urgency(jobs, check)
+        self.left = plain.take(jobs.processing, self.ranked)
+        self.delivery = plain.take(jobs.delivery, self.ranked)
         # The next arrival is last, so that it can be popped.
-        self.coming = [(-release[rank], rank) for rank in reversed(arrivals)]
+        self.coming = list(zip(map(neg, reversed(dates)), reversed(arrivals)))
         self.waiting: list[int] = []
         self.now = self.value = 0
         self._check = check

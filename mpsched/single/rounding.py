@@ -73,7 +73,7 @@ def round_jobs(jobs: Jobs, eps: Fraction, kernels: Kernels) -> Lots:
 
     lots = [
         (int(jobs.delivery[sorted_jobs[members.start]]), level, length, members)
-        for level, length, members in _cut(worked, [size for size in sizes if size], min(cap, work))
+        for level, length, members in _cut(worked, [size for size in sizes if size], cap)
     ]
     lots.sort(key=lambda lot: -lot[0])
     # The second term acts only where the jobs are so short that the units would overflow.
@@ -96,10 +96,15 @@ def round_jobs(jobs: Jobs, eps: Fraction, kernels: Kernels) -> Lots:
 def _cut(worked: Column, sizes: list[int], cap: int) -> Iterator[tuple[int, int, slice]]:
     """(class, length, positions) of each lot: neighbours within `cap`, or one longer job."""
     first = end = done = 0
+    work = int(worked[-1])
     for level, size in enumerate(sizes):
         end += size
         while first < end:
-            after = first + 1 if cap < 0 else bisect_right(worked, done + cap, first + 1, end)
+            after = (
+                first + 1
+                if cap < 0
+                else bisect_right(worked, min(done + cap, work), first + 1, end)
+            )
             reached = int(worked[after - 1])
             yield level, reached - done, slice(first, after)
             first, done = after, reached

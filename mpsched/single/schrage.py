@@ -9,16 +9,17 @@ from ..kernels import plain
 from .jobs import CHECK_EVERY, Check, Jobs
 
 
-def by_urgency(jobs: Jobs, check: Check = bool) -> tuple[list[int], list[int]]:
-    """The jobs by falling delivery time, and their ranks in that order by rising release date.
+def by_urgency(jobs: Jobs, check: Check = bool) -> tuple[list[int], list[int], list[int]]:
+    """The jobs by falling delivery time; their ranks in that order by arrival; and those dates.
 
     A heap of ranks is far faster than a heap of pairs. Ties go to the lower job index.
     """
     ranked = plain.order_by(jobs.delivery, falling=True)
     check()
-    arrivals = plain.order_by(plain.take(jobs.release, ranked))
+    release = plain.take(jobs.release, ranked)
+    arrivals = plain.order_by(release)
     check()
-    return ranked, arrivals
+    return ranked, arrivals, plain.take(release, arrivals)
 
 
 def schrage(jobs: Jobs, check: Check = bool) -> list[int]:
@@ -26,23 +27,22 @@ def schrage(jobs: Jobs, check: Check = bool) -> list[int]:
 
     The value is less than twice the optimum. `jobs` holds lists.
     """
-    release, processing, _ = jobs
-    ranked, arrivals = by_urgency(jobs, check)
-    order: list[int] = []
+    ranked, arrivals, dates = by_urgency(jobs, check)
+    processing = plain.take(jobs.processing, ranked)
+    started: list[int] = []
     waiting: list[int] = []
     now = 0
     for first in range(0, jobs.size, CHECK_EVERY):
-        for rank in arrivals[first : first + CHECK_EVERY]:
-            date = release[ranked[rank]]
+        part = slice(first, first + CHECK_EVERY)
+        for rank, date in zip(arrivals[part], dates[part]):
             while now < date and waiting:
-                job = ranked[heappop(waiting)]
-                order.append(job)
-                now += processing[job]
+                started.append(heappop(waiting))
+                now += processing[started[-1]]
             if now < date:
                 now = date
             heappush(waiting, rank)
         check()
-    return order + plain.take(ranked, sorted(waiting))
+    return plain.compacted(plain.take(ranked, started + sorted(waiting)))
 
 
 class Conflict(NamedTuple):

@@ -13,7 +13,7 @@ from mpsched import generate
 
 from .common import Settings, data_folder, peak_megabytes, published, solve, table
 
-REPEATS = 5
+REPEATS = 3
 SIZES = (50, 100, 200, 500, 1000, 2000, 5000, 10_000)
 # How many jobs are as long as all the short ones together, and how much wider r and q spread.
 FAMILIES = ((0, 1), (1, 2), (1, 5), (2, 2), (2, 5))
