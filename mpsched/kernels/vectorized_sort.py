@@ -46,7 +46,7 @@ def _pack(keys: Column, first: int, index_bits: int) -> Column:
 
 def _unpack(packed: Column, order: Column, keys: Column | None, index_bits: int) -> Column:
     if keys is not None:
-        np.right_shift(packed, index_bits, out=keys, casting="unsafe")
+        keys[:] = packed >> index_bits
     return np.bitwise_and(packed, (1 << index_bits) - 1, out=order)
 
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from ..kernels.vectorized import chunks, ends_in_turn
 from ..kernels.vectorized_sort import sorted_order
-from ..kernels.widths import narrowed, narrowest
+from ..kernels.widths import narrowest
 from ..model.columns import Column
 from .jobs import Check, Jobs
 
@@ -25,8 +25,7 @@ class Arrivals:
         self.release: Column = np.empty(jobs.size, narrowest(int(jobs.release.max())))
         self.job = sorted_order(jobs.release, self.release)
         check()
-        self.processing = narrowed(jobs.processing).take(self.job, mode="clip")
-        self.delivery = narrowed(jobs.delivery).take(self.job, mode="clip")
+        self.processing, self.delivery = _gather_both(jobs.processing, jobs.delivery, self.job)
         check()
         self.bound, self.machine_end = self._scan()
 
@@ -102,3 +101,14 @@ class Arrivals:
 
     def _columns(self, part: slice) -> tuple[Column, Column, Column]:
         return self.release[part], self.processing[part], self.delivery[part]
+
+
+def _gather_both(first: Column, second: Column, order: Column) -> tuple[Column, Column]:
+    """first[order] and second[order], narrowed. Side by side, a pair costs one cache miss."""
+    pairs = np.empty((len(order), 2), narrowest(int(max(first.max(), second.max()))))
+    for part in chunks(len(order)):
+        pairs[part, 0], pairs[part, 1] = first[part], second[part]
+    gathered = np.empty((2, len(order)), pairs.dtype)
+    for part in chunks(len(order)):
+        gathered[:, part] = pairs.take(order[part], axis=0).T
+    return gathered[0], gathered[1]
