@@ -34,11 +34,6 @@ _NESTED_LISTS = re.compile(r"\s*\[[\[\]\d\s.,]*\]\s*")
 _LABELLED = re.compile(r"([^\W\d][^:]*?)\s*:\s*(\d[\d.,]*)")
 
 
-def read_rows(path: Readable) -> list[Row]:
-    """The filled rows of a file, or of a workbook's first filled sheet, without comments."""
-    return single_rows(read_tables(path)[0].rows)
-
-
 def read_tables(path: Readable) -> list[Table]:
     """One table, or one for each filled sheet of a workbook. An empty file is refused."""
     source = load(path)

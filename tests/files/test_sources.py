@@ -13,7 +13,7 @@ from reading import FORMS, exact, jobs, notes, refusal, shop, single, source
 from mpsched import LimitError, read_single
 from mpsched.files import source as source_module
 from mpsched.files.read import instance_names, load
-from mpsched.files.table import read_rows
+from mpsched.files.table import read_tables
 
 COLLECTION = "data.1\n1\n0 5 3\n\nbest:\n8\n\ndata.2\n2\n0 1 2\n3 4 5\n"
 
@@ -33,7 +33,7 @@ def test_standard_input(monkeypatch):
 
 
 def test_rows_keep_their_line_numbers():
-    rows = read_rows(source('# remark\na;b\n\n"x\ny";1\nz;2\n'))
+    rows = read_tables(source('# remark\na;b\n\n"x\ny";1\nz;2\n'))[0].rows
     assert [row.line for row in rows] == [2, 4, 6]
     assert [row.cells for row in rows] == [["a", "b"], ["x\ny", "1"], ["z", "2"]]
 
