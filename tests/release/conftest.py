@@ -1,0 +1,1 @@
+from release_support import command_line  # noqa: F401
