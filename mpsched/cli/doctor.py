@@ -1,4 +1,4 @@
-"""mpsched doctor"""
+"""`mpsched doctor`: show what this machine allows."""
 
 from __future__ import annotations
 
@@ -6,7 +6,7 @@ from dataclasses import asdict
 
 import click
 
-from ..engine.probe import Facts, examine
+from ..engine.probe import HostFacts, examine
 from ..report.text import json_text, printable
 from . import console, options
 
@@ -25,7 +25,7 @@ def doctor(as_json: bool) -> None:
     console.say(json_text(asdict(facts)) if as_json else _summary(facts))
 
 
-def _summary(facts: Facts) -> str:
+def _summary(facts: HostFacts) -> str:
     memory = facts.usable_memory_mb
     lines = [
         ("python", f"{facts.python} on {facts.platform}"),

@@ -6,7 +6,8 @@ import os
 import platform
 from dataclasses import dataclass
 from importlib import import_module
-from typing import Any, Callable
+from types import ModuleType
+from typing import Callable
 
 from .. import kernels as backends
 from .launch import start_method
@@ -19,7 +20,7 @@ TRIAL_WORKERS = 2
 
 
 @dataclass(frozen=True)
-class Facts:
+class HostFacts:
     """The keys of ``doctor --json``. A package that cannot be imported has no version."""
 
     python: str
@@ -38,18 +39,19 @@ class Facts:
     notes: list[str]
 
 
-def examine() -> Facts:
+def examine() -> HostFacts:
+    """Import the optional packages, start two workers and share an array with them."""
     notes: list[str] = []
     numpy = _version("numpy", lambda: import_module("numpy"), notes)
     psutil = _version("psutil", load_psutil, notes)
     memory = usable_memory()
     with Workers(TRIAL_WORKERS, note=notes.append) as workers:
-        pids = workers.map(_read_and_sign, [()] * TRIAL_WORKERS, {"values": [1, 2, 3]})
+        pids = workers.map(_pid_if_array_arrived, [()] * TRIAL_WORKERS, {"values": [1, 2, 3]})
     workers_start = workers.used == TRIAL_WORKERS and all(pids) and os.getpid() not in pids
     shared_memory = workers.sharing and _block_can_be_made()
     processes = default_workers() if workers_start else 1
     on_workers = "workers on shared memory" if shared_memory else "workers on copies"
-    return Facts(
+    return HostFacts(
         python=f"{platform.python_implementation()} {platform.python_version()}",
         platform=f"{platform.system()} {platform.machine()}",
         numpy=numpy,
@@ -67,7 +69,8 @@ def examine() -> Facts:
     )
 
 
-def _version(package: str, load: Callable[[], Any], notes: list[str]) -> str | None:
+def _version(package: str, load: Callable[[], ModuleType], notes: list[str]) -> str | None:
+    """The package's version, or None and a note on why it cannot be imported."""
     try:
         return str(load().__version__)
     except Exception as error:
@@ -76,7 +79,7 @@ def _version(package: str, load: Callable[[], Any], notes: list[str]) -> str | N
         return None
 
 
-def _read_and_sign(task: Task) -> int | None:
+def _pid_if_array_arrived(task: Task) -> int | None:
     return os.getpid() if list(task.arrays["values"]) == [1, 2, 3] else None
 
 

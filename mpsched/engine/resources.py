@@ -8,13 +8,15 @@ import sys
 from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
-from typing import Any
+from types import ModuleType
 
 from ..model.errors import LimitError
 
 MEGABYTE = 2**20
 # The address space that importing numpy takes, with one OpenBLAS thread.
 NUMPY_BYTES = 112 * MEGABYTE
+# Past memory.high a process is not killed, but slowed almost to a halt.
+MEMORY_LIMIT_FILES = ("memory.max", "memory.high", "memory.limit_in_bytes")
 
 
 def usable_cpus(root: Path = Path("/")) -> int:
@@ -28,7 +30,7 @@ def usable_cpus(root: Path = Path("/")) -> int:
         )
         if len(quota) == 2 and min(quota) > 0:
             limits.append(math.ceil(quota[0] / quota[1]))
-    limits += _setting("SLURM_CPUS_PER_TASK")
+    limits += _positive_variable("SLURM_CPUS_PER_TASK") + _positive_variable("SLURM_CPUS_ON_NODE")
     return min(limits)
 
 
@@ -40,7 +42,7 @@ def default_workers() -> int:
     return cpus
 
 
-def load_psutil() -> Any:
+def load_psutil() -> ModuleType:
     """It may be missing, and any of its calls may raise."""
     if sys.platform == "linux" and not os.path.exists("/proc/stat"):
         # Older versions would print a traceback while being imported.
@@ -54,14 +56,14 @@ def usable_memory(root: Path = Path("/")) -> int | None:
     """Bytes that can still be had, or None where nothing tells."""
     limits = _free_on_host()
     for folder in _cgroup_folders(root, "memory"):
-        allowed = _numbers(folder / "memory.max") or _numbers(folder / "memory.limit_in_bytes")
+        allowed = [size for name in MEMORY_LIMIT_FILES for size in _numbers(folder / name)]
         if allowed:
             # File cache counts as use, but the kernel gives it back.
             stat = folder / "memory.stat"
-            limits.append(allowed[0] - _field(stat, "anon", "total_rss") - _field(stat, "shmem"))
+            limits.append(min(allowed) - _field(stat, "anon", "total_rss") - _field(stat, "shmem"))
     status = root / "proc/self/status"
-    granted = _setting("SLURM_MEM_PER_NODE") or [
-        each * usable_cpus(root) for each in _setting("SLURM_MEM_PER_CPU")
+    granted = _positive_variable("SLURM_MEM_PER_NODE") or [
+        each * usable_cpus(root) for each in _positive_variable("SLURM_MEM_PER_CPU")
     ]
     limits += [size * MEGABYTE - 1024 * _field(status, "VmRSS:") for size in granted]
     limits += _room_under_ulimit(status)
@@ -97,6 +99,7 @@ class _NumpyGuard:
 
 
 def _room_under_ulimit(status: Path) -> Iterator[int]:
+    """Bytes left under each of `ulimit -v` and `-d` that is set."""
     with suppress(ImportError):
         import resource
 
@@ -107,6 +110,7 @@ def _room_under_ulimit(status: Path) -> Iterator[int]:
 
 
 def _free_on_host() -> list[int]:
+    """Bytes free on the whole machine, from the first source that tells."""
     with suppress(Exception):
         return [load_psutil().virtual_memory().available]
     available = _field(Path("/proc/meminfo"), "MemAvailable:")
@@ -146,12 +150,14 @@ def _numbers(path: Path) -> list[int]:
 
 
 def _field(path: Path, *names: str) -> int:
+    """The number on the file's first line that begins with one of `names`, or 0."""
     for words in map(str.split, _text(path).splitlines()):
         if len(words) > 1 and words[0] in names and words[1].isdecimal():
             return int(words[1])
     return 0
 
 
-def _setting(name: str) -> list[int]:
+def _positive_variable(name: str) -> list[int]:
+    """The environment variable's value if it is a whole number above 0, and otherwise nothing."""
     value = os.environ.get(name, "")
     return [int(value)] if value.isdecimal() and int(value) > 0 else []

@@ -16,8 +16,8 @@ def machine(tmp_path, monkeypatch):
     monkeypatch.setattr(os, "cpu_count", lambda: 64)
     monkeypatch.setattr(os, "sched_getaffinity", lambda _: range(64), raising=False)
     monkeypatch.setattr(resources, "_free_on_host", lambda: [100_000 * MEGABYTE])
-    for name in ("SLURM_CPUS_PER_TASK", "SLURM_MEM_PER_NODE", "SLURM_MEM_PER_CPU"):
-        monkeypatch.delenv(name, raising=False)
+    for name in [name for name in os.environ if name.startswith("SLURM_")]:
+        monkeypatch.delenv(name)
 
     def lay_out(proc, cgroup):
         files = {**proc, **{f"sys/fs/cgroup/{name}": text for name, text in cgroup.items()}}
@@ -66,6 +66,10 @@ def test_cpu_quotas(machine, proc, cgroup, expected):
             },
             399,
         ),
+        (V2, {"job/memory.max": "max", "job/memory.high": 300 * MEGABYTE}, 300),
+        (V2, {"job/memory.max": 500 * MEGABYTE, "job/memory.high": 300 * MEGABYTE}, 300),
+        (V2, {"job/memory.max": 200 * MEGABYTE, "job/memory.high": 300 * MEGABYTE}, 200),
+        (V2, {"job/memory.max": 200 * MEGABYTE, "job/memory.high": "max"}, 200),
         (V1, {"memory/job/memory.limit_in_bytes": 2**63 - 4096}, 100_000),
         (
             V1,
@@ -89,6 +93,15 @@ def test_slurm_allowances(machine, monkeypatch):
     monkeypatch.setenv("SLURM_MEM_PER_NODE", "250")
     monkeypatch.setenv("SLURM_CPUS_PER_TASK", "4(x2)")
     assert (usable_cpus(root), usable_memory(root)) == (64, 250 * MEGABYTE)
+
+
+def test_slurms_allowance_for_the_node(machine, monkeypatch):
+    root = machine({}, {})
+    monkeypatch.setenv("SLURM_CPUS_ON_NODE", "6")
+    monkeypatch.setenv("SLURM_MEM_PER_CPU", "100")
+    assert (usable_cpus(root), usable_memory(root)) == (6, 600 * MEGABYTE)
+    monkeypatch.setenv("SLURM_CPUS_PER_TASK", "2")
+    assert usable_cpus(root) == 2
 
 
 def test_work_that_cannot_fit_is_refused_with_the_figures(monkeypatch):
