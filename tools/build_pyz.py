@@ -25,13 +25,14 @@ import sys
 if sys.version_info < {OLDEST_PYTHON}:
     sys.exit("mpsched needs Python %d.%d or later" % {OLDEST_PYTHON})
 
-from mpsched.cli import main
+from mpsched.__main__ import main
 
 main()
 """
 
 
 def build(target: Path) -> None:
+    """Write the archive. pip must be able to fetch click."""
     with tempfile.TemporaryDirectory() as folder:
         contents = Path(folder)
         # The newest click that the oldest Python accepts, whichever Python builds the archive.

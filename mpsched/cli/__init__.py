@@ -30,7 +30,7 @@ class Program(click.Group):
 
     def main(self, *arguments: Any, **settings: Any) -> Any:
         guard_numpy_import()
-        with interrupts.handled(), console.failures_reported():
+        with interrupts.handled(), console.whole_writes(), console.failures_reported():
             return super().main(*arguments, **settings)
 
 

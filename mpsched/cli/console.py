@@ -2,20 +2,77 @@
 
 from __future__ import annotations
 
+import io
 import os
 import sys
+import time
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager, suppress
-from typing import NoReturn, TextIO
+from contextlib import ExitStack, contextmanager, redirect_stderr, redirect_stdout, suppress
+from typing import TYPE_CHECKING, NoReturn, TextIO, cast
 
 from ..files.output import Output
 from ..model.errors import InputError, MpschedError
 from ..report.text import printable
 
+if TYPE_CHECKING:
+    from _typeshed import ReadableBuffer
+
 FAILED, BAD_INPUT = 1, 2
 # What a shell reports for a program that SIGPIPE has ended.
 CLOSED_PIPE = 141
 DEFAULT_COLUMNS = 100
+# A pause, since Windows cannot wait on a pipe with `select`.
+FULL_PIPE_SECONDS = 0.001
+
+
+class _WholeWriter(io.BufferedIOBase):
+    """Writes all that it is given, or raises. It holds nothing back, so nothing fails at exit.
+
+    The system may take only a part: at a signal, on a disk that is filling, or in a pipe that is
+    set not to block. Python's own streams then drop the rest if unbuffered, or give up.
+    """
+
+    def __init__(self, raw: io.RawIOBase) -> None:
+        self._raw = raw
+
+    def write(self, data: ReadableBuffer) -> int:
+        rest = whole = memoryview(data)
+        while rest:
+            written = self._raw.write(rest)
+            if written is None:
+                time.sleep(FULL_PIPE_SECONDS)
+            rest = rest[written or 0 :]
+        return len(whole)
+
+    def writable(self) -> bool:
+        return True
+
+    def fileno(self) -> int:
+        return self._raw.fileno()
+
+    def isatty(self) -> bool:
+        return self._raw.isatty()
+
+    @property
+    def name(self) -> str:
+        return str(self.fileno())
+
+
+@contextmanager
+def whole_writes() -> Iterator[None]:
+    """Inside, no part of what goes to the process's own two streams is dropped, by click either."""
+    with ExitStack() as stack:
+        if sys.stdout is sys.__stdout__ and sys.stdout is not None:
+            stack.enter_context(redirect_stdout(_writing_whole(sys.stdout)))
+        if sys.stderr is sys.__stderr__ and sys.stderr is not None:
+            stack.enter_context(redirect_stderr(_writing_whole(sys.stderr)))
+        yield
+
+
+def _writing_whole(stream: TextIO) -> TextIO:
+    stream.flush()
+    raw = cast(io.RawIOBase, getattr(stream.buffer, "raw", stream.buffer))
+    return io.TextIOWrapper(_WholeWriter(raw), stream.encoding, stream.errors, write_through=True)
 
 
 def say(text: str) -> None:
@@ -27,14 +84,13 @@ def say(text: str) -> None:
 def tell(text: str) -> None:
     """Write to standard error. A run is not given up because nobody can read its remarks."""
     if sys.stderr is not None:
-        try:
+        with suppress(OSError):
             sys.stderr.write(_encodable(text, sys.stderr))
             sys.stderr.flush()
-        except OSError:
-            _discard(sys.stderr)
 
 
 def notes(lines: Iterable[str], quiet: bool = False) -> None:
+    """Print each line as a note on standard error."""
     if not quiet:
         for line in lines:
             tell(f"note: {printable(line)}\n")
@@ -54,6 +110,7 @@ def deliver(output: Output, chunks: Iterable[bytes]) -> None:
 
 
 def is_terminal(stream: TextIO | None) -> bool:
+    """Whether a line on the stream can be redrawn."""
     return stream is not None and stream.isatty() and os.environ.get("TERM") != "dumb"
 
 
@@ -62,6 +119,7 @@ def shows_colour(stream: TextIO | None) -> bool:
 
 
 def columns(stream: TextIO | None) -> int:
+    """How many characters fit on a line."""
     with suppress(KeyError, ValueError):
         return max(1, int(os.environ["COLUMNS"]))
     with suppress(OSError, ValueError):
@@ -72,6 +130,7 @@ def columns(stream: TextIO | None) -> int:
 
 @contextmanager
 def failures_reported() -> Iterator[None]:
+    """Inside, an expected failure becomes one line and an exit status."""
     try:
         yield
     except InputError as error:
@@ -81,8 +140,6 @@ def failures_reported() -> Iterator[None]:
     except MemoryError:
         _fail("out of memory; this instance needs more than the system allows here", FAILED)
     except OSError as error:
-        # The failed write may have been click's own, of --help.
-        _discard(sys.stdout)
         _fail(str(error), FAILED)
 
 
@@ -93,23 +150,16 @@ def _fail(message: str, status: int) -> NoReturn:
 
 @contextmanager
 def _stdout() -> Iterator[TextIO]:
+    """Standard output, flushed at the end. A pipe that its reader closed ends the program."""
     if sys.stdout is None:
         raise MpschedError("cannot write to standard output: it is closed")
     try:
         yield sys.stdout
         sys.stdout.flush()
     except OSError as error:
-        _discard(sys.stdout)
         if isinstance(error, BrokenPipeError):
             raise SystemExit(CLOSED_PIPE) from None
         raise MpschedError(f"cannot write to standard output: {error.strerror}") from None
-
-
-def _discard(stream: TextIO | None) -> None:
-    """Python flushes the stream again as it exits, and would complain of the same failure."""
-    if stream is not None:
-        with suppress(OSError, ValueError), open(os.devnull, "wb") as nowhere:
-            os.dup2(nowhere.fileno(), stream.fileno())
 
 
 def _printable_lines(text: str) -> str:

@@ -15,13 +15,15 @@ ECHO_SECONDS = 0.25
 
 
 @dataclass
-class _State:
+class _SignalState:
+    """`exit_status` is 0 until a signal has come."""
+
     deferring: bool = False
     exit_status: int = 0
     received_at: float = 0.0
 
 
-_state = _State()
+_state = _SignalState()
 
 
 @contextmanager
@@ -52,6 +54,7 @@ def deferred() -> Iterator[Callable[[], bool]]:
 
 
 def _receive(number: int, frame: object) -> None:
+    """Leave, unless this is the first signal and is deferred, or is an echo of the first."""
     if not _state.exit_status:
         _state.exit_status, _state.received_at = 128 + number, time.monotonic()
         if _state.deferring:

@@ -1,5 +1,6 @@
 import json
 import os
+import re
 import signal
 import subprocess
 import sys
@@ -7,6 +8,8 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 
 import pytest
+
+from tools import build_pyz
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="uses Linux's devices and signals")
 
@@ -132,3 +135,63 @@ def test_a_terminal_gets_a_live_line(cli):
         while part := terminal.read(4096):
             shown += part
     assert b"bound" in shown and shown.endswith(b" \r")
+
+
+@pytest.mark.once
+@pytest.mark.parametrize(
+    "arguments", [["single", INSTANCE, "-o", "-"], ["single", INSTANCE, "--json"], ["--help"]]
+)
+def test_a_short_write_to_unbuffered_output_is_a_failure(cli, tmp_path, arguments):
+    import resource
+
+    with open(tmp_path / "output", "w") as file:
+        run = cli(
+            *arguments,
+            stdout=file,
+            preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (100, 100)),
+            env={"PYTHONUNBUFFERED": "1", "PYTHONDONTWRITEBYTECODE": "1"},
+        )
+    assert run.returncode == 1 and "File too large" in run.stderr
+
+
+@pytest.mark.once
+@pytest.mark.parametrize("unbuffered", ["1", ""])
+def test_a_pipe_that_does_not_block_gets_every_row(monkeypatch, unbuffered):
+    import fcntl
+
+    monkeypatch.setenv("PYTHONUNBUFFERED", unbuffered)
+    reader, writer = os.pipe()
+    os.set_blocking(writer, False)
+    set_pipe_size = 1031
+    fcntl.fcntl(writer, set_pipe_size, 4096)
+    arguments = ["generate", "flowshop", "--jobs", 20_000, "--machines", 3]
+    with running(*arguments, stdout=writer) as process, open(reader, "rb") as pipe:
+        os.close(writer)
+        assert (pipe.read().count(b"\n"), process.wait(20)) == (20_001, 0)
+
+
+def launcher(route):
+    """Python code that starts the program as this route does."""
+    if route == "module":
+        return "import runpy; runpy.run_module('mpsched', run_name='__main__')"
+    if route == "archive":
+        return build_pyz.MAIN
+    entry = re.search(r"mpsched = ([\w.]+):(\w+)", (ROOT / "setup.cfg").read_text())
+    return f"from {entry[1]} import {entry[2]} as main; main()"
+
+
+@pytest.mark.once
+@pytest.mark.parametrize("route", ["module", "script", "archive"])
+@pytest.mark.parametrize("imported", ["mpsched.model", "click"])
+def test_ctrl_c_during_the_first_imports_leaves_quietly(route, imported):
+    interrupter = f"""
+import signal, sys
+signal.signal(signal.SIGINT, signal.default_int_handler)
+sys.addaudithook(
+    lambda event, details: event == "import" and details[0] == {imported!r}
+    and signal.raise_signal(signal.SIGINT)
+)
+"""
+    command = [sys.executable, "-c", interrupter + launcher(route), "single", INSTANCE]
+    run = subprocess.run(command, cwd=ROOT, capture_output=True, text=True, timeout=60)
+    assert (run.returncode, run.stdout, run.stderr) == (130, "", "")
