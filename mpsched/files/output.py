@@ -8,10 +8,19 @@ import stat
 import zlib
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
+from itertools import count
 
 from ..model.errors import InputError, MpschedError
 
 STANDARD_STREAM = "-"
+
+
+class KeptAside(MpschedError):
+    """A file could not be replaced. Its new content is whole, and is at `path`."""
+
+    def __init__(self, failure: str, path: str) -> None:
+        super().__init__(f"{failure}; it is saved as {path} instead")
+        self.path = path
 
 
 class Output:
@@ -22,11 +31,13 @@ class Output:
         # A link keeps pointing where it did, and the file behind it is replaced.
         self.target = os.path.realpath(path)
         found = _status(1 if path == STANDARD_STREAM else path)
-        self.is_stdout = path == STANDARD_STREAM or (path != os.devnull and _same(found, 1))
+        self.is_stdout = path == STANDARD_STREAM or (path != os.devnull and _is_same_file(found, 1))
         regular = found is None or stat.S_ISREG(found.st_mode)
         # Devices, pipes and open logs cannot be replaced, only written to.
-        self.is_stream = self.is_stdout or not regular or _same(found, 2)
-        if regular and any(_same(found, 0 if name == STANDARD_STREAM else name) for name in inputs):
+        self.is_stream = self.is_stdout or not regular or _is_same_file(found, 2)
+        if regular and any(
+            _is_same_file(found, 0 if name == STANDARD_STREAM else name) for name in inputs
+        ):
             raise InputError(f"cannot write {path}: it is an input file; choose another name")
         if not self.is_stdout:
             try:
@@ -35,6 +46,7 @@ class Output:
                 raise InputError(self._failure(error)) from None
 
     def collides_with(self, other: Output) -> bool:
+        """Whether writing one would replace the other."""
         return self.target == other.target and not self.is_stream
 
     def write(self, chunks: Iterable[bytes]) -> None:
@@ -51,6 +63,7 @@ class Output:
             raise MpschedError(self._failure(error)) from None
 
     def _try_out(self, found: os.stat_result | None) -> None:
+        """Raise now what writing would raise later. `found` is the file that is there, if any."""
         if not os.path.basename(self.path) or os.path.isdir(self.path):
             raise OSError(errno.EISDIR, "it names a folder, not a file")
         if found is None:
@@ -70,6 +83,21 @@ class Output:
                 _remove(draft)
 
     def _replace(self, chunks: Iterable[bytes]) -> None:
+        draft = self._write_draft(chunks)
+        try:
+            os.replace(draft, self.target)
+        except OSError as error:
+            # The file may be open in a spreadsheet on Windows, or be a mount point.
+            with suppress(OSError):
+                os.rename(draft, neighbour := free_neighbour(self.target))
+                draft = neighbour
+            raise KeptAside(self._failure(error), draft) from None
+        except BaseException:
+            _remove(draft)
+            raise
+
+    def _write_draft(self, chunks: Iterable[bytes]) -> str:
+        """The path of a new file beside the target, with the target's mode and all of `chunks`."""
         draft = self._draft_path()
         try:
             with open(draft, "xb") as file:
@@ -79,9 +107,10 @@ class Output:
                 file.writelines(chunks)
                 file.flush()
                 os.fsync(file.fileno())
-            os.replace(draft, self.target)
-        finally:
+        except BaseException:
             _remove(draft)
+            raise
+        return draft
 
     def _draft_path(self) -> str:
         return os.path.join(os.path.dirname(self.target), f".mpsched-{os.urandom(6).hex()}.tmp")
@@ -91,9 +120,20 @@ class Output:
 
 
 def csv_output(path: str, inputs: Sequence[str] = ()) -> Output:
+    """An output for CSV, which refuses a name that promises a workbook."""
     if path.lower().endswith((".xlsx", ".xls", ".ods")):
         raise InputError(f"cannot write {path}: the output is CSV, so end its name in .csv")
     return Output(path, inputs)
+
+
+def free_neighbour(path: str) -> str:
+    """For plan.csv, the first of plan-2.csv, plan-3.csv and so on that does not exist."""
+    stem, ending = os.path.splitext(path)
+    if ending.lower() == ".gz":
+        stem, inner = os.path.splitext(stem)
+        ending = inner + ending
+    names = (f"{stem}-{number}{ending}" for number in count(2))
+    return next(name for name in names if not os.path.lexists(name))
 
 
 def _status(file: str | int) -> os.stat_result | None:
@@ -103,7 +143,7 @@ def _status(file: str | int) -> os.stat_result | None:
         return None
 
 
-def _same(found: os.stat_result | None, file: str | int) -> bool:
+def _is_same_file(found: os.stat_result | None, file: str | int) -> bool:
     other = _status(file)
     # Windows gives every device and pipe the number 0.
     return bool(found and other and found.st_ino and os.path.samestat(found, other))
