@@ -9,11 +9,14 @@ from collections.abc import Generator, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import replace
 from functools import partial
-from typing import Any, Callable
+from typing import TYPE_CHECKING, Callable
 
-from ..files.read import load
-from ..model.errors import InputError, MpschedError
-from .tasks import Item, Outcome, Settings, failure, solve_item
+from ..model.errors import InputError, LimitError, MpschedError
+from .parcel import pack
+from .tasks import BatchInstance, BatchSettings, Finished, InstanceReport, failure, solve_instance
+
+if TYPE_CHECKING:
+    from distributed import Client, Future
 
 POLL_SECONDS = 0.02
 # Enough tasks in flight to keep workers busy, without holding every file in memory.
@@ -24,51 +27,76 @@ DASK_SETTINGS = {"distributed.admin.large-graph-warning-threshold": "1TB"}
 
 
 def solve_on_cluster(
-    items: Sequence[Item],
-    settings: Settings,
+    instances: Sequence[BatchInstance],
+    settings: BatchSettings,
     address: str,
     note: Callable[[str], None],
-) -> Generator[tuple[Item, Outcome], None, None]:
-    waiting = deque(items)
-    running: dict[Any, Item] = {}
-    threads, recount_at = 0, 0.0
+) -> Generator[Finished, None, None]:
+    """Yield instances as they end.
+
+    Dask blames every task that a dying worker held, so those are tried again, one at a time.
+    """
+    suspects = []
     with _connected(address) as client:
-        while waiting or running:
-            if client.status != "running":
-                raise ConnectionError("the connection was lost")
-            if time.monotonic() >= recount_at:
-                threads = sum(client.nthreads().values())
-                recount_at = time.monotonic() + RECOUNT_SECONDS
-                if not threads:
-                    note("the scheduler has no workers; waiting for one")
-            while waiting and len(running) < TASKS_PER_THREAD * threads:
-                item = waiting.popleft()
-                try:
-                    running[_submit(client, item, settings)] = item
-                except InputError as error:
-                    yield item, failure(error)
-            for future in [future for future in running if future.done()]:
-                yield running.pop(future), _outcome(future)
-            time.sleep(POLL_SECONDS)
+        for instance, report in _as_finished(client, instances, settings, note):
+            if report.may_fit_alone and len(instances) > 1:
+                suspects.append(instance)
+            else:
+                yield instance, report
+        for instance in suspects:
+            note("instances that may have lacked memory are tried again, one at a time")
+            yield from _as_finished(client, [instance], settings, note)
 
 
-def _submit(client: Any, item: Item, settings: Settings) -> Any:
-    # Inside a partial, Dask does not search the arguments for keys of its own.
-    task = partial(solve_item, replace(item, source=load(item.source)), settings)
-    return client.submit(task, pure=False)
+def _as_finished(
+    client: Client,
+    instances: Sequence[BatchInstance],
+    settings: BatchSettings,
+    note: Callable[[str], None],
+) -> Iterator[Finished]:
+    """Keep the workers supplied, however many there are at the moment."""
+    waiting = deque(instances)
+    running: dict[Future, BatchInstance] = {}
+    threads, recount_at = 0, 0.0
+    while waiting or running:
+        if client.status != "running":
+            raise ConnectionError("the connection was lost")
+        if time.monotonic() >= recount_at:
+            threads = sum(client.nthreads().values())
+            recount_at = time.monotonic() + RECOUNT_SECONDS
+            if not threads:
+                note("the scheduler has no workers; waiting for one")
+        while waiting and len(running) < TASKS_PER_THREAD * threads:
+            instance = waiting.popleft()
+            try:
+                work = partial(solve_instance, replace(instance, content=instance.load()), settings)
+            except InputError as error:
+                yield instance, failure(error)
+            else:
+                running[client.submit(pack(work), pure=False)] = instance
+        for future in [future for future in running if future.done()]:
+            yield running.pop(future), _report(future)
+        time.sleep(POLL_SECONDS)
 
 
-def _outcome(future: Any) -> Outcome:
+def _report(future: Future) -> InstanceReport:
+    """What a finished task gave. A worker with the wrong mpsched ends the batch."""
     from distributed import KilledWorker
 
     try:
-        return future.result()
+        answer = future.result()
     except KilledWorker:
-        return failure("workers kept dying on this instance, perhaps for lack of memory")
+        return failure(
+            LimitError("workers kept dying on this instance, perhaps for lack of memory")
+        )
+    if isinstance(answer, str):
+        raise MpschedError(answer)
+    return answer
 
 
 @contextmanager
-def _connected(address: str) -> Iterator[Any]:
+def _connected(address: str) -> Iterator[Client]:
+    """A client of the scheduler. Any failure inside becomes one error that names the cluster."""
     try:
         import dask
         from distributed import Client

@@ -1,33 +1,42 @@
 """The results file, which is also all that a batch needs to resume.
 
 Later releases must keep opening it. It is UTF-8 CSV with one line for each row, and a row counts
-only once its line has ended.
+only once its line has ended. Columns are known by their headings. To add one, name it in
+`COLUMNS`: an older file gains it at the right, empty in the rows that it has.
 """
 
 from __future__ import annotations
 
 import csv
-import errno
 import os
-import sys
-from collections.abc import Mapping, Sequence
-from typing import Any, BinaryIO
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Callable
 
-from ..files.csv_writer import defused, header, text_cell
+from ..files.csv_writer import defused, text_cell
 from ..files.output import Output
-from ..model.errors import InputError, MpschedError
+from ..model.errors import InputError
 from ..report.text import json_text, printable
+from .locking import LockedFile
 
-COLUMNS = (
+# Every results file has these.
+FIRST_COLUMNS = (
     "file", "instance", "jobs", "machines", "makespan", "max_lateness", "lower_bound", "gap",
     "status", "seconds", "error", "schedule", "options",
 )  # fmt: skip
-HEADER = header(COLUMNS)
-Row = Mapping[str, Any]
+COLUMNS = (*FIRST_COLUMNS, "fingerprint")
 
 
-def line(row: Row) -> bytes:
-    return (",".join(_cell(row.get(column)) for column in COLUMNS) + "\n").encode()
+@dataclass(frozen=True)
+class StoredRow:
+    """A row that an earlier run wrote. `line` is its text as it was, with any new empty cells."""
+
+    number: int
+    line: bytes
+    cells: Mapping[str, str]
+
+    def __getitem__(self, column: str) -> str:
+        return self.cells.get(column, "")
 
 
 def identity(file: str) -> str:
@@ -35,84 +44,101 @@ def identity(file: str) -> str:
     return os.path.realpath(printable(file))
 
 
-class ResultsFile:
-    """Opens or creates the file for one batch alone. `rows` are those that need no redoing."""
+class ResultsStream:
+    """Results that go to a pipe or a device, and so cannot be resumed."""
 
-    def __init__(self, output: Output, options: str, files: Sequence[str]) -> None:
-        self._path = output.path
-        self._file = _open_alone(self._path)
+    earlier_rows: Sequence[StoredRow] = ()
+
+    def __init__(self, write: Callable[[Iterable[bytes]], None]) -> None:
+        self._write = write
+
+    def start_with(self, kept: Sequence[StoredRow]) -> None:
+        """Write the header. There are no earlier rows to keep."""
+        self._write([_line(COLUMNS)])
+
+    def append(self, cells: Mapping[str, object]) -> None:
+        """Add a row, from its cells by column."""
+        self._write([_line(map(cells.get, COLUMNS))])
+
+
+class ResultsFile:
+    """Opens or creates the file for one batch alone, and refuses one made with other `options`."""
+
+    def __init__(self, output: Output, options: str) -> None:
+        self._file = LockedFile(output)
         try:
-            self._file.seek(0)
-            content = self._file.read()
-            settled = self._settled(content, options, set(map(identity, files)))
-            self.rows = [row for row, _ in settled]
-            kept = HEADER + b"".join(text for _, text in settled)
-            if kept != content:
-                # Windows cannot replace an open file.
-                self.close()
-                output.write([kept])
-                self._file = _open_alone(self._path)
+            self._content = self._file.read()
+            self._read_rows(self._content or _line(COLUMNS))
+            self._require_options(options)
         except BaseException:
             self.close()
             raise
 
-    def append(self, text: bytes) -> None:
-        try:
-            while text:
-                text = text[self._file.write(text) :]
-            os.fsync(self._file.fileno())
-        except OSError as error:
-            raise MpschedError(f"cannot write {self._path}: {error.strerror}") from None
+    @property
+    def path(self) -> str:
+        """Where the rows are. It changes only if the file is taken away while the batch runs."""
+        return self._file.path
+
+    def start_with(self, kept: Sequence[StoredRow]) -> None:
+        """Leave only these of the earlier rows in the file, and give it any columns it lacks."""
+        in_order = sorted(kept, key=lambda row: row.number)
+        content = self._header + b"".join(row.line for row in in_order)
+        if not self._content:
+            self._file.append(content)
+        elif content != self._content:
+            self._file.rewrite(content)
+
+    def append(self, cells: Mapping[str, object]) -> None:
+        """Add a row, from its cells by column."""
+        known = (cells.get(column) if column in COLUMNS else None for column in self._columns)
+        self._file.append(_line(known))
 
     def close(self) -> None:
+        """Let another batch have the file."""
         self._file.close()
 
-    def _settled(self, content: bytes, options: str, files: set[str]) -> list[tuple[Row, bytes]]:
-        """Rows with their lines. An unfinished row is left out, and so is a failure of `files`."""
-        *lines, _unfinished = content.split(b"\n")
-        if content and (not lines or _cells(lines[0]) != list(COLUMNS)):
-            raise InputError(f"{self._path} is not the results of a batch; choose another name")
-        settled: list[tuple[Row, bytes]] = []
-        for number, text in enumerate(lines[1:], 2):
-            cells = _cells(text)
-            if text.strip() and len(cells) != len(COLUMNS):
-                raise InputError(f"{self._path}, line {number}: the row is damaged; delete it")
-            row = dict(zip(COLUMNS, cells))
-            if not row or (row["status"] == "error" and identity(row["file"]) in files):
+    def _read_rows(self, content: bytes) -> None:
+        """Find the file's own columns and its whole rows, and widen both to today's columns."""
+        *lines, _unfinished = (line.rstrip(b"\r") for line in content.split(b"\n"))
+        headings = _cells(lines[0]) if lines else []
+        if not set(FIRST_COLUMNS) <= set(headings):
+            raise InputError(f"{self.path} is not the results of a batch; choose another name")
+        missing = [column for column in COLUMNS if column not in headings]
+        self._columns = headings + missing
+        self._header = b",".join([lines[0], *map(str.encode, missing)]) + b"\n"
+        self.earlier_rows: list[StoredRow] = []
+        for number, line in enumerate(lines[1:], 2):
+            if not line.strip():
                 continue
+            cells = _cells(line)
+            if len(cells) != len(headings):
+                raise InputError(f"{self.path}, line {number}: the row is damaged; delete it")
+            widened = line + b"," * len(missing) + b"\n"
+            self.earlier_rows.append(StoredRow(number, widened, dict(zip(headings, cells))))
+
+    def _require_options(self, options: str) -> None:
+        for row in self.earlier_rows:
             if row["status"] != "error" and row["options"] != printable(options):
                 raise InputError(
-                    f"{self._path} was made with other options ({printable(row['options'])}) "
+                    f"{self.path} was made with other options ({printable(row['options'])}) "
                     f"than these ({options}); repeat those, or choose another name"
                 )
-            settled.append((row, text + b"\n"))
-        return settled
 
 
-def _cell(value: Any) -> str:
+def _line(values: Iterable[object]) -> bytes:
+    return (",".join(map(_cell, values)) + "\n").encode()
+
+
+def _cell(value: object) -> str:
     if value is None:
         return ""
     return text_cell(printable(value)) if isinstance(value, str) else json_text(value)
 
 
-def _cells(text: bytes) -> list[str]:
+def _cells(line: bytes) -> list[str]:
+    """The line's cells without the apostrophes that `_cell` adds, or none if it is not CSV."""
     try:
-        cells = next(csv.reader([text.decode("utf-8-sig")]))
+        cells = next(csv.reader([line.decode("utf-8-sig")]))
     except (UnicodeError, csv.Error):
         return []
     return [cell[1:] if defused(cell[1:]) == cell else cell for cell in cells]
-
-
-def _open_alone(path: str) -> BinaryIO:
-    file = open(path, "a+b", buffering=0)  # noqa: SIM115
-    if sys.platform != "win32":
-        import fcntl
-
-        # Unlike flock, this lock is not inherited by workers. Some file systems have no locks.
-        try:
-            fcntl.lockf(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
-        except OSError as error:
-            if error.errno in (errno.EACCES, errno.EAGAIN):
-                file.close()
-                raise InputError(f"another batch is writing {path}") from None
-    return file

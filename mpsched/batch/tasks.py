@@ -5,87 +5,116 @@ from __future__ import annotations
 import inspect
 import os
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
-from typing import Any, Callable
+from dataclasses import dataclass
+from typing import Any, Callable, NamedTuple
 
 from ..files.output import STANDARD_STREAM
-from ..files.read import instance_names, load, read_flowshop, read_single
+from ..files.read import Source, instance_names, load, read_flowshop, read_single
 from ..files.schedule_writer import schedule_csv
-from ..files.source import Readable
-from ..model.errors import MpschedError
-from ..model.problems import FlowShop, SingleMachine
+from ..model.errors import LimitError, MpschedError
+from ..model.problems import FlowShop, Problem, SingleMachine
 from ..solve import solve
 from ..timetable import Timetable
+from .fingerprint import fingerprint
 
-READERS: dict[str, Callable[..., Any]] = {"single": read_single, "flowshop": read_flowshop}
+
+class BatchReader(NamedTuple):
+    """How one batch command reads an instance, and a tiny one to try its options on."""
+
+    read: Callable[..., Problem]
+    example: Callable[[], Problem]
+
+
+READERS = {
+    "single": BatchReader(read_single, lambda: SingleMachine([0], [1], [0])),
+    "flowshop": BatchReader(read_flowshop, lambda: FlowShop([[1]])),
+}
 
 
 @dataclass(frozen=True)
-class Settings:
-    """What all instances share. `reader` and `solver` are keywords of those functions."""
+class BatchSettings:
+    """What all instances share. The options are keywords of the reader and of `solve`."""
 
-    kind: str
-    reader: Mapping[str, Any]
-    solver: Mapping[str, Any]
-    schedules: bool
+    command: str
+    reader_options: Mapping[str, object]
+    solver_options: Mapping[str, Any]
+    wants_schedules: bool
 
     def check(self) -> None:
         """Refuse a bad option once, rather than in every row."""
-        trivial = SingleMachine([0], [1], [0]) if self.kind == "single" else FlowShop([[1]])
-        solve(trivial, stop=lambda: True, **self.solver)
+        solve(READERS[self.command].example(), stop=lambda: True, **self.solver_options)
 
     def __str__(self) -> str:
         """Stored in each row. It omits defaults, so that adding an option breaks no resume."""
         defaults = inspect.signature(solve).parameters
-        chosen = {
-            key: value for key, value in self.solver.items() if value != defaults[key].default
-        }
-        chosen.update({key: value for key, value in self.reader.items() if value is not None})
+        chosen = {key: value for key, value in self.reader_options.items() if value is not None}
+        for key, value in self.solver_options.items():
+            if value != defaults[key].default:
+                chosen[key] = value
         words = [f"{key}={value}" for key, value in sorted(chosen.items())]
-        return " ".join([self.kind, *words, *["schedules=True"] * self.schedules])
+        return " ".join([self.command, *words, *["schedules=True"] * self.wants_schedules])
 
 
 @dataclass(frozen=True)
-class Item:
-    """`source` is the path again, or the content of a stream that can be read only once."""
+class BatchInstance:
+    """The instance `name` of `file`. `content` is held only where the file cannot be reread."""
 
     file: str
-    instance: str
-    source: Readable
+    name: str = ""
+    content: Source | None = None
+
+    def load(self) -> Source:
+        """The whole file that holds the instance."""
+        return self.content or load(self.file)
 
 
 @dataclass(frozen=True)
-class Outcome:
-    """`fields` are cells of the results file, by column. `schedule` is a whole CSV file."""
+class InstanceReport:
+    """How an instance ended: its `cells` in the results by column, and its schedule as CSV."""
 
-    fields: Mapping[str, Any]
+    cells: Mapping[str, object]
     schedule: bytes = b""
-    notes: Sequence[str] = field(default_factory=list)
+    notes: Sequence[str] = ()
+    # The failure may be the fault of another instance, which held the memory at the time.
+    may_fit_alone: bool = False
 
 
-def failure(error: BaseException | str) -> Outcome:
+Finished = tuple[BatchInstance, InstanceReport]
+
+
+def failure(error: BaseException) -> InstanceReport:
+    """The report on an instance that raised `error`."""
     if isinstance(error, MemoryError):
-        error = "out of memory"
-    text = str(error) if isinstance(error, (MpschedError, str)) else f"internal error: {error!r}"
-    return Outcome({"status": "error", "error": text})
+        error = LimitError("out of memory")
+    text = str(error) if isinstance(error, MpschedError) else f"internal error: {error!r}"
+    cells = {"status": "error", "error": text}
+    return InstanceReport(cells, may_fit_alone=isinstance(error, LimitError))
 
 
-def items_of(file: str, kind: str) -> list[Item]:
-    source = load(file)
-    names = instance_names(source, kind)
+def instances_in(file: str, source: Source, command: str) -> list[BatchInstance]:
+    """Each instance of `file`, whose content is `source`. If names repeat, places stand in."""
+    names = instance_names(source, command)
     if len(set(names)) < len(names):
         names = [str(place) for place in range(1, len(names) + 1)]
     rereadable = file != STANDARD_STREAM and os.path.isfile(file)
-    return [Item(file, name, file if rereadable else source) for name in names]
+    return [BatchInstance(file, name, None if rereadable else source) for name in names]
 
 
-def solve_item(item: Item, settings: Settings) -> Outcome:
+def solve_instance(instance: BatchInstance, settings: BatchSettings) -> InstanceReport:
     """It is never stopped early: such a row would deny the instance its full time on resuming."""
     try:
-        problem = READERS[settings.kind](item.source, instance=item.instance, **settings.reader)
-        result = solve(problem, **settings.solver)
-        schedule = b"".join(schedule_csv(Timetable(problem, result))) if settings.schedules else b""
+        problem, mark = _read(instance, settings)
+        result = solve(problem, **settings.solver_options)
+        chunks = schedule_csv(Timetable(problem, result)) if settings.wants_schedules else ()
+        schedule = b"".join(chunks)
     # Whatever goes wrong with one instance must not cost the others.
     except Exception as error:
         return failure(error)
-    return Outcome(result.to_dict(), schedule, [*problem.notes, *result.notes])
+    cells = {**result.to_dict(), "fingerprint": mark}
+    return InstanceReport(cells, schedule, [*problem.notes, *result.notes])
+
+
+def _read(instance: BatchInstance, settings: BatchSettings) -> tuple[Problem, str]:
+    """The problem and the fingerprint, from one reading, since the file may change meanwhile."""
+    source, read = instance.load(), READERS[settings.command].read
+    return read(source, instance=instance.name, **settings.reader_options), fingerprint(source)

@@ -1,25 +1,26 @@
-"""mpsched batch"""
+"""`mpsched batch`: solve every instance of many files."""
 
 from __future__ import annotations
 
 import os
 from collections.abc import Iterator, Sequence
 from contextlib import closing, contextmanager
+from functools import partial
 from itertools import chain
-from typing import Any, Callable
+from typing import Any
 
 import click
 
 from ..batch.campaign import Campaign, make_folder
 from ..batch.cluster import solve_on_cluster
 from ..batch.local import solve_locally
-from ..batch.results import HEADER, ResultsFile, Row
-from ..batch.tasks import Settings
+from ..batch.results import ResultsFile, ResultsStream
+from ..batch.tasks import BatchSettings
 from ..files.output import STANDARD_STREAM, csv_output
 from ..model.errors import InputError, MpschedError
 from ..model.options import FLOWSHOP_ALGORITHMS, SINGLE_ALGORITHMS, whole_number
 from . import console, options
-from .batch_display import Display
+from .batch_display import BatchDisplay
 
 EXAMPLES = """\b
 Examples:
@@ -71,8 +72,8 @@ def flowshop(rows: str | None, **settings: Any) -> None:
 
 
 def _run(
-    kind: str,
-    reader_options: dict[str, Any],
+    command: str,
+    reader_options: dict[str, object],
     *,
     files: Sequence[str],
     output: str,
@@ -83,7 +84,8 @@ def _run(
     quiet: bool,
     **solver_options: Any,
 ) -> None:
-    settings = Settings(kind, reader_options, solver_options, schedules is not None)
+    """Run the batch `command`, from the checks of its options to its exit status."""
+    settings = BatchSettings(command, reader_options, solver_options, schedules is not None)
     settings.check()
     if processes is not None:
         whole_number("processes", processes, 1)
@@ -94,45 +96,50 @@ def _run(
         raise InputError(f"cannot write {output}: it is an input file; choose another name")
     if schedules is not None:
         make_folder(schedules)
-    with _results(output, settings, files) as (earlier, write):
-        campaign = Campaign(files, settings, schedules, earlier, write)
-        with closing(Display(campaign, progress, quiet)) as display:
+    with _results(output, settings) as results:
+        campaign = Campaign(files, settings, schedules, results)
+        console.notes(dict.fromkeys(campaign.notes), quiet)
+        with closing(BatchDisplay(campaign, progress, quiet)) as display:
             _solve(campaign, settings, scheduler, processes, display)
     if campaign.failed:
         raise MpschedError(f"{campaign.failed} of {campaign.total} failed; see the error column")
 
 
 @contextmanager
-def _results(
-    path: str, settings: Settings, files: Sequence[str]
-) -> Iterator[tuple[Sequence[Row], Callable[[bytes], None]]]:
-    """The rows that are there already, and a function that adds one."""
+def _results(path: str, settings: BatchSettings) -> Iterator[ResultsFile | ResultsStream]:
+    """Where the rows go. It is a failure if they end up elsewhere than at `path`."""
     output = csv_output(path)
     if path.lower().endswith(".gz"):
         raise InputError(f"cannot write {path}: results grow row by row, so they are not gzipped")
     if output.is_stream:
-        console.deliver(output, [HEADER])
-        yield [], lambda line: console.deliver(output, [line])
-    else:
-        with closing(ResultsFile(output, str(settings), files)) as file:
-            yield file.rows, file.append
+        yield ResultsStream(partial(console.deliver, output))
+        return
+    with closing(ResultsFile(output, str(settings))) as results:
+        try:
+            yield results
+        finally:
+            if results.path != path:
+                console.notes([f"all rows are saved in {results.path}"])
+    if results.path != path:
+        raise MpschedError(f"{path} was replaced or removed while the batch ran")
 
 
 def _solve(
     campaign: Campaign,
-    settings: Settings,
+    settings: BatchSettings,
     scheduler: str | None,
     processes: int | None,
-    display: Display,
+    display: BatchDisplay,
 ) -> None:
+    """Solve what is waiting, and record and show each instance as it ends."""
     if scheduler is None:
-        outcomes = solve_locally(campaign.waiting, settings, processes, display.note)
+        finished = solve_locally(campaign.waiting, settings, processes, display.note)
     else:
         if processes:
             display.note("-p has no effect with --scheduler")
-        outcomes = solve_on_cluster(campaign.waiting, settings, scheduler, display.note)
-    with closing(outcomes):
-        for item, outcome in chain(campaign.unreadable, outcomes):
+        finished = solve_on_cluster(campaign.waiting, settings, scheduler, display.note)
+    with closing(finished):
+        for instance, report in chain(campaign.unreadable, finished):
             display.erase()
-            campaign.record(item, outcome)
-            display.report(item, outcome)
+            campaign.record(instance, report, display.note)
+            display.show(instance, report)

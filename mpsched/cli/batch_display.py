@@ -7,14 +7,14 @@ import time
 from datetime import timedelta
 
 from ..batch.campaign import Campaign
-from ..batch.tasks import Item, Outcome
+from ..batch.tasks import BatchInstance, InstanceReport
 from ..report.text import printable
 from . import console
 
 BAR_WIDTH = 24
 
 
-class Display:
+class BatchDisplay:
     """Notes and errors on standard error, above a bar on a terminal or among lines for a log."""
 
     def __init__(self, campaign: Campaign, plain: bool, quiet: bool) -> None:
@@ -22,33 +22,37 @@ class Display:
         self._live = console.is_terminal(sys.stderr) and not (plain or quiet)
         self._started = time.monotonic()
         self._noted: set[str] = set()
-        self._drawn = 0
+        self._bar_length = 0
         self._draw()
 
     def note(self, text: str) -> None:
+        """Show a note, unless it has been shown before."""
         if text not in self._noted:
             self._noted.add(text)
             self.erase()
             console.notes([text], self._quiet)
             self._draw()
 
-    def report(self, item: Item, outcome: Outcome) -> None:
-        label = f"{item.file} {item.instance}".strip()
-        if error := outcome.fields.get("error"):
-            named = error if item.file in error and not item.instance else f"{label}: {error}"
+    def show(self, instance: BatchInstance, report: InstanceReport) -> None:
+        """Show the error and the notes of an instance that has ended, and the new count."""
+        label = f"{instance.file} {instance.name}".strip()
+        if error := str(report.cells.get("error", "")):
+            named = error if instance.file in error and not instance.name else f"{label}: {error}"
             console.tell(f"failed: {printable(named)}\n")
-        for text in outcome.notes:
-            self.note(text if item.file in text else f"{label}: {text}")
+        for text in report.notes:
+            self.note(text if instance.file in text else f"{label}: {text}")
         if self._plain:
-            console.tell(f"{self._count()}  {printable(label)}  {outcome.fields['status']}\n")
+            console.tell(f"{self._count()}  {printable(label)}  {report.cells['status']}\n")
         self._draw()
 
     def erase(self) -> None:
-        if self._drawn:
-            console.tell("\r" + " " * self._drawn + "\r")
-            self._drawn = 0
+        """Take the bar off the terminal, to make way for other text."""
+        if self._bar_length:
+            console.tell("\r" + " " * self._bar_length + "\r")
+            self._bar_length = 0
 
     def close(self) -> None:
+        """Put the final counts in the bar's place."""
         self.erase()
         campaign = self._campaign
         counts = {
@@ -76,4 +80,4 @@ class Display:
         line = line[: console.columns(sys.stderr) - 1]
         self.erase()
         console.tell(line)
-        self._drawn = len(line)
+        self._bar_length = len(line)

@@ -1,4 +1,4 @@
-"""Against a real scheduler and two workers, which listen on loopback only."""
+"""Against a real scheduler and workers, which listen on loopback only."""
 
 import json
 import shutil
@@ -18,6 +18,20 @@ from tools.soak import MPSCHED, ROOT, eventually
 pytestmark = pytest.mark.skipif(not find_spec("distributed"), reason="Dask is not installed")
 
 LOOPBACK = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
+UNINSTALL = "sys.modules.update({name: None for name in sys.modules if 'mpsched' in name})"
+# Ends its worker as the system does when memory runs out, once a neighbour has had time to queue.
+DIES_ON_THREE_MACHINES = """
+import os, time
+from mpsched.batch import tasks
+
+def solve_or_die(problem, solve=tasks.solve, **options):
+    if problem.machines == 3:
+        time.sleep(0.3)
+        os._exit(1)
+    return solve(problem, **options)
+
+tasks.solve = solve_or_die
+"""
 
 
 @pytest.fixture
@@ -38,8 +52,8 @@ def start():
 
 
 @pytest.fixture
-def cluster(start, tmp_path_factory):
-    """It runs in a folder of its own, where the batch's relative paths lead nowhere."""
+def start_cluster(start, tmp_path_factory):
+    """The cluster runs in a folder of its own, where the batch's relative paths lead nowhere."""
     folder = tmp_path_factory.mktemp("cluster")
 
     def dask(role, *arguments, **streams):
@@ -51,12 +65,20 @@ def cluster(start, tmp_path_factory):
         with suppress(OSError, ValueError):
             return json.loads((folder / "address.json").read_text())["address"]
 
-    scheduler = dask("scheduler", "--port", 0)
-    settings = ["--no-nanny", "--nthreads", 1, "--local-directory", folder]
-    workers = [dask("worker", *settings, stderr=subprocess.PIPE) for _ in range(2)]
-    for worker in workers:
-        assert any("Registered to" in line for line in worker.stderr)
-    return SimpleNamespace(address=eventually(address), scheduler=scheduler, workers=workers)
+    def start_cluster(count, *worker_options):
+        scheduler = dask("scheduler", "--port", 0)
+        settings = [*worker_options, "--nthreads", 1, "--local-directory", folder]
+        workers = [dask("worker", *settings, stderr=subprocess.PIPE) for _ in range(count)]
+        for worker in workers:
+            assert any("Registered to" in line for line in worker.stderr)
+        return SimpleNamespace(address=eventually(address), scheduler=scheduler, workers=workers)
+
+    return start_cluster
+
+
+@pytest.fixture
+def cluster(start_cluster):
+    return start_cluster(2, "--no-nanny")
 
 
 def check_against_local(arguments, cluster, start, cli, folder):
@@ -106,3 +128,32 @@ def test_a_scheduler_that_is_not_there(cli):
         impatient = {"DASK_DISTRIBUTED__COMM__TIMEOUTS__CONNECT": "0.2s"}
         run = cli("batch", "single", "examples/inst.csv", "--scheduler", address, env=impatient)
     assert run.returncode == 1 and address in run.stderr and "Traceback" not in run.stderr
+
+
+def test_a_worker_with_the_wrong_mpsched_ends_the_batch(start_cluster, cli):
+    from distributed import Client
+
+    cluster = start_cluster(1, "--no-nanny")
+    faults = {
+        "another revision": "sys.modules['mpsched.batch.parcel'] = None",
+        "has mpsched 0.0.1": "import mpsched; mpsched.__version__ = '0.0.1'",
+        "cannot import mpsched": UNINSTALL,
+    }
+    with Client(cluster.address, set_as_default=False) as client:
+        for complaint, fault in faults.items():
+            [worker] = client.run(exec, f"import sys\n{fault}", {})
+            run = cli("batch", "single", "examples/inst.csv", "--scheduler", cluster.address)
+            assert run.returncode == 1 and complaint in run.stderr and worker in run.stderr
+            assert "Traceback" not in run.stderr and "inst.csv" not in run.stdout
+
+
+def test_an_instance_is_not_blamed_for_its_neighbour(start_cluster, cli, tmp_path, monkeypatch):
+    monkeypatch.setenv("DASK_DISTRIBUTED__SCHEDULER__ALLOWED_FAILURES", "0")
+    (tmp_path / "dying.py").write_text(DIES_ON_THREE_MACHINES)
+    cluster = start_cluster(1, "--preload", tmp_path / "dying.py")
+    (tmp_path / "huge.csv").write_text("job,m1,m2,m3\na,1,2,3\n")
+    (tmp_path / "small.csv").write_text("job,m1,m2\na,1,2\n")
+    arguments = ["huge.csv", "small.csv", "-o", "results.csv", "--scheduler", cluster.address]
+    assert cli("batch", "flowshop", *arguments, cwd=tmp_path).returncode == 1
+    rows = {row["file"]: row for row in rows_of(tmp_path / "results.csv")}
+    assert rows["small.csv"]["makespan"] == "3" and "kept dying" in rows["huge.csv"]["error"]

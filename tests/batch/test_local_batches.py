@@ -80,7 +80,8 @@ def test_a_stored_file_resumes_from_the_middle_of_a_row(batch, results, tmp_path
     results.write_text(STORED + "two.txt,data.2,1,1,1")
     # As a shell expands *, the second time.
     run = batch("single", "results.csv", tmp_path / "two.txt", "-t", 2, "--eps", 0.5, "-p", 1)
-    assert run.returncode == 0 and results.read_text().startswith(STORED)
+    assert run.returncode == 0
+    assert all(map(str.startswith, results.read_text().splitlines(), STORED.splitlines()))
     assert [row["makespan"] for row in rows_of(results)] == ["11", "12"]
 
 
