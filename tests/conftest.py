@@ -19,6 +19,12 @@ def data_folder():
     return Path(folder).resolve()
 
 
+@pytest.fixture
+def trials():
+    """How many random cases a test tries: its own few, or MPSCHED_TRIALS for a long run."""
+    return lambda few: range(int(os.environ.get("MPSCHED_TRIALS", few)))
+
+
 @pytest.fixture(params=["numpy", "python"])
 def backend(request):
     if request.param == "numpy" and not find_spec("numpy"):

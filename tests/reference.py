@@ -1,6 +1,7 @@
 """Slow, obvious versions of what the solvers compute. They share no code with the package."""
 
 from itertools import combinations, permutations, product
+from operator import le
 
 import mpsched
 
@@ -39,25 +40,42 @@ def random_rows(generator, most=6):
     return [tuple(row) for row in rows]
 
 
-def shop_value(times, orders):
+def shop_value(times, orders, skips=False):
+    """A flow shop's makespan. Without `skips`, a job queues even where its time is 0."""
     assert len(orders) == len(times[0])
     ready = [0] * len(times)
     for machine, order in enumerate(orders):
         assert sorted(order) == list(range(len(times)))
         now = 0
         for job in order:
-            ready[job] = now = max(now, ready[job]) + times[job][machine]
+            if times[job][machine] or not skips:
+                ready[job] = now = max(now, ready[job]) + times[job][machine]
     return max(ready)
 
 
-def common_order_optimum(times):
+def common_order_optimum(times, skips=False):
     machines = len(times[0])
-    return min(shop_value(times, [order] * machines) for order in permutations(range(len(times))))
+    return min(
+        shop_value(times, [order] * machines, skips) for order in permutations(range(len(times)))
+    )
 
 
 def shop_optimum(times):
-    choices = product(permutations(range(len(times))), repeat=len(times[0]))
-    return min(shop_value(times, orders) for orders in choices)
+    """With passing and skips: every order of each machine's visitors, one machine after another."""
+    states = [(0,) * len(times)]
+    for column in zip(*times):
+        visitors, found = [job for job, time in enumerate(column) if time], set()
+        for ready, order in product(states, permutations(visitors)):
+            ends, now = list(ready), 0
+            for job in order:
+                ends[job] = now = max(now, ready[job]) + column[job]
+            found.add(tuple(ends))
+        # A state in which every job is at least as late as in another cannot end sooner.
+        states = []
+        for ends in sorted(found):
+            if not any(all(map(le, other, ends)) for other in states):
+                states.append(ends)
+    return min(map(max, states))
 
 
 def random_times(generator, jobs, machines):

@@ -5,8 +5,8 @@ from pathlib import Path
 
 PACKAGE = Path(__file__).resolve().parent.parent / "mpsched"
 FLOORS = [
-    "model", "kernels", "engine", "single", "flowshop", "solve", "generate", "timetable",
-    "files", "report", "batch", "__init__", "cli", "__main__",
+    "model", "kernels", "timing", "engine", "solvers", "start", "conclusion", "solve", "generate",
+    "timetable", "files", "report", "batch", "__init__", "cli", "__main__",
 ]  # fmt: skip
 
 

@@ -1,4 +1,4 @@
-"""Improve the guided beam's weights on random shops, and print them for `flowshop/guide.py`.
+"""Improve the guided beam's weights on random shops, and print them for `solvers/flowshop/guide.py`.
 
 Each step solves one shop with the weights moved both ways along a random direction, and leans
 towards the better. Results are noisy, so it takes hours: python -m tools.fit_guide STEPS
@@ -12,10 +12,10 @@ from unittest import mock
 import click
 import numpy as np
 
-from mpsched.flowshop import guide
-from mpsched.flowshop.guided_beam import guided_beam, pass_seconds
 from mpsched.kernels.vectorized import completions
 from mpsched.model.budget import Budget
+from mpsched.solvers.flowshop import guide
+from mpsched.solvers.flowshop.guided_beam import guided_beam, pass_seconds
 
 SIZES = [(50, 20), (100, 10), (100, 20), (100, 40), (100, 60), (200, 20), (200, 40), (400, 30)]
 WIDTH = 16
@@ -25,7 +25,7 @@ MEMORY = 2**28
 
 
 def makespan(table: Any, weights: Any) -> int:
-    budget = Budget(pass_seconds(table.shape[1], len(table), WIDTH), True, bool)
+    budget = Budget(work=1e9).share(pass_seconds(table.shape[1], len(table), WIDTH), grace=1)
     with mock.patch.dict(guide.WEIGHTS, zip(guide.WEIGHTS, weights)):
         prefix, suffix = guided_beam(table, 0, budget, MEMORY)
     return int(completions(table[:, prefix + suffix])[-1, -1])

@@ -29,7 +29,8 @@ def solve_locally(
             if report.may_fit_alone and workers.used > 1:
                 crowded_out.append(instances[index])
             else:
-                yield instances[index], report
+                if report:
+                    yield instances[index], report
     for instance in crowded_out:
         yield instance, solve_instance(instance, settings)
 

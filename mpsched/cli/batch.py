@@ -18,7 +18,8 @@ from ..batch.results import ResultsFile, ResultsStream
 from ..batch.tasks import BatchSettings
 from ..files.output import STANDARD_STREAM, csv_output
 from ..model.errors import InputError, MpschedError
-from ..model.options import FLOWSHOP_ALGORITHMS, SINGLE_ALGORITHMS, whole_number
+from ..model.options import whole_number
+from ..solvers.choice import FLOWSHOP_SOLVERS, SINGLE_SOLVERS
 from . import console, options
 from .batch_display import BatchDisplay
 
@@ -52,7 +53,7 @@ def batch() -> None:
 
 @batch.command(epilog=EXAMPLES)
 @batch_options
-@options.algorithm(SINGLE_ALGORITHMS)
+@options.algorithm(SINGLE_SOLVERS)
 @options.solver
 @options.single_reader
 def single(columns: str | None, unit: str | None, date_order: str | None, **settings: Any) -> None:
@@ -62,7 +63,7 @@ def single(columns: str | None, unit: str | None, date_order: str | None, **sett
 
 @batch.command(epilog=EXAMPLES)
 @batch_options
-@options.algorithm(FLOWSHOP_ALGORITHMS)
+@options.algorithm(FLOWSHOP_SOLVERS)
 @options.solver
 @options.flowshop_solver
 @options.flowshop_reader

@@ -8,8 +8,8 @@ import click
 
 from ..files.read import read_flowshop
 from ..generate import flow_shop
-from ..model.options import FLOWSHOP_ALGORITHMS
 from ..model.problems import FlowShop
+from ..solvers.choice import FLOWSHOP_SOLVERS
 from . import options
 from .solving import solve_and_report
 
@@ -24,7 +24,7 @@ Examples:
 
 @click.command(epilog=EXAMPLES, short_help="Schedule a flow shop.")
 @click.argument("file", required=False)
-@options.algorithm(FLOWSHOP_ALGORITHMS)
+@options.algorithm(FLOWSHOP_SOLVERS)
 @options.solver
 @options.flowshop_solver
 @options.start_and_outputs

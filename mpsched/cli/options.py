@@ -8,6 +8,8 @@ from typing import Any, Callable
 import click
 
 from ..model import options as choices
+from ..solvers.choice import SINGLE_SOLVERS, names_of
+from ..solvers.features import Solver
 
 Decorator = Callable[[Any], Any]
 
@@ -23,7 +25,8 @@ def together(*decorators: Decorator) -> Decorator:
     return decorate
 
 
-def algorithm(names: Sequence[str]) -> Decorator:
+def algorithm(solvers: Sequence[Solver]) -> Decorator:
+    names = names_of(solvers)
     return click.option(
         "-a",
         "--algorithm",
@@ -97,7 +100,7 @@ flowshop_solver = together(
     ),
     click.option(
         "--subsolver",
-        type=click.Choice(choices.SINGLE_ALGORITHMS, case_sensitive=False),
+        type=click.Choice(names_of(SINGLE_SOLVERS), case_sensitive=False),
         metavar="NAME",
         help="The algorithm of `single` that psb uses for one machine.  [default: raa]",
     ),

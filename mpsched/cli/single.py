@@ -7,7 +7,7 @@ from typing import Any
 import click
 
 from ..files.read import read_single
-from ..model.options import SINGLE_ALGORITHMS
+from ..solvers.choice import SINGLE_SOLVERS
 from . import options
 from .solving import solve_and_report
 
@@ -21,7 +21,7 @@ Examples:
 
 @click.command(epilog=EXAMPLES, short_help="Schedule jobs on one machine.")
 @click.argument("file")
-@options.algorithm(SINGLE_ALGORITHMS)
+@options.algorithm(SINGLE_SOLVERS)
 @options.solver
 @options.start_and_outputs
 @options.instance

@@ -9,11 +9,11 @@ from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from multiprocessing.connection import Connection
-from typing import Any, Callable
+from typing import Any, Callable, NamedTuple
 
+from ..model.budget import Budget, Stopped
 from ..model.columns import Column
 from ..model.errors import MpschedError
-from ..model.search import Stopped
 from . import shared
 from .signals import set_worker_signals
 
@@ -24,22 +24,26 @@ OUT_OF_MEMORY = "out of memory"
 POLL_INTERVAL = 0.005
 
 
+class Reply(NamedTuple):
+    """A task's result, which is None if it was stopped, and the work that it counted."""
+
+    result: Any
+    work: float = 0.0
+    error: MpschedError | None = None
+
+
 @dataclass(frozen=True)
 class Task:
     """What a task's function receives first, in a worker and in the parent alike."""
 
     arrays: Mapping[str, Column]
-    should_stop: Callable[[], bool]
+    budget: Budget
 
-    def check(self) -> None:
-        if self.should_stop():
-            raise Stopped
-
-    def run(self, function: Callable[..., Any], arguments: Sequence[Any]) -> Any:
+    def run(self, function: Callable[..., Any], arguments: Sequence[object]) -> Reply:
         try:
-            return function(self, *arguments)
+            return Reply(function(self, *arguments), self.budget.work)
         except Stopped:
-            return None
+            return Reply(None, self.budget.work)
 
 
 def serve(connection: Connection, parent: int, inherited: Sequence[Connection]) -> None:
@@ -69,17 +73,16 @@ def _run_tasks(connection: Connection) -> None:
         elif isinstance(message, bytearray):
             buffer = message
         elif message != CANCEL:
-            function, arguments, layout = message
-            task = Task(shared.views(buffer, layout), _Cancelled(connection))
-            reply: tuple[Any, MpschedError | None]
+            function, arguments, layout, work = message
+            budget = Budget(work=work, interrupted=_Cancelled(connection))
             try:
-                reply = task.run(function, arguments), None
+                reply = Task(shared.views(buffer, layout), budget).run(function, arguments)
             except MemoryError:
                 raise
             except MpschedError as error:
-                reply = None, error
+                reply = Reply(None, error=error)
             except Exception as error:
-                reply = None, MpschedError(f"a worker failed: {error!r}")
+                reply = Reply(None, error=MpschedError(f"a worker failed: {error!r}"))
             connection.send(reply)
 
 

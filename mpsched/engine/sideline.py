@@ -8,26 +8,28 @@ from __future__ import annotations
 
 import threading
 from contextlib import suppress
-from typing import Any, Callable
+from typing import Callable, Generic, TypeVar
 
-from .serve import Task
+from ..model.budget import Budget
 
 WAIT_INTERVAL = 0.01
+T = TypeVar("T")
 
 
-class Sideline:
-    """A context that gives a function to fetch the result. Leaving it ends the thread."""
+class Sideline(Generic[T]):
+    """A context that gives a function to fetch the result. Leaving it ends the thread.
 
-    def __init__(
-        self, function: Callable[[Task], Any], threaded: bool, should_stop: Callable[[], bool]
-    ) -> None:
+    The function must count no work, since whether it gets a thread depends on the machine.
+    """
+
+    def __init__(self, function: Callable[[Budget], T], threaded: bool, budget: Budget) -> None:
         self._function = function
-        self._caller = Task({}, should_stop)
+        self._budget = budget
         self._thread = threading.Thread(target=self._run, daemon=True) if threaded else None
         self._abandoned = False
-        self._results: list[Any] = []
+        self._results: list[T] = []
 
-    def __enter__(self) -> Callable[[], Any]:
+    def __enter__(self) -> Callable[[], T]:
         if self._thread:
             try:
                 self._thread.start()
@@ -44,13 +46,13 @@ class Sideline:
     def _run(self) -> None:
         # The caller then runs it again, alone, and sees any error for itself.
         with suppress(Exception):
-            self._results.append(self._function(Task({}, lambda: self._abandoned)))
+            self._results.append(self._function(Budget(interrupted=lambda: self._abandoned)))
 
-    def _result(self) -> Any:
+    def _result(self) -> T:
         while self._thread and self._thread.is_alive():
-            self._caller.check()
+            self._budget.check()
             self._thread.join(WAIT_INTERVAL)
         if self._results:
             return self._results.pop()
-        self._caller.check()
-        return self._function(self._caller)
+        self._budget.check()
+        return self._function(self._budget)

@@ -14,17 +14,18 @@ from __future__ import annotations
 import sys
 import time
 from collections import Counter, deque
-from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager, suppress
+from collections.abc import Generator, Iterator, Mapping, Sequence
+from contextlib import closing, suppress
 from multiprocessing.connection import wait
-from typing import Any, Callable
+from typing import Callable, NamedTuple, TypeVar
 
+from ..model.budget import Budget
 from ..model.columns import Column
 from ..model.errors import MpschedError
 from . import shared
 from .launch import Worker, start_method
 from .resources import MEGABYTE, default_workers, usable_cpus, usable_memory
-from .serve import CANCEL, NEW_BLOCK, OUT_OF_MEMORY, Task
+from .serve import CANCEL, NEW_BLOCK, OUT_OF_MEMORY, Reply, Task
 from .sideline import Sideline
 
 WAIT_INTERVAL = 0.01
@@ -34,6 +35,17 @@ WINDOWS_HANDLES = 60
 # What a worker costs before its first task. Work shorter than this stays in the parent.
 START_SECONDS = {"fork": 0.05, "spawn": 0.8}
 WORKER_BYTES = {"fork": 8 * MEGABYTE, "spawn": 40 * MEGABYTE}
+T = TypeVar("T")
+
+
+class _Call(NamedTuple):
+    """One function, to be run on each tuple of arguments."""
+
+    function: Callable[..., object]
+    tasks: Sequence[tuple[object, ...]]
+    arrays: Mapping[str, Column]
+    budget: Budget
+    on_hopeless: Callable[[MpschedError], object] | None
 
 
 class Workers:
@@ -42,11 +54,11 @@ class Workers:
     def __init__(
         self,
         requested: int | None = 1,
-        should_stop: Callable[[], bool] = bool,
+        budget: Budget | None = None,
         note: Callable[[str], None] = lambda text: None,
     ) -> None:
         self._requested = requested
-        self._should_stop = should_stop
+        self._budget = budget or Budget()
         self._note = note
         self._workers: list[Worker] = []
         self._block: shared.Block | None = None
@@ -76,93 +88,96 @@ class Workers:
         """The same for a search against the clock, which gains nothing from sharing a CPU."""
         return min(self.count_for(seconds), usable_cpus())
 
-    @contextmanager
-    def stopping_when(self, condition: Callable[[], bool]) -> Iterator[None]:
-        """Inside, tasks are also cancelled once `condition` holds."""
-        before = self._should_stop
-        self._should_stop = lambda: condition() or before()
-        try:
-            yield
-        finally:
-            self._should_stop = before
-
-    def beside(self, function: Callable[[Task], Any]) -> Sideline:
+    def beside(self, function: Callable[[Budget], T], budget: Budget) -> Sideline[T]:
         """Array work for a thread, where a second CPU may be used. See `Sideline`."""
         threaded = min(self.limit, usable_cpus()) > 1
         if threaded and self._requested:
             # Workers cannot be forked while the thread runs.
             self._hire(self._requested)
-        return Sideline(function, threaded, self._should_stop)
+        return Sideline(function, threaded, budget)
 
     def map(
         self,
-        function: Callable[..., Any],
-        tasks: Sequence[tuple[Any, ...]],
+        function: Callable[..., T],
+        tasks: Sequence[tuple[object, ...]],
         arrays: Mapping[str, Column] | None = None,
         at_once: int | None = None,
-    ) -> list[Any]:
+        budget: Budget | None = None,
+    ) -> list[T | None]:
         """``function(task, *arguments)`` for each tuple, in order. None marks a stopped task."""
-        results = [None] * len(tasks)
-        for index, result in self.as_finished(function, tasks, arrays, at_once):
+        results: list[T | None] = [None] * len(tasks)
+        for index, result in self.as_finished(function, tasks, arrays, at_once, budget=budget):
             results[index] = result
         return results
 
     def as_finished(
         self,
-        function: Callable[..., Any],
-        tasks: Sequence[tuple[Any, ...]],
+        function: Callable[..., T],
+        tasks: Sequence[tuple[object, ...]],
         arrays: Mapping[str, Column] | None = None,
         at_once: int | None = None,
-        on_hopeless: Callable[[MpschedError], Any] | None = None,
-    ) -> Iterator[tuple[int, Any]]:
-        """Yield (index, result) as tasks end.
+        on_hopeless: Callable[[MpschedError], T] | None = None,
+        budget: Budget | None = None,
+        side_by_side: int = 1,
+    ) -> Iterator[tuple[int, T | None]]:
+        """Yield (index, result) as tasks end, until the run's budget or the one given is over.
 
-        A task that keeps killing workers raises, unless `on_hopeless` gives it a result.
+        The tasks' work is spent at the end, as if `side_by_side` of them had run at once, so that
+        no count depends on the number of workers. A task that keeps killing workers raises, unless
+        `on_hopeless` gives it a result.
         """
-        arrays = arrays or {}
-        waiting = deque(range(len(tasks)))
-        wanted = min(len(tasks), at_once or self.limit)
-        if wanted > 1 and self._hire(wanted):
-            yield from self._on_workers(function, tasks, arrays, wanted, waiting, on_hopeless)
+        call = _Call(function, tasks, arrays or {}, budget or self._budget, on_hopeless)
+        work = [0.0] * len(tasks)
+        with closing(self._replies_to(call, min(len(tasks), at_once or self.limit))) as replies:
+            for index, reply in replies:
+                if reply.error:
+                    raise reply.error
+                work[index] = reply.work
+                yield index, reply.result
+        call.budget.spend(sum(work) / side_by_side)
+
+    def _replies_to(self, call: _Call, wanted: int) -> Generator[tuple[int, Reply], None, None]:
+        waiting = deque(range(len(call.tasks)))
+        if wanted > 1 and not call.budget.is_over() and self._hire(wanted):
+            yield from self._on_workers(call, wanted, waiting)
         for index in waiting:
-            if not self._should_stop():
-                yield index, Task(arrays, self._should_stop).run(function, tasks[index])
+            if not call.budget.is_over():
+                budget = Budget(work=call.budget.work_left(), interrupted=call.budget.is_over)
+                yield index, Task(call.arrays, budget).run(call.function, call.tasks[index])
 
     def _on_workers(
-        self,
-        function: Callable[..., Any],
-        tasks: Sequence[tuple[Any, ...]],
-        arrays: Mapping[str, Column],
-        wanted: int,
-        waiting: deque[int],
-        on_hopeless: Callable[[MpschedError], Any] | None,
-    ) -> Iterator[tuple[int, Any]]:
+        self, call: _Call, wanted: int, waiting: deque[int]
+    ) -> Iterator[tuple[int, Reply]]:
         """Leaves in `waiting` the tasks that no worker could take."""
-        layout, storage = self._publish(arrays)
+        layout, storage = self._publish(call.arrays)
+        budget = call.budget
         busy: dict[Worker, int] = {}
         deaths: Counter[int] = Counter()
         too_large: list[int] = []
         try:
-            while (waiting or busy) and not self._should_stop() and self._hire(wanted):
+            while (waiting or busy) and not budget.is_over() and self._hire(wanted):
                 for worker in self._workers[:wanted]:
                     if waiting and worker not in busy:
                         busy[worker] = waiting.popleft()
-                        _send(worker, storage, (function, tasks[busy[worker]], layout))
+                        arguments = call.tasks[busy[worker]]
+                        _send(
+                            worker, storage, (call.function, arguments, layout, budget.work_left())
+                        )
                 for index, reply in self._replies(busy):
-                    if reply is None:
-                        self._dismiss_dead(busy)
-                        deaths[index] += 1
-                        if deaths[index] == MAX_ATTEMPTS:
-                            yield index, _give_up(on_hopeless)
-                            continue
-                        waiting.appendleft(index)
-                        if not self._should_stop():
-                            self._note("a worker was killed, so its task is done again")
+                    if isinstance(reply, Reply):
+                        yield index, reply
                     elif reply == OUT_OF_MEMORY:
                         too_large.append(index)
                         self._note("a worker ran out of memory, so its task is done alone")
                     else:
-                        yield index, _unwrap(reply)
+                        self._dismiss_dead(busy)
+                        deaths[index] += 1
+                        if deaths[index] == MAX_ATTEMPTS:
+                            yield index, _give_up(call.on_hopeless)
+                            continue
+                        waiting.appendleft(index)
+                        if not budget.is_over():
+                            self._note("a worker was killed, so its task is done again")
             yield from self._cancel(busy)
         finally:
             # A late reply would be taken for the answer to the next call.
@@ -170,24 +185,24 @@ class Workers:
                 self._dismiss(worker)
         waiting.extend(too_large)
 
-    def _cancel(self, busy: dict[Worker, int]) -> Iterator[tuple[int, Any]]:
+    def _cancel(self, busy: dict[Worker, int]) -> Iterator[tuple[int, Reply]]:
         """Give running tasks a moment to hand in what they have."""
         for worker in busy:
             _send(worker, None, CANCEL)
         deadline = time.monotonic() + CANCEL_GRACE
         while busy and time.monotonic() < deadline:
             for index, reply in self._replies(busy):
-                if reply not in (None, OUT_OF_MEMORY):
-                    yield index, _unwrap(reply)
+                if isinstance(reply, Reply):
+                    yield index, reply
 
-    def _replies(self, busy: dict[Worker, int]) -> Iterator[tuple[int, Any]]:
+    def _replies(self, busy: dict[Worker, int]) -> Iterator[tuple[int, Reply | str | None]]:
         """Take finished workers out of `busy`. The reply of a dead one is None."""
         ready = wait([worker.connection for worker in busy], WAIT_INTERVAL)
         for worker in [worker for worker in busy if worker.connection in ready]:
             index = busy.pop(worker)
             yield index, self._receive(worker)
 
-    def _receive(self, worker: Worker) -> Any:
+    def _receive(self, worker: Worker) -> Reply | str | None:
         try:
             reply = worker.connection.recv()
         except (EOFError, OSError):
@@ -211,7 +226,7 @@ class Workers:
         missing = min(wanted, self.limit) - len(self._workers)
         if missing > 0 and self.limit > 1:
             refusal = self._start(missing)
-            if refusal and not self._should_stop():
+            if refusal and not self._budget.is_over():
                 self.limit = max(1, len(self._workers))
                 left = f"{self.limit} workers" if self.limit > 1 else "one process"
                 self._note(f"cannot start {wanted} workers ({refusal}); running on {left}")
@@ -226,19 +241,21 @@ class Workers:
             refusal = f"only {memory // MEGABYTE} MB of memory is free"
         starting: dict[Worker, int] = {}
         try:
-            while len(starting) < count and not self._should_stop():
+            while len(starting) < count and not self._budget.is_over():
                 self._workers.append(Worker(self._workers))
                 starting[self._workers[-1]] = 0
         except OSError as error:
             refusal = error.strerror or str(error)
-        while starting and not self._should_stop():
+        while starting and not self._budget.is_over():
             if any(reply is None for _, reply in list(self._replies(starting))):
                 refusal = "a worker died while starting"
         for worker in starting:
             self._dismiss(worker)
         return refusal
 
-    def _publish(self, arrays: Mapping[str, Column]) -> tuple[shared.Layout, Any]:
+    def _publish(
+        self, arrays: Mapping[str, Column]
+    ) -> tuple[shared.Layout, shared.Block | bytearray | None]:
         layout, size = shared.lay_out(arrays)
         if not size:
             return layout, None
@@ -258,7 +275,7 @@ class Workers:
         return layout, storage
 
 
-def _send(worker: Worker, storage: Any, message: Any) -> None:
+def _send(worker: Worker, storage: shared.Block | bytearray | None, message: object) -> None:
     # A broken pipe shows again, as the end of the pipe, when the reply is awaited.
     # RuntimeError is how macOS reports a descriptor that nobody took.
     with suppress(OSError, RuntimeError):
@@ -272,18 +289,9 @@ def _send(worker: Worker, storage: Any, message: Any) -> None:
         worker.connection.send(message)
 
 
-def _give_up(on_hopeless: Callable[[MpschedError], Any] | None) -> Any:
+def _give_up(on_hopeless: Callable[[MpschedError], object] | None) -> Reply:
     error = MpschedError(
         f"workers died {MAX_ATTEMPTS} times on one task, perhaps for lack of memory; "
         "try fewer processes"
     )
-    if on_hopeless is None:
-        raise error
-    return on_hopeless(error)
-
-
-def _unwrap(reply: tuple[Any, BaseException | None]) -> Any:
-    result, error = reply
-    if error:
-        raise error
-    return result
+    return Reply(None, error=error) if on_hopeless is None else Reply(on_hopeless(error))

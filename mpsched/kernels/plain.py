@@ -9,6 +9,7 @@ from collections.abc import Iterator, Sequence
 from itertools import accumulate, chain, count
 from typing import Any, Callable
 
+from ..model.budget import Budget
 from ..model.columns import Column
 from .plain_chains import Chains, best_places
 from .protocol import Rounded, Share
@@ -26,6 +27,14 @@ def column(values: Any) -> Column:
     if isinstance(values, list):
         return values
     return values.tolist() if hasattr(values, "tolist") else list(values)
+
+
+def zeros(length: int) -> Column:
+    return [0] * length
+
+
+def with_work(order: Column, times: Column) -> Column:
+    return list(filter(times.__getitem__, order))
 
 
 def compacted(values: list[int]) -> list[int]:
@@ -81,7 +90,7 @@ def is_permutation(order: Column, jobs: int) -> bool:
 
 
 def finish_times(ready: Column, processing: Column, order: Column) -> Column:
-    finish = [0] * len(order)
+    finish = list(ready)
     now = 0
     for job in order:
         earliest = ready[job]
@@ -111,12 +120,11 @@ def valuer(release: Column, processing: Column, delivery: Column) -> Callable[[C
     return lambda order: latest_delivery(release, processing, delivery, order)[0]
 
 
-def best_vector(
-    rounded: Rounded, share: Share, should_stop: Callable[[], bool]
-) -> tuple[int, int] | None:
+def best_vector(rounded: Rounded, share: Share, budget: Budget) -> tuple[int, int] | None:
     best = None
-    for done, number in enumerate(_numbers(rounded.vectors, share)):
-        if done % 16 == 0 and should_stop():
+    interval = max(1, CHUNK // (len(rounded.processing) + 100))
+    for done, number in enumerate(_numbers(share)):
+        if done % interval == 0 and budget.is_over():
             break
         starts = interval_starts(rounded, number)
         if starts == sorted(starts):
@@ -126,9 +134,9 @@ def best_vector(
     return best
 
 
-def _numbers(vectors: int, share: Share) -> Iterator[int]:
-    for first in range(share.part * share.run, vectors, share.parts * share.run):
-        yield from range(first, min(first + share.run, vectors))
+def _numbers(share: Share) -> Iterator[int]:
+    for first in range(share.part * share.run, share.vectors, share.parts * share.run):
+        yield from range(first, min(first + share.run, share.vectors))
 
 
 def interval_starts(rounded: Rounded, number: int) -> list[int]:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any, Callable, NamedTuple, Protocol
 
+from ..model.budget import Budget
 from ..model.columns import Column
 
 
@@ -27,11 +28,12 @@ class Rounded(NamedTuple):
 
 
 class Share(NamedTuple):
-    """Part `part` of `parts` of the vectors: runs of `run` numbers, dealt out in turn."""
+    """Part `part` of `parts` of the first `vectors`: runs of `run` numbers, dealt out in turn."""
 
     part: int
     parts: int
     run: int
+    vectors: int
 
 
 class Chains(Protocol):
@@ -64,6 +66,11 @@ class Kernels(Protocol):
     def column(self, values: Any) -> Column:
         """Integers from a list or a buffer, in this backend's form. It may share their memory."""
 
+    def zeros(self, length: int) -> Column: ...
+
+    def with_work(self, order: Column, times: Column) -> Column:
+        """The part of `order` whose times are not 0."""
+
     def take(self, values: Column, order: Column) -> Column:
         """values[order]."""
 
@@ -90,7 +97,7 @@ class Kernels(Protocol):
     def is_permutation(self, order: Column, jobs: int) -> bool: ...
 
     def finish_times(self, ready: Column, processing: Column, order: Column) -> Column:
-        """When each job ends on a machine that follows `order`, indexed by job."""
+        """When each job ends on a machine that follows `order`, by job. Others end when ready."""
 
     def latest_delivery(
         self, release: Column, processing: Column, delivery: Column, order: Column
@@ -102,9 +109,7 @@ class Kernels(Protocol):
     ) -> Callable[[Column], int]:
         """A function from an order to its value, for an instance that is scored many times."""
 
-    def best_vector(
-        self, rounded: Rounded, share: Share, should_stop: Callable[[], bool]
-    ) -> tuple[int, int] | None:
+    def best_vector(self, rounded: Rounded, share: Share, budget: Budget) -> tuple[int, int] | None:
         """The least (value, number) of RAA's DP over a share of the vectors, if any is valid."""
 
     def table(self, times: Sequence[Column]) -> Any:

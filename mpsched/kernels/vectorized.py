@@ -33,6 +33,14 @@ def column(values: Any) -> Column:
     return np.ascontiguousarray(values, dtype=np.int64)
 
 
+def zeros(length: int) -> Column:
+    return np.zeros(length, np.int64)
+
+
+def with_work(order: Column, times: Column) -> Column:
+    return order[times.take(order) > 0]
+
+
 def take(values: Column, order: Column) -> Column:
     return values.take(order)
 
@@ -106,7 +114,7 @@ def ends_in_turn(ready: Column, processing: Column, free_at: int = 0) -> Column:
 
 
 def finish_times(ready: Column, processing: Column, order: Column) -> Column:
-    finish = np.empty(len(order), np.int64)
+    finish = np.empty(len(order), np.int64) if len(order) == len(ready) else ready.copy()
     now = 0
     for part in chunks(len(order)):
         jobs = order[part]

@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import Any, Callable
+from typing import Any
 
 import numpy as np
 
+from ..model.budget import Budget
 from .protocol import Rounded, Share
 from .widths import narrowest
 
@@ -14,9 +15,7 @@ from .widths import narrowest
 BLOCK = 1 << 14
 
 
-def best_vector(
-    rounded: Rounded, share: Share, should_stop: Callable[[], bool]
-) -> tuple[int, int] | None:
+def best_vector(rounded: Rounded, share: Share, budget: Budget) -> tuple[int, int] | None:
     horizon = int(rounded.releases[-1] + rounded.draws.max())
     horizon += int(rounded.processing.sum() + rounded.delivery.max())
     dtype = narrowest(horizon)
@@ -27,8 +26,8 @@ def best_vector(
         for job, first in enumerate(rounded.first_interval.tolist())
     ]
     best = None
-    for numbers, starts in _valid_blocks(rounded, share, dtype, should_stop):
-        values = _values(jobs, starts, should_stop)
+    for numbers, starts in _valid_blocks(rounded, share, dtype, budget):
+        values = _values(jobs, starts, budget)
         if values is None:
             break
         place = int(values.argmin())
@@ -38,19 +37,19 @@ def best_vector(
 
 
 def _valid_blocks(
-    rounded: Rounded, share: Share, dtype: Any, should_stop: Callable[[], bool]
+    rounded: Rounded, share: Share, dtype: Any, budget: Budget
 ) -> Iterator[tuple[Any, Any]]:
     """Numbers and interval starts of the vectors whose starts never fall, about BLOCK at a time."""
     choices = (rounded.releases[:, None] + rounded.draws).astype(dtype)
-    runs = range(share.part * share.run, rounded.vectors, share.parts * share.run)
+    runs = range(share.part * share.run, share.vectors, share.parts * share.run)
     step = max(1, BLOCK // 2 // share.run)
     held_numbers, held_starts, held = [], [], 0
     for first in range(0, len(runs), step):
-        if should_stop():
+        if budget.is_over():
             return
         firsts = np.array(runs[first : first + step], np.int64)
         numbers = (firsts[:, None] + np.arange(share.run)).ravel()
-        numbers = numbers[numbers < rounded.vectors]
+        numbers = numbers[numbers < share.vectors]
         starts = _decode(numbers, choices)
         valid = np.flatnonzero((starts[1:] >= starts[:-1]).all(axis=0))
         held_numbers.append(numbers[valid])
@@ -71,7 +70,7 @@ def _decode(numbers: Any, choices: Any) -> Any:
     return starts
 
 
-def _values(jobs: list[tuple[int, Any, Any]], starts: Any, should_stop: Callable[[], bool]) -> Any:
+def _values(jobs: list[tuple[int, Any, Any]], starts: Any, budget: Budget) -> Any:
     """Each vector's largest ρᵢ + Δᵢ + aᵢ + q. Masks multiply, which is faster than selecting."""
     limits, ends = list(starts[1:]), list(starts.copy())
     last = len(ends) - 1
@@ -85,7 +84,7 @@ def _values(jobs: list[tuple[int, Any, Any]], starts: Any, should_stop: Callable
         np.maximum(value, trial, out=value)
 
     for count, (first, length, tail) in enumerate(jobs):
-        if count % 256 == 255 and should_stop():
+        if count % 256 == 255 and budget.is_over():
             return None
         unplaced.fill(1)
         for interval in range(first, last):

@@ -6,8 +6,8 @@ import numbers
 from array import array
 from collections.abc import Mapping, Sequence, Set
 from dataclasses import dataclass
-from decimal import Decimal
-from typing import Any
+from decimal import ROUND_05UP, Context, Decimal
+from typing import Any, NamedTuple
 
 from .errors import InputError, LimitError, quoted
 
@@ -17,6 +17,7 @@ Column = Any
 # Leaves room in an int64 for the sum of several schedule lengths.
 MAX_HORIZON = 10**18
 MAX_PLACES = 18
+MAX_FIGURES = 4 * MAX_PLACES
 MAX_OPERATIONS = 200_000_000
 
 
@@ -50,10 +51,12 @@ def total(values: Column) -> int:
 
 
 def as_list(values: Column) -> list[int]:
-    return values if isinstance(values, list) else values.tolist()
+    if isinstance(values, list):
+        return values
+    return values.tolist() if hasattr(values, "tolist") else list(values)
 
 
-def to_digits(values: Any, label: str) -> Digits:
+def to_digits(values: object, label: str) -> Digits:
     """Copy a list, numpy array or pandas column. A float counts as the decimal it prints as."""
     if isinstance(values, Digits):
         return values
@@ -77,7 +80,10 @@ def split_decimal(value: Decimal) -> tuple[int, int]:
     """(digits, places) with no trailing zero after the point. Extreme exponents are clipped."""
     sign, figures, exponent = value.as_tuple()
     text = "".join(map(str, figures))
-    kept = text.rstrip("0")[: 4 * MAX_PLACES]
+    kept = text.rstrip("0")
+    if len(kept) > MAX_FIGURES:
+        # The final 1 stands for what was cut, so that rounding still sees it.
+        kept = kept[:MAX_FIGURES] + "1"
     if not kept:
         return 0, 0
     power = int(exponent) + len(text) - len(kept)
@@ -87,13 +93,13 @@ def split_decimal(value: Decimal) -> tuple[int, int]:
     return (digits * 10**power, 0) if power >= 0 else (digits, -power)
 
 
-def _split(item: Any, label: str) -> tuple[int, int]:
+def _split(item: object, label: str) -> tuple[int, int]:
     if isinstance(item, bool) or not isinstance(item, (numbers.Real, Decimal)):
         raise InputError(f"{label} is {quoted(item)}, which is not a number")
     if isinstance(item, numbers.Integral):
         return int(item), 0
     if isinstance(item, numbers.Rational):
-        value = Decimal(int(item.numerator)) / int(item.denominator)
+        value = Context(MAX_FIGURES, ROUND_05UP).divide(int(item.numerator), int(item.denominator))
     else:
         value = Decimal(str(item))
     if not value.is_finite():
@@ -123,18 +129,30 @@ def _array_digits(values: Any, label: str) -> Digits:
     return to_digits(list(data), label)
 
 
-def to_ticks(
-    summed: Sequence[Digits], single: Sequence[Digits]
-) -> tuple[list[Column], int, list[str]]:
-    """Bring columns to one scale on which no schedule can overflow.
+class Ticks(NamedTuple):
+    """Columns on one scale, where `per_unit` ticks make one of the user's units.
 
-    A schedule is no longer than all of the `summed` columns plus one entry of each `single`
-    one. Returns the columns in that order, the ticks in a unit, and a note if any was rounded.
+    With the times as they were given, no job would end or fall due `rounding` ticks differently.
     """
-    columns = [*summed, *single]
+
+    columns: list[Column]
+    per_unit: int
+    rounding: int
+    notes: list[str]
+
+
+def to_ticks(
+    summed: Sequence[Digits], single: Sequence[Digits] = (), deadlines: Sequence[Digits] = ()
+) -> Ticks:
+    """Bring columns to one scale on which no schedule can overflow, in the order given.
+
+    A schedule is no longer than all of the `summed` columns plus one entry of each other one.
+    What does not fit is rounded up, and deadlines down, so that a schedule holds for the original.
+    """
+    columns = [*summed, *single, *deadlines]
     exact = max(column.places for column in columns)
     horizon = sum(total(column.values) * 10 ** (exact - column.places) for column in summed)
-    for column in single:
+    for column in (*single, *deadlines):
         spread = largest(column.values) - min(0, smallest(column.values))
         horizon += max(spread, -smallest(column.values)) * 10 ** (exact - column.places)
     if horizon > MAX_HORIZON * 10**exact:
@@ -142,17 +160,25 @@ def to_ticks(
     places = min(exact, MAX_PLACES)
     while horizon > MAX_HORIZON * 10 ** (exact - places):
         places -= 1
-    notes = []
-    if places < exact:
-        notes.append(f"times are rounded to {places} decimal places, the most that fit in 64 bits")
-    return [_rescale(column, places) for column in columns], 10**places, notes
+    ticks = [_rescale(column, places, up=True) for column in (*summed, *single)]
+    ticks += [_rescale(column, places, up=False) for column in deadlines]
+    if places == exact:
+        return Ticks(ticks, 10**places, 0, [])
+    added = sum(
+        total(rounded) * 10 ** (exact - places) - total(given.values) * 10 ** (exact - given.places)
+        for given, rounded in zip(summed, ticks)
+    )
+    rounding = added // 10 ** (exact - places) + 1 + len(single) + len(deadlines)
+    note = f"times are rounded up to {places} decimal places, the most that fit in 64 bits"
+    return Ticks(ticks, 10**places, rounding, [note])
 
 
-def _rescale(column: Digits, places: int) -> Column:
+def _rescale(column: Digits, places: int, up: bool) -> Column:
     values, shift = column.values, places - column.places
     if shift < 0:
         step = 10**-shift
-        return array("q", [(2 * value + step) // (2 * step) for value in as_list(values)])
+        lift = step - 1 if up else 0
+        return array("q", [(value + lift) // step for value in as_list(values)])
     if is_numpy(values):
         return values * 10**shift if shift else values
     return array("q", [value * 10**shift for value in values] if shift else values)

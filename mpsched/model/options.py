@@ -7,14 +7,10 @@ import numbers
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
-from typing import Any
+from typing import SupportsFloat
 
 from .errors import InputError, quoted
 
-SINGLE_ALGORITHMS = (
-    "auto", "raa", "schrage", "potts", "nowicki-smutnicki", "hs1", "hs2", "hs3", "carlier",
-)  # fmt: skip
-FLOWSHOP_ALGORITHMS = ("auto", "psb", "johnson", "neh")
 BACKENDS = ("auto", "numpy", "python")
 DEFAULT_EPS = 0.8
 DEFAULT_TIME_LIMIT = 10.0
@@ -30,16 +26,15 @@ class Options:
     grain: str | None = None
     reopt: bool = True
     subsolver: str | None = None
-    permutation: bool = False
 
 
-def one_of(label: str, value: Any, choices: tuple[str, ...]) -> str:
-    if value not in choices:
+def one_of(label: str, value: object, choices: tuple[str, ...]) -> str:
+    if not isinstance(value, str) or value not in choices:
         raise InputError(f"{label} is {quoted(value)}; choose from {', '.join(choices)}")
     return value
 
 
-def whole_number(label: str, value: Any, least: float = -math.inf) -> int:
+def whole_number(label: str, value: object, least: float = -math.inf) -> int:
     if isinstance(value, bool) or not isinstance(value, numbers.Integral):
         raise InputError(f"{label} must be a whole number, not {quoted(value)}")
     if int(value) < least:
@@ -47,19 +42,19 @@ def whole_number(label: str, value: Any, least: float = -math.inf) -> int:
     return int(value)
 
 
-def limit(label: str, value: Any) -> float:
+def limit(label: str, value: SupportsFloat) -> float:
     """A time or work limit: 0 or more, where infinity means none."""
     if not _is_number(value) or not float(value) >= 0:
         raise InputError(f"{label} must be a number, 0 or more, not {quoted(value)}")
     return float(value)
 
 
-def exact_eps(value: Any) -> Fraction:
+def exact_eps(value: SupportsFloat) -> Fraction:
     """The decimal that the user wrote, so that 0.8 is 4/5 on every machine."""
     if not _is_number(value) or not 0 < float(value) < math.inf:
         raise InputError(f"eps must be a number above 0, not {quoted(value)}")
     return Fraction(str(value))
 
 
-def _is_number(value: Any) -> bool:
+def _is_number(value: object) -> bool:
     return isinstance(value, (numbers.Real, Decimal)) and not isinstance(value, bool)

@@ -1,11 +1,12 @@
-"""The two problems, as constant columns of integer ticks."""
+"""The problems as users give them, held as constant columns of integer ticks."""
 
 from __future__ import annotations
 
-from array import array
+from abc import ABC, abstractmethod
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from typing import Any, Union
+from dataclasses import replace
+from typing import Any
 
 from .columns import (
     MAX_OPERATIONS,
@@ -20,10 +21,43 @@ from .columns import (
 )
 from .errors import InputError, LimitError, quoted
 from .names import Names
+from .objectives import OBJECTIVES, Makespan, MaxLateness, Objective
+from .options import one_of
+from .shop import ShopView, Workload
 from .units import Scale
 
 
-class SingleMachine:
+class Problem(ABC):
+    """What the problem classes share. All that sets one apart is declared here, as data.
+
+    `kind` is its command, and `claims` are the extra proofs in its results. Its schedule file has
+    `schedule_columns`, and a row for each skip if it `lists_skips`. `rounding` is as in `Ticks`.
+    """
+
+    kind: str
+    claims: tuple[str, ...] = ()
+    schedule_columns: tuple[str, ...]
+    lists_skips = True
+    jobs: int
+    machines: int
+    job_names: Names
+    machine_names: Names
+    scale: Scale
+    rounding: int
+    notes: list[str]
+    _default_objective = Makespan.name
+
+    def objective(self, name: str | None = None, permutation: bool = False) -> Objective:
+        """The objective of that name, or the default one. Its `shop` is the view to work on."""
+        chosen = self._default_objective if name is None else name
+        kind = OBJECTIVES[one_of("the objective", chosen, tuple(OBJECTIVES))]
+        return kind(self._view(permutation), self.scale)
+
+    @abstractmethod
+    def _view(self, permutation: bool) -> ShopView: ...
+
+
+class SingleMachine(Problem):
     """Jobs for one machine: 1|r,q|Cmax with `delivery`, or 1|r|Lmax with `due`.
 
     Parameters
@@ -40,7 +74,10 @@ class SingleMachine:
         A name for each job. Left out, jobs are numbered from 1.
     """
 
+    kind = "single"
+    claims = ("within_eps",)
     machines = 1
+    machine_names = Names(range(1, 2))
 
     def __init__(
         self,
@@ -49,7 +86,7 @@ class SingleMachine:
         delivery: Any = None,
         *,
         due: Any = None,
-        names: Iterable[Any] | None = None,
+        names: Iterable[object] | None = None,
     ) -> None:
         if processing is None:
             raise InputError("processing times are required")
@@ -60,25 +97,38 @@ class SingleMachine:
         _check_size(self.jobs, 1)
         heads = _optional_times(release, "release", work)
         if due is None:
-            tails = _optional_times(delivery, "delivery", work)
+            ticks = to_ticks([work], [heads, _optional_times(delivery, "delivery", work)])
         else:
-            tails = _same_length(to_digits(due, "due"), "due", work)
-        (ticks, head_ticks, tail_ticks), per_unit, self.notes = to_ticks([work], [heads, tails])
-
-        # A due date d becomes the delivery time latest_due - d, so lateness = value - latest_due.
-        self.latest_due = None if due is None else largest(tail_ticks)
-        if self.latest_due is not None:
-            tail_ticks = _subtract_from(self.latest_due, tail_ticks)
-        self.ticks: tuple[Column, Column, Column] = (head_ticks, ticks, tail_ticks)
+            ticks = to_ticks([work], [heads], [_same_length(to_digits(due, "due"), "due", work)])
+        (times, head_ticks, last), per_unit, self.rounding, self.notes = ticks
+        shop = ShopView(self.jobs, (Workload.in_line(0, times),), head_ticks, zeros_wait=True)
+        self._shop = replace(shop, delivery=last) if due is None else replace(shop, due=last)
+        self._default_objective = Makespan.name if due is None else MaxLateness.name
+        self.schedule_columns = ("job", "start", "end", "delivered" if due is None else "lateness")
         self.scale = Scale(per_unit)
         self.job_names = _names(names, self.jobs, "job")
+
+    def _view(self, permutation: bool) -> ShopView:
+        return self._shop
+
+    @property
+    def ticks(self) -> tuple[Column, Column, Column]:
+        """Release, processing and delivery. A due date d is given as `latest_due` - d."""
+        shop = self._shop
+        tails = shop.delivery if shop.due is None else MaxLateness(shop, self.scale).tails
+        return shop.release, shop.machines[0].time, tails
+
+    @property
+    def latest_due(self) -> int | None:
+        """What callers need to read `ticks`."""
+        return None if self._shop.due is None else largest(self._shop.due)
 
     def __repr__(self) -> str:
         return f"SingleMachine({self.jobs} jobs)"
 
 
-class FlowShop:
-    """Jobs that each visit every machine, in the machines' order: F||Cmax.
+class FlowShop(Problem):
+    """Jobs that go through the machines in the machines' order: F||Cmax. A time of 0 is a skip.
 
     Parameters
     ----------
@@ -88,14 +138,18 @@ class FlowShop:
         Left out, both are numbered from 1.
     """
 
+    kind = "flowshop"
+    claims = ("best_common_order",)
+    schedule_columns = ("job", "machine", "start", "end")
+    # Released as an attribute of both classes.
     latest_due = None
 
     def __init__(
         self,
         times: Any,
         *,
-        job_names: Iterable[Any] | None = None,
-        machine_names: Iterable[Any] | None = None,
+        job_names: Iterable[object] | None = None,
+        machine_names: Iterable[object] | None = None,
     ) -> None:
         columns = [
             _times(column, f"times[:, {machine}]")
@@ -105,16 +159,17 @@ class FlowShop:
         self.jobs = len(columns[0].values) if columns else 0
         _check_size(self.jobs, self.machines)
         # One column for each machine.
-        self.ticks, per_unit, self.notes = to_ticks(columns, [])
+        self.ticks, per_unit, self.rounding, self.notes = to_ticks(columns)
         self.scale = Scale(per_unit)
         self.job_names = _names(job_names, self.jobs, "job")
         self.machine_names = _names(machine_names, self.machines, "machine")
 
+    def _view(self, permutation: bool) -> ShopView:
+        machines = tuple(Workload.in_line(place, time) for place, time in enumerate(self.ticks))
+        return ShopView(self.jobs, machines, zeros_wait=permutation, common_order=permutation)
+
     def __repr__(self) -> str:
         return f"FlowShop({self.jobs} jobs, {self.machines} machines)"
-
-
-Problem = Union[SingleMachine, FlowShop]
 
 
 class ByMachine(list):
@@ -163,10 +218,6 @@ def _same_length(column: Digits, label: str, work: Digits) -> Digits:
     return column
 
 
-def _subtract_from(start: int, values: Column) -> Column:
-    return start - values if is_numpy(values) else array("q", [start - value for value in values])
-
-
 def _check_size(jobs: int, machines: int) -> None:
     if jobs == 0:
         raise InputError("the instance is empty: it needs at least one job and one machine")
@@ -174,7 +225,7 @@ def _check_size(jobs: int, machines: int) -> None:
         raise LimitError(f"{jobs * machines:,} operations exceed the limit of {MAX_OPERATIONS:,}")
 
 
-def _names(given: Iterable[Any] | Names | None, count: int, kind: str) -> Names:
+def _names(given: Iterable[object] | Names | None, count: int, kind: str) -> Names:
     if given is None:
         return Names(range(1, count + 1))
     if isinstance(given, Names):

@@ -5,8 +5,12 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from typing import Any
 
+from .objectives import OBJECTIVES
 from .schedule import Schedule
 from .units import Number
+
+# Proofs that only some problems' results speak of.
+CLAIMS = ("within_eps", "best_common_order")
 
 
 @dataclass(frozen=True)
@@ -41,7 +45,7 @@ class Result:
     makespan: Number
     max_lateness: Number | None
     lower_bound: Number
-    gap: float
+    gap: float | None
     status: str
     within_eps: bool | None
     best_common_order: bool | None
@@ -62,8 +66,8 @@ class Result:
 
     def to_dict(self) -> dict[str, Any]:
         """The keys and values of ``--json``."""
-        other = "best_common_order" if self.problem == "single" else "within_eps"
-        left_out = ("schedule", "notes", "history", other)
+        unclaimed = (key for key in CLAIMS if getattr(self, key) is None)
+        left_out = ("schedule", "notes", "history", *unclaimed)
         fields = {key: value for key, value in vars(self).items() if key not in left_out}
         fields["seconds"] = round(self.seconds, 4)
         fields["stages"] = [
@@ -82,7 +86,7 @@ class Result:
             ("problem", size),
             (self.objective.replace("_", " "), self.value),
             ("lower bound", self.lower_bound),
-            ("gap", percent(self.gap)),
+            ("gap", self.gap_text()),
             ("status", self._verdict()),
             ("time", f"{self.seconds:.2f} s ({self.backend}, {_count(self.processes, 'process')})"),
         ]
@@ -98,6 +102,10 @@ class Result:
         ]
         return "\n".join(lines)
 
+    def gap_text(self) -> str:
+        """The distance to the bound, as the summary words it."""
+        return OBJECTIVES[self.objective].gap_text(self.value, self.lower_bound, self.gap)
+
     def _verdict(self) -> str:
         if self.status == "optimal":
             return "optimal (proved)"
@@ -109,13 +117,6 @@ class Result:
         if self.stopped_by != "finished":
             remarks.append("stopped by " + self.stopped_by.replace("_", " "))
         return "feasible" + (f" ({'; '.join(remarks)})" if remarks else "")
-
-
-def percent(fraction: float) -> str:
-    """A gap in percent, never shown as zero unless it is zero."""
-    return (
-        f"{100 * fraction:.2f}%" if fraction == 0 or fraction >= 1e-4 else f"{100 * fraction:.1g}%"
-    )
 
 
 def _count(number: int, noun: str) -> str:

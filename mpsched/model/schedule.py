@@ -8,29 +8,44 @@ from functools import cached_property
 from typing import Any
 
 from .columns import Column, is_numpy
+from .objectives import Objective
+from .problems import Problem
 
 
 class Order(array):
     """Job indices from 0: as compact as an array, but it prints and compares like a list."""
 
-    def __eq__(self, other: Any) -> bool:
+    def __eq__(self, other: object) -> bool:
         if isinstance(other, (list, tuple)):
             return self.tolist() == list(other)
         return super().__eq__(other)
 
-    def __ne__(self, other: Any) -> bool:
+    def __ne__(self, other: object) -> bool:
         equal = self.__eq__(other)
         return equal if equal is NotImplemented else not equal
+
+    def __getitem__(self, index: Any) -> Any:
+        part = super().__getitem__(index)
+        return Order(self.typecode, part) if isinstance(index, slice) else part
+
+    def __copy__(self) -> Order:
+        return self[:]
+
+    def __deepcopy__(self, memo: object) -> Order:
+        return self[:]
 
     def __repr__(self) -> str:
         return repr(self.tolist())
 
 
 class Schedule:
-    """`orders` has one job order for each machine. `order` is the one they share."""
+    """`orders` has one job order for each machine. `order` is the one they share.
 
-    def __init__(self, columns: Sequence[Column]) -> None:
-        self.columns = columns
+    `columns` are the same as rows of the machines' workloads, in the shop of `objective`.
+    """
+
+    def __init__(self, columns: Sequence[Column], problem: Problem, objective: Objective) -> None:
+        self.columns, self.problem, self.objective = columns, problem, objective
 
     @cached_property
     def orders(self) -> list[Order]:
@@ -46,4 +61,4 @@ class Schedule:
         return first if all(order == first for order in self.orders[1:]) else None
 
     def __repr__(self) -> str:
-        return f"Schedule({len(self.columns[0])} jobs, {len(self.columns)} machines)"
+        return f"Schedule({self.problem.jobs} jobs, {len(self.columns)} machines)"

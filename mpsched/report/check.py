@@ -12,8 +12,8 @@ from typing import Any, NamedTuple
 from ..files.schedule_reader import Entry, Listing
 from ..files.schedule_times import Time
 from ..model.errors import quoted
+from ..model.objectives import percent
 from ..model.problems import FlowShop, Problem
-from ..model.result import percent
 from ..model.units import Number, Scale
 
 MAX_LISTED = 1000

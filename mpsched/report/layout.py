@@ -12,8 +12,8 @@ from fractions import Fraction
 from itertools import count
 from typing import NamedTuple
 
+from ..model.objectives import percent
 from ..model.problems import FlowShop
-from ..model.result import percent
 from ..model.units import Scale
 from ..timetable import Lane, Timetable
 from .text import printable

@@ -5,7 +5,8 @@ from __future__ import annotations
 import math
 from typing import Callable
 
-from ..model.result import Progress, percent
+from ..model.objectives import percent
+from ..model.result import Progress
 
 # A run that ends sooner than this never draws a live line.
 LIVE_INTERVAL = 0.1

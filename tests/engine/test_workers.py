@@ -11,6 +11,7 @@ import worker_tasks as tasks
 from mpsched import InputError, MpschedError
 from mpsched.engine import launch
 from mpsched.engine.workers import Workers
+from mpsched.model.budget import Budget
 from tools.soak import eventually
 
 pytestmark = [
@@ -90,8 +91,10 @@ def patient(monkeypatch):
 
 
 def test_a_stop_collects_what_tasks_have_and_ends_the_deaf_ones(workers, tmp_path, patient):
-    with workers.stopping_when(lambda: len(os.listdir(tmp_path)) == 2):
-        found = workers.map(tasks.work_until_stopped, [(tmp_path, True), (tmp_path, False)])
+    budget = Budget(interrupted=lambda: len(os.listdir(tmp_path)) == 2)
+    found = workers.map(
+        tasks.work_until_stopped, [(tmp_path, True), (tmp_path, False)], budget=budget
+    )
     assert found == ["best so far", None]
     assert len(multiprocessing.active_children()) == 1
 
@@ -103,8 +106,11 @@ def test_sigterm_to_every_process_does_not_lose_their_work(workers, tmp_path, pa
             os.kill(int(pid), signal.SIGTERM)
         return len(pids) == 2
 
-    with workers.stopping_when(terminated):
-        assert workers.map(tasks.work_until_stopped, [(tmp_path,)] * 2) == ["best so far"] * 2
+    budget = Budget(interrupted=terminated)
+    assert (
+        workers.map(tasks.work_until_stopped, [(tmp_path,)] * 2, budget=budget)
+        == ["best so far"] * 2
+    )
     assert eventually(lambda: not multiprocessing.active_children())
 
 

@@ -44,6 +44,6 @@ def fail_or_dawdle(task, error):
 
 def work_until_stopped(task, folder, listening=True):
     Path(folder, str(os.getpid())).touch()
-    while not (listening and task.should_stop()):
+    while not (listening and task.budget.is_over()):
         time.sleep(0.001)
     return "best so far"

@@ -27,7 +27,7 @@ def test_bounds_and_proofs_agree_with_brute_force(algorithm, permutation, backen
         )
         common = common_order_optimum(times)
         optimum = common if permutation else shop_optimum(times)
-        assert result.makespan == shop_value(times, result.schedule.orders)
+        assert result.makespan == shop_value(times, result.schedule.orders, not permutation)
         assert result.lower_bound <= optimum <= result.makespan, times
         assert not result.best_common_order or result.makespan <= common
         assert not permutation or result.schedule.order is not None
@@ -138,4 +138,4 @@ def test_zero_times(name, data_folder, backend):
         )
     result = mpsched.solve(shop, work_limit=0.5, backend=backend)
     assert result.lower_bound <= best
-    assert result.makespan == shop_value(rows_of(shop), result.schedule.orders) <= 1.05 * best
+    assert result.makespan == shop_value(rows_of(shop), result.schedule.orders, True) <= 1.05 * best

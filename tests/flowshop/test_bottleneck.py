@@ -5,7 +5,8 @@ from reference import random_times, shop_value
 
 import mpsched
 from mpsched import generate, kernels
-from mpsched.flowshop.graph import Shop
+from mpsched.solvers.flowshop.line import Line
+from mpsched.solvers.single.algorithms import METHODS
 
 
 @pytest.mark.parametrize("reopt", [True, False])
@@ -32,19 +33,19 @@ def test_reoptimization_helps():
     assert again.makespan < plain.makespan
 
 
-@pytest.mark.parametrize("subsolver", mpsched.model.options.SINGLE_ALGORITHMS)
+@pytest.mark.parametrize("subsolver", METHODS)
 def test_any_one_machine_algorithm_serves(subsolver):
     times = random_times(random.Random(3), 4, 3)
     result = mpsched.solve(
         mpsched.FlowShop(times), algorithm="psb", subsolver=subsolver, processes=2
     )
-    assert result.makespan == shop_value(times, result.schedule.orders)
+    assert result.makespan == shop_value(times, result.schedule.orders, skips=True)
 
 
 def test_heads_and_tails_follow_only_the_fixed_machines(backend):
     backend = kernels.load(backend)
-    shop = Shop([backend.column(times) for times in ([3, 1], [2, 4], [5, 6])], backend)
-    middle = shop.subproblems([backend.column([1, 0]), None, backend.column([0, 1])])[1]
+    shop = Line([backend.column(times) for times in ([3, 1], [2, 4], [5, 6])], backend)
+    middle = shop.heads_and_tails([backend.column([1, 0]), None, backend.column([0, 1])])[1]
     # Job 0 waits for job 1 on the first machine, and has job 1 behind it on the last.
     assert [list(column) for column in middle] == [[4, 1], [2, 4], [11, 6]]
 

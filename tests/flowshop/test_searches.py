@@ -5,13 +5,13 @@ import pytest
 from reference import common_order_optimum, random_times, shop_value
 
 from mpsched import kernels
-from mpsched.engine.run import Run
 from mpsched.engine.workers import Workers
-from mpsched.flowshop import openings
-from mpsched.flowshop.graph import Shop
 from mpsched.model.budget import Budget
 from mpsched.model.options import Options
 from mpsched.model.search import Search
+from mpsched.solvers.flowshop import openings
+from mpsched.solvers.flowshop.line import Line
+from mpsched.solvers.run import Run
 
 MEMORY = 50 * 2**20
 
@@ -58,7 +58,7 @@ def test_chains_report_the_makespans_that_they_have(backend, passing, scale):
 @pytest.mark.parametrize("scale", [1, 2**24 + 1, 10**14 + 1])
 def test_the_bounded_beam_proves_only_what_is_true(scale):
     pytest.importorskip("numpy")
-    from mpsched.flowshop.bounded_beam import bounded_beam
+    from mpsched.solvers.flowshop.bounded_beam import bounded_beam
 
     generator, backend = random.Random(scale), kernels.load("numpy")
     for _ in range(40):
@@ -68,7 +68,7 @@ def test_the_bounded_beam_proves_only_what_is_true(scale):
         optimum = common_order_optimum(times)
         for upper in (optimum, optimum + 1, 2 * optimum + 1):
             for work in (0, 0.002, 1):
-                budget = Budget(work, True, bool)
+                budget = Budget(work=9).share(work, 0.5)
                 ends, bound = bounded_beam(table_of(times, backend), upper, jobs, budget, MEMORY)
                 assert bound <= optimum
             assert bound == optimum and (ends is None) == (upper == optimum)
@@ -77,14 +77,16 @@ def test_the_bounded_beam_proves_only_what_is_true(scale):
 
 def test_the_guided_beam_gives_an_order_for_odd_shops():
     pytest.importorskip("numpy")
-    from mpsched.flowshop.guided_beam import guided_beam
+    from mpsched.solvers.flowshop.guided_beam import guided_beam
 
     generator, backend = random.Random(5), kernels.load("numpy")
     for variant in range(40):
         jobs, machines = generator.choice([1, 2, 3, 30]), generator.choice([3, 4, 5, 9, 70])
         times = random_times(generator, jobs, machines)
         times[0] = [time * generator.choice([0, 1, 10**9]) for time in times[0]]
-        ends = guided_beam(table_of(times, backend), variant, Budget(0.03, True, bool), MEMORY)
+        ends = guided_beam(
+            table_of(times, backend), variant, Budget(work=9).share(0.03, grace=99), MEMORY
+        )
         assert sorted(sum(ends, [])) == list(range(jobs))
 
 
@@ -95,9 +97,9 @@ def test_the_opening_bound_holds_with_passing(steps, monkeypatch):
     generator, backend, tight = random.Random(6), kernels.load("python"), 0
     for _ in range(150):
         times = random_times(generator, 4, 4)
-        shop = Shop([list(column) for column in zip(*times)], backend)
-        search = Search(shop.makespan)
-        openings.raise_opening_bound(shop, Run(search, Workers(), backend, Options()))
+        shop = Line([list(column) for column in zip(*times)], backend)
+        search = Search(shop.longest_path)
+        openings.raise_opening_bound(shop, Run(search, Budget(), Workers(), backend, Options()))
         # Some optimal schedule has one order on the first two machines and one on the last two.
         pairs = product(permutations(range(4)), repeat=2)
         optimum = min(shop_value(times, [one, one, other, other]) for one, other in pairs)

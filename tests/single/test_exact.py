@@ -7,9 +7,10 @@ from reference import best_set_bound, random_rows, single, single_optimum, singl
 
 import mpsched
 from mpsched import generate
-from mpsched.single import algorithms, carlier, windows
-from mpsched.single.jobs import Jobs
-from mpsched.single.preemptive import find_edges, preemptive_bound
+from mpsched.model.budget import Budget
+from mpsched.solvers.single import bounds, carlier, windows
+from mpsched.solvers.single.jobs import Jobs
+from mpsched.solvers.single.preemptive import find_edges, preemptive_bound
 
 
 def as_jobs(rows):
@@ -28,7 +29,7 @@ def test_the_preemptive_bound_is_the_best_set_bound():
     generator = random.Random(0)
     for _ in range(300):
         rows = random_rows(generator, 7)
-        assert preemptive_bound(as_jobs(rows)) == best_set_bound(rows)
+        assert preemptive_bound(as_jobs(rows), Budget()) == best_set_bound(rows)
 
 
 def test_edge_finding_cuts_no_schedule_within_the_target():
@@ -36,10 +37,10 @@ def test_edge_finding_cuts_no_schedule_within_the_target():
     for _ in range(150):
         rows = tight_rows(generator, 5)
         target = single_optimum(rows) + generator.choice([0, 0, 5])
-        raised = find_edges(as_jobs(rows), target, range(5))
+        raised = find_edges(as_jobs(rows), target, range(5), Budget())
         deductions += len(raised)
         tight = [(raised.get(job, r), p, q) for job, (r, p, q) in enumerate(rows)]
-        for order in permutations(range(5)):
+        for order in permutations(range(5), Budget()):
             assert (single_value(rows, order) <= target) == (single_value(tight, order) <= target)
     assert deductions > 100
 
@@ -61,7 +62,7 @@ def test_windows_and_batches_agree_with_the_plain_search(backend, monkeypatch):
     cases += [[[time * 10**13 for time in row] for row in rows] for rows in cases[::10]]
     optima = [mpsched.solve(single(rows), algorithm="carlier").makespan for rows in cases]
     monkeypatch.setattr(windows, "FIRST_RADIUS", 1)
-    monkeypatch.setattr(algorithms, "MANY_JOBS", 1)
+    monkeypatch.setattr(bounds, "MANY_JOBS", 1)
     for rows, optimum in zip(cases, optima):
         result = mpsched.solve(single(rows), algorithm="carlier", backend=backend)
         assert result.lower_bound == single_value(rows, result.schedule.order) == optimum
@@ -74,7 +75,7 @@ def test_many_jobs_end_optimal(kind):
     result = mpsched.solve(problem, time_limit=60)
     rows = list(zip(*(column.tolist() for column in problem.ticks)))
     assert result.makespan == single_value(rows, result.schedule.order)
-    assert preemptive_bound(as_jobs(rows)) <= result.lower_bound == result.makespan
+    assert preemptive_bound(as_jobs(rows), Budget()) <= result.lower_bound == result.makespan
 
 
 def test_published_values(data_folder, backend):

@@ -8,9 +8,10 @@ from reference import random_rows, single, single_value
 import mpsched
 from mpsched import generate, kernels
 from mpsched.kernels.protocol import Rounded, Share
-from mpsched.single.jobs import Jobs
-from mpsched.single.raa import with_draws
-from mpsched.single.rounding import LOTS_IN_EPS, round_jobs
+from mpsched.model.budget import Budget
+from mpsched.solvers.single.jobs import Jobs
+from mpsched.solvers.single.raa import with_draws
+from mpsched.solvers.single.rounding import LOTS_IN_EPS, round_jobs
 
 
 def job_by_job(rounded):
@@ -41,7 +42,10 @@ def test_the_dp_agrees_with_a_job_by_job_reference(backend, scale):
         tails, dates = sorted(draw(jobs, 30), reverse=True), sorted(draw(classes, 40))
         rounded = Rounded(first, draw(jobs, 9), tails, dates, draw(4, 30))
         columns = Rounded(*map(backend.column, rounded))
-        found = [backend.best_vector(columns, Share(part, parts, 3), bool) for part in range(parts)]
+        found = [
+            backend.best_vector(columns, Share(part, parts, 3, rounded.vectors), Budget())
+            for part in range(parts)
+        ]
         assert min(filter(None, found)) == min(job_by_job(rounded))
 
 
@@ -58,7 +62,9 @@ def test_one_seed_gives_one_schedule(jobs, backend):
 
 def test_the_seed_decides_the_draws():
     rounded = Rounded([0, 0], [400, 600], [1, 0], [0], [])
-    first, again, other = (with_draws(rounded, Fraction(4, 5), seed).draws for seed in (1, 1, 2))
+    first, again, other = (
+        with_draws(rounded, Fraction(4, 5), seed, Budget()).draws for seed in (1, 1, 2)
+    )
     assert first == again != other
     assert len(first) == 5 and all(1 <= draw <= 1000 for draw in first)
 
@@ -66,7 +72,7 @@ def test_the_seed_decides_the_draws():
 def test_lots_are_small_and_long_jobs_stay_alone(backend):
     generator, backend = random.Random(2), kernels.load(backend)
     rows = [(generator.randint(0, 9999), 10**5 if job < 3 else 9, job % 97) for job in range(9000)]
-    lots = round_jobs(Jobs(*map(backend.column, zip(*rows))), Fraction(4, 5), backend)
+    lots = round_jobs(Jobs(*map(backend.column, zip(*rows))), Fraction(4, 5), backend, Budget())
     cap = 0.8 * sum(row[1] for row in rows) / LOTS_IN_EPS
     members = [list(lots.sorted_jobs[part]) for part in lots.members]
     assert sorted(sum(members, [])) == list(range(9000)) and len(members) < 1000

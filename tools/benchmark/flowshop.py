@@ -130,7 +130,7 @@ def proofs(settings: Settings) -> None:
     def row(label: str, shops: list[mpsched.FlowShop], **options: Any) -> Sequence[Any]:
         results = [solve(shop, processes=2, **options) for shop in shops]
         seconds = [result.seconds for result in results if result.status == "optimal"]
-        gap = 100 * max(result.gap for result in results)
+        gap = 100 * max(result.gap or 0.0 for result in results)
         return label, f"{len(seconds)} of {len(shops)}", max(seconds, default=None), gap
 
     def rows() -> Iterator[Sequence[Any]]:

@@ -12,7 +12,7 @@ from unittest import mock
 
 import mpsched
 from mpsched import generate
-from mpsched.single import raa
+from mpsched.solvers.single import raa
 
 from .common import CLASSES, THESIS_SHOPS, Settings, above, solve, table
 
@@ -92,7 +92,7 @@ def _raa_rows(settings: Settings) -> Iterator[RaaRow]:
                 problem, repeats, algorithm="raa", eps=eps, processes=2
             )
             yield RaaRow(
-                kind, jobs, eps, above(result.makespan, schrage.makespan), 100 * result.gap,
+                kind, jobs, eps, above(result.makespan, schrage.makespan), 100 * (result.gap or 0),
                 serial, parallel, serial / parallel, schrage_seconds / parallel,
                 100 * share, 1 / (share + (1 - share) / 32),
             )  # fmt: skip
@@ -108,7 +108,9 @@ def _psb_rows(settings: Settings) -> Iterator[PsbRow]:
                 )
                 for count in (1, 2)
             )
-            yield PsbRow(machines, shop.jobs, name, 100 * result.gap, serial, parallel, published)
+            yield PsbRow(
+                machines, shop.jobs, name, 100 * (result.gap or 0), serial, parallel, published
+            )
 
 
 def thesis(settings: Settings) -> None:

@@ -1,0 +1,116 @@
+"""The one view of every problem: jobs, and for each machine the operations that it may run."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from itertools import repeat
+
+from .calendar import Calendar
+from .columns import Column, largest, smallest
+from .names import Names
+
+# The due date of a job that has none. No schedule is this long.
+NEVER_DUE = 2**62
+# The family that a machine is set for before its first operation.
+NO_FAMILY = -1
+
+
+@dataclass(frozen=True)
+class Repeated:
+    """A column that holds one value throughout, and takes no memory."""
+
+    value: int
+    length: int
+
+    def __len__(self) -> int:
+        return self.length
+
+    def __getitem__(self, index: int) -> int:
+        return self.value
+
+    def __iter__(self) -> Iterator[int]:
+        return repeat(self.value, self.length)
+
+
+@dataclass(frozen=True)
+class Workload:
+    """The operations that one machine may run, as columns of ticks. A row is an index into them.
+
+    `step` is the operation's place in its job's route, from 0 and without gaps. A step that has
+    rows on several machines runs on one of them. `changeovers` maps (family before, family after)
+    to a time, which is 0 for a missing pair. Without a calendar, the machine is always open.
+    """
+
+    job: Column
+    step: Column
+    time: Column
+    step_names: Names | None = None
+    changeovers: Mapping[tuple[int, int], int] = field(default_factory=dict)
+    calendar: Calendar | None = None
+
+    @classmethod
+    def in_line(cls, place: int, time: Column) -> Workload:
+        """The machine that every job visits as step `place`, so that rows are job indices."""
+        return cls(range(len(time)), Repeated(place, len(time)), time)
+
+
+@dataclass(frozen=True)
+class ShopView:
+    """What solvers, timing, checker, charts and writers see. It shares the problem's columns.
+
+    A schedule is one order for each machine: the rows of its workload that it runs, in turn.
+    The optional columns go by job. `weight_unit` of a weight count as 1.
+
+    An operation of length zero is a skip: the job neither waits for the machine nor holds it up.
+    Under `zeros_wait` it takes its turn instead, but needs no changeover and no open time.
+    """
+
+    jobs: int
+    machines: tuple[Workload, ...]
+    release: Column | None = None
+    delivery: Column | None = None
+    due: Column | None = None
+    weight: Column | None = None
+    weight_unit: int = 1
+    family: Column | None = None
+    zeros_wait: bool = False
+    common_order: bool = False
+
+    @property
+    def rows(self) -> int:
+        return sum(len(machine.time) for machine in self.machines)
+
+    @cached_property
+    def in_line(self) -> bool:
+        """Whether machine k is step k of every job, and so each row is its job's index."""
+        return all(
+            machine.step == Repeated(place, self.jobs) if type(machine.step) is Repeated else False
+            for place, machine in enumerate(self.machines)
+        )
+
+    @cached_property
+    def steps(self) -> Column:
+        """How many steps each job has."""
+        if self.in_line:
+            return Repeated(len(self.machines), self.jobs)
+        counts = [0] * self.jobs
+        for machine in self.machines:
+            for job, step in zip(machine.job, machine.step):
+                counts[job] = max(counts[job], step + 1)
+        return counts
+
+    @cached_property
+    def operations(self) -> int:
+        """The steps of all jobs, each counted once however many machines may run it."""
+        return self.rows if self.in_line else sum(self.steps)
+
+    @cached_property
+    def has_skips(self) -> bool:
+        timed = (machine.time for machine in self.machines if len(machine.time))
+        return not self.zeros_wait and any(smallest(time) == 0 for time in timed)
+
+    @cached_property
+    def has_undated_jobs(self) -> bool:
+        return self.due is not None and largest(self.due) == NEVER_DUE

@@ -1,0 +1,44 @@
+"""`auto` for a flow shop: quick schedules and bounds first, and then rounds of search."""
+
+from __future__ import annotations
+
+from ..run import Run
+from ..shifting import automatic_plan
+from .attempts import Attempt, Attempts
+from .bottleneck import shifting_bottleneck
+from .johnson import johnson
+from .line import Line
+from .neh import insertion_seconds, neh
+from .openings import raise_opening_bound
+from .rounds import Rounds
+from .slope import slope_order
+
+NEH_SHARE, PLAIN_NEH_SHARE = 0.01, 0.9
+# From this many jobs for each machine, a shop is mostly decided at its two ends.
+LONG_SHOP = 40
+END_SECONDS = 0.6
+
+
+def solve_automatically(line: Line, run: Run) -> None:
+    search = run.search
+    wanted = line.machines > 2 or run.options.grain or run.options.subsolver
+    if wanted and (planned := automatic_plan(line.machines, line.jobs, run)):
+        shifting_bottleneck(line, *planned)
+    if line.machines <= 2:
+        johnson(line, run)
+    if search.proved:
+        return
+    attempts = Attempts(line, run)
+    with search.stage("slope"):
+        attempts.offer_common(slope_order(line))
+    if run.is_open():
+        raise_opening_bound(line, run)
+    if run.is_open() and run.vectorized and line.jobs >= LONG_SHOP * line.machines:
+        with search.stage("beam"):
+            attempts.run([Attempt("ends", min(END_SECONDS, run.horizon() / 3))])
+    affordable = (NEH_SHARE if run.vectorized else PLAIN_NEH_SHARE) * run.horizon()
+    if run.is_open() and line.jobs * insertion_seconds(line, line.jobs / 2) < affordable:
+        with search.stage("neh"):
+            attempts.offer_common(neh(line, run.budget))
+    if run.is_open():
+        Rounds(line, attempts, run).run()

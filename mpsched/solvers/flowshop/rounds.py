@@ -1,0 +1,96 @@
+"""How `auto` shares out its time: rounds of beams, each followed by iterated greedy.
+
+Each round is several times as long as the one before, so the last has most of the time.
+"""
+
+from __future__ import annotations
+
+from itertools import chain, count
+
+from ..run import Run
+from .attempts import Attempt, Attempts
+from .line import Line
+
+FIRST_ROUND, GROWTH, LONGEST_ROUND = 0.1, 8, 120
+# The last round ends this early, to hand in its schedules.
+HAND_IN = 0.03
+# The bounded beam pays where the bound is this close, or the jobs or machines are this few.
+CLOSE_GAP, FEW_JOBS, FEW_MACHINES = 0.008, 25, 12
+# Past this width for each machine, several guided passes with varied weights beat a wider one.
+USEFUL_WIDTH = 35
+
+
+class Rounds:
+    """The rounds of one run."""
+
+    def __init__(self, line: Line, attempts: Attempts, run: Run) -> None:
+        self._line, self._attempts, self._run = line, attempts, run
+        self._variants = count(2 + 10**6 * abs(run.options.seed))
+
+    def run(self) -> None:
+        search, budget, patience = self._run.search, self._run.budget, self._patience()
+        longest = min(patience, LONGEST_ROUND)
+        seconds, improved_at = min(FIRST_ROUND, longest), budget.work
+        while self._run.is_open() and budget.work - improved_at < patience:
+            left = budget.remaining() - HAND_IN
+            last = left < 3 * seconds
+            before = search.value, self._attempts.common_bound
+            if left > 0:
+                self._round(left if last else seconds, may_skip=not last and seconds < longest)
+            if last and not search.proved:
+                budget.run_out()
+            if (search.value, self._attempts.common_bound) != before:
+                improved_at = budget.work
+            seconds = min(seconds * GROWTH, longest)
+
+    def _patience(self) -> float:
+        """Work without gain that ends the search. Time would give up sooner on a busy machine."""
+        work = max(0.03, 4e-5 * self._line.jobs**3 * self._line.machines)
+        return work if self._run.vectorized else 4 * work
+
+    def _round(self, seconds: float, may_skip: bool) -> None:
+        search, budget, attempts = self._run.search, self._run.budget, self._attempts
+        ends_at = budget.spent() + seconds
+        lanes = 2 if budget.repeatable else self._run.workers.count_for_timed(seconds / 4)
+        if self._run.vectorized and attempts.best_common > attempts.common_bound:
+            beam_seconds = seconds * (1 - self._greedy_share())
+            if may_skip and beam_seconds < self._guided_seconds(width=1):
+                return
+            with search.stage("beam"):
+                attempts.run(self._beams(lanes, beam_seconds), lanes)
+        left = ends_at - budget.spent()
+        if left > 0 and self._run.is_open():
+            with search.stage("passing" if attempts.passing else "greedy"):
+                attempts.run([Attempt("greedy", left, next(self._variants)) for _ in range(lanes)])
+
+    def _greedy_share(self) -> float:
+        """Greedy is worth most where jobs are few, and far more with passing than without."""
+        jobs = self._line.jobs
+        return min(0.8, 25 / jobs) if self._attempts.passing else min(0.5, 10 / jobs)
+
+    def _beams(self, lanes: int, seconds: float) -> list[Attempt]:
+        """Passes that fill each lane for `seconds`."""
+        beams = []
+        if self._bounded_pays(seconds):
+            if lanes == 1:
+                seconds /= 2
+            beams, lanes = [Attempt("bounded", seconds)], max(1, lanes - 1)
+        passes = max(1, round(seconds / self._guided_seconds(USEFUL_WIDTH * self._line.machines)))
+        variants = chain((0, 1) if passes == 1 else (), self._variants)
+        guided = [
+            Attempt("guided", seconds / passes, next(variants)) for _ in range(lanes * passes)
+        ]
+        return beams + guided
+
+    def _bounded_pays(self, seconds: float) -> bool:
+        from .bounded_beam import least_seconds
+
+        jobs, machines = self._line.jobs, self._line.machines
+        close = self._attempts.best_common < (1 + CLOSE_GAP) * self._attempts.common_bound
+        promising = close or jobs <= FEW_JOBS or machines <= FEW_MACHINES
+        return promising and least_seconds(jobs, machines) < seconds
+
+    def _guided_seconds(self, width: int) -> float:
+        from .guided_beam import pass_seconds
+
+        return pass_seconds(self._line.jobs, self._line.machines, width)

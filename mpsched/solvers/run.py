@@ -1,0 +1,43 @@
+"""What every algorithm is handed."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass, replace
+
+from ..engine.workers import Workers
+from ..kernels.protocol import Kernels
+from ..model.budget import Budget
+from ..model.options import Options
+from ..model.search import Search
+
+# With no limit, shares are taken of this many seconds.
+NOMINAL_SECONDS = 10
+
+
+@dataclass(frozen=True)
+class Run:
+    """Where schedules go, what may be spent on them, and what there is to work with."""
+
+    search: Search
+    budget: Budget
+    workers: Workers
+    kernels: Kernels
+    options: Options
+
+    @property
+    def vectorized(self) -> bool:
+        return self.kernels.NAME == "numpy"
+
+    def is_open(self) -> bool:
+        """Whether there is both something to find and leave to look for it."""
+        return not self.search.proved and not self.budget.is_over()
+
+    def horizon(self) -> float:
+        """The seconds to plan with."""
+        remaining = self.budget.remaining()
+        return remaining if remaining < math.inf else NOMINAL_SECONDS
+
+    def within(self, amount: float, grace: float = 0) -> Run:
+        """The same run on a share of its budget."""
+        return replace(self, budget=self.budget.share(amount, grace))

@@ -1,0 +1,147 @@
+"""The parallel part of shifting bottleneck: solving the machines' subproblems.
+
+Coarse-grained, each subproblem is one task that runs the serial subsolver. Fine-grained, the
+workers form one group for each subproblem's RAA, and so all serve a lone one.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from fractions import Fraction
+
+from .. import kernels as backends
+from ..engine.serve import Task
+from ..engine.workers import Workers
+from ..kernels.protocol import Kernels
+from ..model.budget import Stopped
+from ..model.columns import Column
+from ..model.options import DEFAULT_EPS, Options
+from ..model.search import Search
+from .run import Run
+from .single.algorithms import METHODS, offer_orders
+from .single.effort import require_affordable
+from .single.jobs import Jobs, order_scorer
+from .single.raa import coarsened_eps, raa_orders, raa_seconds
+
+# Rounding for RAA or sorting for Schrage, and the scans around them, for each job.
+JOB_SECONDS = 1.5e-6
+CALL_SECONDS = 1e-4
+# Shifting bottleneck rarely wins, so `auto` gives it this share of the time, unless asked for.
+AUTO_SHARE, ASKED_SHARE = 0.04, 0.5
+
+
+@dataclass(frozen=True)
+class Plan:
+    """Each subproblem, of about `jobs` jobs, takes the best order of any of `subsolvers`."""
+
+    grain: str
+    subsolvers: tuple[str, ...]
+    eps: Fraction
+    machines: int
+    jobs: int
+    kernels: Kernels
+
+    @property
+    def stage(self) -> str:
+        return f"psb-{self.grain}"
+
+    def solves(self, reopt: bool) -> float:
+        """How many subproblems the whole procedure has."""
+        return self.machines**2 if reopt else self.machines * (self.machines + 1) / 2
+
+    def seconds(self, reopt: bool) -> float:
+        """An estimate for the whole procedure on one process."""
+        each = len(self.subsolvers) * (CALL_SECONDS + self.jobs * JOB_SECONDS)
+        each += self._raa_seconds(self.eps) if "raa" in self.subsolvers else 0
+        return self.solves(reopt) * (each + self.machines * CALL_SECONDS / 4)
+
+    def avoidable_seconds(self, eps: Fraction) -> float:
+        """The part of the whole procedure's time that a coarser ε could save."""
+        floor = self._raa_seconds(Fraction(str(DEFAULT_EPS)))
+        return self.machines**2 * (self._raa_seconds(eps) - floor)
+
+    def _raa_seconds(self, eps: Fraction) -> float:
+        return raa_seconds(self.jobs, min(self.jobs, int(2 / eps) + 1), eps, self.kernels)
+
+
+def named_plan(machines: int, jobs: int, run: Run) -> Plan:
+    """The plan of `-a psb`. It refuses an ε at which RAA cannot finish."""
+    options = run.options
+    subsolvers = (options.subsolver or "raa",)
+    plan = Plan(_grain(machines, run), subsolvers, options.eps, machines, jobs, run.kernels)
+    if "raa" in subsolvers:
+        require_affordable("psb", plan.avoidable_seconds, replace(options, subsolver=None))
+    return plan
+
+
+def automatic_plan(machines: int, jobs: int, run: Run) -> tuple[Plan, Run] | None:
+    """The plan under `auto` and the run to give it, or None where it would not pay."""
+    options = run.options
+    asked = bool(options.grain or options.subsolver)
+    default = ("raa", "schrage") if asked else ("schrage",)
+    subsolvers = (options.subsolver,) if options.subsolver else default
+    grain = _grain(machines, run) if asked else "cg"
+    plan = Plan(grain, subsolvers, options.eps, machines, jobs, run.kernels)
+    seconds = (ASKED_SHARE if asked else AUTO_SHARE) * run.horizon()
+    if "raa" in subsolvers:
+        plan = replace(plan, eps=coarsened_eps(plan.avoidable_seconds, seconds, run))
+    if asked or plan.seconds(options.reopt) <= seconds:
+        # The step that is under way when its share ends may still finish.
+        return plan, run.within(seconds, grace=math.inf)
+    return None
+
+
+def _grain(machines: int, run: Run) -> str:
+    """Fine-grained where there are more workers than machines, since only it can use them."""
+    return run.options.grain or ("fg" if run.workers.limit > machines else "cg")
+
+
+def solve_subproblems(
+    subproblems: Sequence[Jobs], plan: Plan, workers: int, run: Run
+) -> list[tuple[int, Column]]:
+    """Each subproblem's value and order."""
+    candidates = []
+    for name in plan.subsolvers:
+        run.budget.check()
+        if (plan.grain, name) == ("fg", "raa"):
+            candidates.append(raa_orders(subproblems, plan.eps, run))
+        else:
+            candidates.append(_serial_orders(name, subproblems, plan, workers, run))
+        run.budget.spend(len(subproblems) * CALL_SECONDS)
+    solved = []
+    for jobs, orders in zip(subproblems, zip(*candidates)):
+        valued = [(run.kernels.latest_delivery(*jobs, order)[0], order) for order in orders]
+        solved.append(min(valued, key=lambda pair: pair[0]))
+    return solved
+
+
+def _serial_orders(
+    name: str, subproblems: Sequence[Jobs], plan: Plan, workers: int, run: Run
+) -> list[Column]:
+    arrays = {
+        f"{index} {field}": column
+        for index, jobs in enumerate(subproblems)
+        for field, column in jobs._asdict().items()
+    }
+    # One hard subproblem must leave time for the rest, and hands in its best order so far.
+    open_ended = METHODS[name].open_ended
+    share = run.budget.remaining() / (plan.machines + 1) if open_ended else math.inf
+    options = replace(run.options, algorithm=name, eps=plan.eps)
+    tasks = [(run.kernels.NAME, index, options, share) for index in range(len(subproblems))]
+    orders = run.workers.map(_solve_serially, tasks, arrays, workers, run.budget)
+    if any(order is None for order in orders):
+        raise Stopped
+    return orders
+
+
+def _solve_serially(task: Task, backend: str, index: int, options: Options, share: float) -> Column:
+    kernels, budget = backends.load(backend), task.budget.share(share)
+    jobs = Jobs(*(kernels.column(task.arrays[f"{index} {field}"]) for field in Jobs._fields))
+    search = Search(order_scorer(jobs, kernels))
+    offer_orders(options.algorithm, jobs, Run(search, budget, Workers(1, budget), kernels, options))
+    if not search.orders:
+        task.budget.check()
+        return kernels.order_by(jobs.release)
+    return kernels.column(search.orders[0])

@@ -1,0 +1,62 @@
+"""The one-machine algorithms by name, and what they allow."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+from functools import partial
+from typing import Callable, NamedTuple
+
+from ...model.budget import Stopped
+from ...model.columns import smallest, total
+from ...model.objectives import Objective, WorstJob
+from ...timing import one_machine_columns
+from ..features import Feature, Solver
+from ..run import Run
+from . import auto, potts, raa, schemes, schrage
+from .bounds import lower_bound
+from .jobs import Jobs
+
+ALLOWED = frozenset({Feature.RELEASES, Feature.TAILS})
+
+
+class Method(NamedTuple):
+    """`offer` hands the search its orders. One that is `bounding` also raises the bound."""
+
+    offer: Callable[[Jobs, Run], None]
+    bounding: bool = False
+    open_ended: bool = False
+
+
+METHODS = {
+    "auto": Method(auto.solve_automatically, bounding=True, open_ended=True),
+    "raa": Method(raa.offer_raa),
+    "schrage": Method(schrage.offer_schrage),
+    "potts": Method(partial(potts.offer_each, potts.potts)),
+    "nowicki-smutnicki": Method(partial(potts.offer_each, potts.nowicki_smutnicki)),
+    "hs1": Method(partial(potts.offer_each, potts.hall_shmoys_1)),
+    "hs2": Method(schemes.hall_shmoys_2, bounding=True),
+    "hs3": Method(schemes.hall_shmoys_3, bounding=True),
+    "carlier": Method(auto.solve_from_dispatch, bounding=True, open_ended=True),
+}
+
+
+def offer_orders(name: str, jobs: Jobs, run: Run) -> None:
+    """The method alone, with no bound that it does not need itself."""
+    with run.search.stage(name):
+        METHODS[name].offer(jobs, run)
+
+
+def _solve(name: str, objective: Objective, run: Run) -> None:
+    assert isinstance(objective, WorstJob)
+    jobs, search = Jobs(*one_machine_columns(objective, run.kernels)), run.search
+    search.raise_bound(smallest(jobs.release) + total(jobs.processing) + smallest(jobs.delivery))
+    offer_orders(name, jobs, run)
+    if not search.proved and not METHODS[name].bounding:
+        with suppress(Stopped):
+            search.raise_bound(lower_bound(jobs, run))
+
+
+SINGLE_SOLVERS = tuple(
+    Solver(name, partial(_solve, name), ALLOWED, method.open_ended)
+    for name, method in METHODS.items()
+)

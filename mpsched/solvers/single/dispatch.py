@@ -1,0 +1,110 @@
+"""Schrage's rule in batches, so that no Python loop touches each job. Needs numpy.
+
+A batch is the most urgent waiting jobs, topped up in release order. It is kept if it pushes no
+job past the target, neither its own nor those released while it runs. Otherwise it is halved.
+Jobs go by their position in release order.
+"""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ...kernels.vectorized import CHUNK, ends_in_turn
+from ...model.budget import Budget
+from ...model.columns import Column
+from .arrivals import Arrivals
+from .jobs import Jobs
+
+MAX_RUNS = 32
+# The smallest batch grows by one after this many batches, which bounds their number.
+BATCHES_PER_FLOOR = 256
+
+
+def dispatch(jobs: Jobs, budget: Budget) -> tuple[Arrivals, Column]:
+    """The arrivals, and a job order that comes close to their bound and as a rule meets it."""
+    arrivals = Arrivals(jobs, budget)
+    # Schrage's rule keeps the least urgent jobs for the end, but topping up would use them.
+    reserve = arrivals.reserve()
+    settled, picked, arrived, now = arrivals.unhurried(reserve)
+    placed = [arrivals.job.take(picked)]
+    waiting = _Waiting(arrivals.delivery)
+    target, size, batches = arrivals.bound, CHUNK, 0
+    while arrived < arrivals.size:
+        budget.check()
+        urgent = waiting.most_urgent(size)
+        topped_up = min(arrivals.size, arrived + size - len(urgent))
+        batch = np.concatenate([urgent, _between(arrived, topped_up, reserve)])
+        latest, end = _timed(arrivals, batch, now)
+        released = max(topped_up, arrivals.released_by(end))
+        newcomers = waiting.sorted_keys(_between(topped_up, released, reserve))
+        latest = max(latest, _timed(arrivals, waiting.positions(newcomers[:CHUNK]), end)[0])
+        if latest > target and size > 1 + batches // BATCHES_PER_FLOOR:
+            size //= 2
+            continue
+        waiting.replace(len(urgent), newcomers)
+        placed.append(arrivals.job.take(batch))
+        now, arrived = end, released
+        target, size, batches = max(target, latest), min(2 * size, 2 * CHUNK), batches + 1
+    waiting.replace(0, waiting.sorted_keys(reserve))
+    # The order takes over the arrivals' job column, whose start it shares.
+    np.concatenate([*placed, arrivals.job.take(waiting.drain())], out=arrivals.job[settled:])
+    return arrivals, arrivals.job
+
+
+def _timed(arrivals: Arrivals, batch: Column, now: int) -> tuple[int, int]:
+    """The batch's latest delivery and its end, if it starts at `now`."""
+    if not len(batch):
+        return 0, now
+    ends = ends_in_turn(arrivals.release.take(batch), arrivals.processing.take(batch), now)
+    return int((ends + arrivals.delivery.take(batch)).max()), int(ends[-1])
+
+
+def _between(first: int, after: int, reserve: Column) -> Column:
+    """The positions from `first` up to `after` that are not reserved."""
+    positions = np.arange(first, after, dtype=np.int64)
+    skipped = reserve[reserve.searchsorted(first) : reserve.searchsorted(after)]
+    return np.delete(positions, skipped - first) if len(skipped) else positions
+
+
+class _Waiting:
+    """Released jobs, as sorted runs of keys that pack urgency and position. Low keys go first."""
+
+    def __init__(self, delivery: Column) -> None:
+        self._position_bits = len(delivery).bit_length()
+        if int(delivery.max()).bit_length() + self._position_bits > 63:
+            delivery = np.unique(delivery, return_inverse=True)[1]
+        self._delivery = delivery
+        self._runs: list[Column] = []
+        self._front = np.empty(0, np.int64)
+
+    def sorted_keys(self, positions: Column) -> Column:
+        keys = self._delivery.take(positions).astype(np.int64, copy=False)
+        keys <<= self._position_bits
+        np.subtract(positions, keys, out=keys)
+        keys.sort()
+        return keys
+
+    def positions(self, keys: Column) -> Column:
+        return keys & ((1 << self._position_bits) - 1)
+
+    def most_urgent(self, count: int) -> Column:
+        """Up to `count` jobs in falling urgency. They stay until `replace` takes them out."""
+        # No run can add a key beyond the point where one run alone fills the count.
+        limit = min((run[count - 1] for run in self._runs if len(run) >= count), default=2**62)
+        fronts = [run[: run.searchsorted(limit, "right")] for run in self._runs]
+        self._front = np.sort(np.concatenate([self._front[:0], *fronts]))[:count]
+        return self.positions(self._front)
+
+    def replace(self, started: int, newcomers: Column) -> None:
+        if started:
+            last = self._front[started - 1]
+            self._runs = [run[run.searchsorted(last, "right") :] for run in self._runs]
+        self._runs = sorted((run for run in (*self._runs, newcomers) if len(run)), key=len)
+        if len(self._runs) > MAX_RUNS:
+            self._runs[: MAX_RUNS // 2] = [np.sort(np.concatenate(self._runs[: MAX_RUNS // 2]))]
+
+    def drain(self) -> Column:
+        keys = np.concatenate([self._front[:0], *self._runs])
+        self._runs = []
+        keys.sort()
+        return self.positions(keys)
