@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
-from typing import Callable
+from typing import Any, Callable
 
-from .model.objectives import Makespan, MaxLateness, Objective
+from .model.columns import as_list
+from .model.objectives import LateJobs, Makespan, MaxLateness, Objective, TotalTardiness
 from .model.problems import Problem
 from .model.result import Progress, Result, Stage
 from .model.schedule import Schedule
 from .model.search import Snapshot
+from .model.units import Number
 from .solvers.run import Run
 from .timing import time_orders
 
@@ -18,18 +20,27 @@ def conclude(problem: Problem, goal: Objective, run: Run, clock: Callable[[], fl
     search, shop = run.search, goal.shop
     orders = [run.kernels.column(order) for order in search.orders]
     score, bound = search.value, _for_original(search.bound, problem, goal)
-    values = {goal.name: goal.number(score)}
-    if Makespan.name not in values:
-        makespan = Makespan(shop, problem.scale)
+    ends = None
+    if not isinstance(goal, Makespan) or shop.due is not None:
         ends = time_orders(shop, orders, run.kernels).jobs
-        values[makespan.name] = makespan.number(makespan.score(ends))
-    claims: dict[str, Callable[[], bool]] = {
+
+    def value_of(kind: type[Objective]) -> Number:
+        other = kind(shop, problem.scale)
+        return goal.number(score) if isinstance(goal, kind) else other.number(other.score(ends))
+
+    dated, common_bound = shop.due is not None, search.common_order_bound
+    figures: dict[str, Callable[[], Any]] = {
         "within_eps": lambda: goal.is_within(run.options.eps, score, bound),
-        "best_common_order": lambda: (
-            score <= _for_original(search.common_order_bound, problem, goal)
+        "best_common_order": lambda: score <= _for_original(common_bound, problem, goal),
+        "operations": lambda: shop.working_operations,
+        "late_jobs": lambda: (
+            sum(LateJobs(shop, problem.scale).costs(as_list(ends))) if dated else None
         ),
+        "total_tardiness": lambda: value_of(TotalTardiness) if dated else None,
     }
-    claimed = {name: claims[name]() for name in problem.claims}
+    wanted = {
+        name: figure() if name in problem.figures else None for name, figure in figures.items()
+    }
     if search.proved and score != bound:
         search.note("the schedule is optimal for the rounded times; the bound holds for the given")
     ended_by = run.budget.ended_by
@@ -41,13 +52,11 @@ def conclude(problem: Problem, goal: Objective, run: Run, clock: Callable[[], fl
         machines=problem.machines,
         algorithm=run.options.algorithm,
         objective=goal.name,
-        makespan=values[Makespan.name],
-        max_lateness=values.get(MaxLateness.name),
+        makespan=value_of(Makespan),
+        max_lateness=value_of(MaxLateness) if dated else None,
         lower_bound=goal.number(bound),
         gap=goal.gap(score, bound),
         status="optimal" if score == bound else "feasible",
-        within_eps=claimed.get("within_eps"),
-        best_common_order=claimed.get("best_common_order"),
         stopped_by=ended_by or "finished",
         seconds=clock(),
         backend=run.kernels.NAME,
@@ -61,6 +70,8 @@ def conclude(problem: Problem, goal: Objective, run: Run, clock: Callable[[], fl
         schedule=Schedule(orders, problem, goal),
         notes=search.notes,
         history=[progress_of(snapshot, problem, goal) for snapshot in search.history],
+        objective_value=goal.number(score),
+        **wanted,
     )
 
 

@@ -29,6 +29,7 @@ def solve(
     problem: Problem,
     *,
     algorithm: str = "auto",
+    objective: str | None = None,
     eps: float = choices.DEFAULT_EPS,
     processes: int | None = 1,
     time_limit: float | None = None,
@@ -44,11 +45,11 @@ def solve(
     progress: Callable[[Progress], object] | None = None,
     stop: Callable[[], bool] | None = None,
 ) -> Result:
-    """Schedule a `SingleMachine` or a `FlowShop`, and prove a lower bound.
+    """Schedule a `SingleMachine`, `FlowShop` or `Shop`, and prove a lower bound.
 
     Parameters
     ----------
-    algorithm, eps, seed, backend, cg, fg, reopt, subsolver, permutation
+    algorithm, objective, eps, seed, backend, cg, fg, reopt, subsolver, permutation
         As the command line's options of the same names.
     processes
         Worker processes. 1 starts none, and None starts them where they pay for themselves.
@@ -65,14 +66,14 @@ def solve(
     """
     clock = Budget().seconds
     if not isinstance(problem, Problem):
-        raise InputError(f"solve takes a SingleMachine or a FlowShop, not {quoted(problem)}")
+        raise InputError(f"solve takes a SingleMachine, FlowShop or Shop, not {quoted(problem)}")
     if cg and fg:
         raise InputError("choose --cg or --fg, not both")
     grain, seed = "cg" if cg else "fg" if fg else None, whole_number("the seed", seed)
     options = Options(algorithm, exact_eps(eps), seed, grain, bool(reopt), subsolver)
     if processes is not None:
         processes = whole_number("processes", processes, 1)
-    goal = problem.objective(permutation=bool(permutation))
+    goal = problem.objective(objective, bool(permutation))
     shop, solver = goal.shop, choose_solver(goal, options)
     if time_limit is None and work_limit is None and solver.open_ended:
         time_limit = choices.DEFAULT_TIME_LIMIT

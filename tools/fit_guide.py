@@ -1,4 +1,4 @@
-"""Improve the guided beam's weights on random shops, and print them for `solvers/flowshop/guide.py`.
+"""Improve the guided beam's weights on random shops, and print them for `guide.py`.
 
 Each step solves one shop with the weights moved both ways along a random direction, and leans
 towards the better. Results are noisy, so it takes hours: python -m tools.fit_guide STEPS

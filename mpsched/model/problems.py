@@ -30,12 +30,12 @@ from .units import Scale
 class Problem(ABC):
     """What the problem classes share. All that sets one apart is declared here, as data.
 
-    `kind` is its command, and `claims` are the extra proofs in its results. Its schedule file has
+    `kind` is its command, and `figures` are the extra keys of its results. Its schedule file has
     `schedule_columns`, and a row for each skip if it `lists_skips`. `rounding` is as in `Ticks`.
     """
 
     kind: str
-    claims: tuple[str, ...] = ()
+    figures: tuple[str, ...] = ()
     schedule_columns: tuple[str, ...]
     lists_skips = True
     jobs: int
@@ -49,12 +49,13 @@ class Problem(ABC):
 
     def objective(self, name: str | None = None, permutation: bool = False) -> Objective:
         """The objective of that name, or the default one. Its `shop` is the view to work on."""
-        chosen = self._default_objective if name is None else name
-        kind = OBJECTIVES[one_of("the objective", chosen, tuple(OBJECTIVES))]
-        return kind(self._view(permutation), self.scale)
+        wanted = self._default_objective if name is None else name
+        kind = OBJECTIVES[one_of("the objective", wanted, tuple(OBJECTIVES))]
+        return kind(self._view(permutation, chosen=name is not None), self.scale)
 
     @abstractmethod
-    def _view(self, permutation: bool) -> ShopView: ...
+    def _view(self, permutation: bool, chosen: bool) -> ShopView:
+        """Some columns count only where an objective was `chosen`."""
 
 
 class SingleMachine(Problem):
@@ -75,7 +76,7 @@ class SingleMachine(Problem):
     """
 
     kind = "single"
-    claims = ("within_eps",)
+    figures = ("within_eps",)
     machines = 1
     machine_names = Names(range(1, 2))
 
@@ -108,7 +109,7 @@ class SingleMachine(Problem):
         self.scale = Scale(per_unit)
         self.job_names = _names(names, self.jobs, "job")
 
-    def _view(self, permutation: bool) -> ShopView:
+    def _view(self, permutation: bool, chosen: bool) -> ShopView:
         return self._shop
 
     @property
@@ -139,7 +140,7 @@ class FlowShop(Problem):
     """
 
     kind = "flowshop"
-    claims = ("best_common_order",)
+    figures = ("best_common_order",)
     schedule_columns = ("job", "machine", "start", "end")
     # Released as an attribute of both classes.
     latest_due = None
@@ -164,7 +165,7 @@ class FlowShop(Problem):
         self.job_names = _names(job_names, self.jobs, "job")
         self.machine_names = _names(machine_names, self.machines, "machine")
 
-    def _view(self, permutation: bool) -> ShopView:
+    def _view(self, permutation: bool, chosen: bool) -> ShopView:
         machines = tuple(Workload.in_line(place, time) for place, time in enumerate(self.ticks))
         return ShopView(self.jobs, machines, zeros_wait=permutation, common_order=permutation)
 

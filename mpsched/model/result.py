@@ -5,12 +5,12 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from typing import Any
 
-from .objectives import OBJECTIVES
+from .objectives import OBJECTIVES, Makespan
 from .schedule import Schedule
 from .units import Number
 
-# Proofs that only some problems' results speak of.
-CLAIMS = ("within_eps", "best_common_order")
+# What only some results speak of. The others hold None, and leave the key out.
+FIGURES = ("within_eps", "best_common_order", "operations", "late_jobs", "total_tardiness")
 
 
 @dataclass(frozen=True)
@@ -58,17 +58,25 @@ class Result:
     schedule: Schedule
     notes: list[str] = field(default_factory=list)
     history: list[Progress] = field(default_factory=list)
+    operations: int | None = None
+    late_jobs: int | None = None
+    total_tardiness: Number | None = None
+    # What `value` gives. A result that is built by hand may leave it out.
+    objective_value: Number | None = None
 
     @property
     def value(self) -> Number:
-        """The objective's value: the maximum lateness with due dates, else the makespan."""
+        """The objective's value."""
+        if self.objective_value is not None:
+            return self.objective_value
         return self.makespan if self.max_lateness is None else self.max_lateness
 
     def to_dict(self) -> dict[str, Any]:
         """The keys and values of ``--json``."""
-        unclaimed = (key for key in CLAIMS if getattr(self, key) is None)
-        left_out = ("schedule", "notes", "history", *unclaimed)
+        absent = (key for key in FIGURES if getattr(self, key) is None)
+        left_out = ("schedule", "notes", "history", "objective_value", *absent)
         fields = {key: value for key, value in vars(self).items() if key not in left_out}
+        fields["value"] = self.value
         fields["seconds"] = round(self.seconds, 4)
         fields["stages"] = [
             {**vars(stage), "seconds": round(stage.seconds, 4)} for stage in self.stages
@@ -90,7 +98,7 @@ class Result:
             ("status", self._verdict()),
             ("time", f"{self.seconds:.2f} s ({self.backend}, {_count(self.processes, 'process')})"),
         ]
-        if self.max_lateness is not None:
+        if self.objective != Makespan.name:
             facts.insert(4, ("makespan", self.makespan))
         width = max(len("value"), *(len(str(stage.value)) for stage in self.stages), 0)
         names = max(12, *(len(stage.name) for stage in self.stages), 0)

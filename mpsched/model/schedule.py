@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from functools import cached_property
 from typing import Any
 
-from .columns import Column, is_numpy
+from .columns import Column, as_list, is_numpy
 from .objectives import Objective
 from .problems import Problem
 
@@ -49,14 +49,21 @@ class Schedule:
 
     @cached_property
     def orders(self) -> list[Order]:
-        return [
-            Order("q", column.astype("int64", copy=False).tobytes() if is_numpy(column) else column)
-            for column in self.columns
-        ]
+        shop, orders = self.objective.shop, []
+        lists_skips = self.problem.lists_skips or shop.zeros_wait
+        for machine, rows in zip(shop.machines, self.columns):
+            if not (shop.in_line and lists_skips):
+                rows = [
+                    machine.job[row] for row in as_list(rows) if lists_skips or machine.time[row]
+                ]
+            orders.append(
+                Order("q", rows.astype("int64", copy=False).tobytes() if is_numpy(rows) else rows)
+            )
+        return orders
 
     @property
     def order(self) -> Order | None:
-        """The running order, or None where a flow shop's machines differ."""
+        """The running order, or None where the machines' orders differ."""
         first = self.orders[0]
         return first if all(order == first for order in self.orders[1:]) else None
 

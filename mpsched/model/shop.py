@@ -8,7 +8,7 @@ from functools import cached_property
 from itertools import repeat
 
 from .calendar import Calendar
-from .columns import Column, largest, smallest
+from .columns import Column, as_list, largest, smallest
 from .names import Names
 
 # The due date of a job that has none. No schedule is this long.
@@ -86,7 +86,7 @@ class ShopView:
     def in_line(self) -> bool:
         """Whether machine k is step k of every job, and so each row is its job's index."""
         return all(
-            machine.step == Repeated(place, self.jobs) if type(machine.step) is Repeated else False
+            machine.step == Repeated(place, self.jobs)
             for place, machine in enumerate(self.machines)
         )
 
@@ -105,6 +105,11 @@ class ShopView:
     def operations(self) -> int:
         """The steps of all jobs, each counted once however many machines may run it."""
         return self.rows if self.in_line else sum(self.steps)
+
+    @property
+    def working_operations(self) -> int:
+        """The same without those of length zero."""
+        return self.operations - sum(as_list(machine.time).count(0) for machine in self.machines)
 
     @cached_property
     def has_skips(self) -> bool:
