@@ -29,7 +29,8 @@ def test_imports_run_down_the_floors():
 
 
 def test_the_checker_shares_no_code_with_the_solvers():
-    assert set(imported_floors(PACKAGE / "report" / "check.py")) <= {"model", "files"}
+    paths = list((PACKAGE / "report" / "check").glob("*.py"))
+    assert {floor for path in paths for floor in imported_floors(path)} == {"model"}
 
 
 def test_importing_the_package_does_not_load_numpy():

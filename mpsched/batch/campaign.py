@@ -9,8 +9,8 @@ from collections.abc import Sequence
 from itertools import count
 from typing import Callable
 
-from ..files.output import KeptAside, Output
 from ..files.read import load
+from ..files.write.output import KeptAside, Output
 from ..model.errors import InputError
 from ..report.text import printable
 from .fingerprint import fingerprint

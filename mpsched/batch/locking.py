@@ -8,7 +8,7 @@ import os
 import sys
 from contextlib import suppress
 
-from ..files.output import KeptAside, Output, free_neighbour
+from ..files.write.output import KeptAside, Output, free_neighbour
 from ..model.errors import InputError, MpschedError
 
 

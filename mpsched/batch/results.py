@@ -13,8 +13,8 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Callable
 
-from ..files.csv_writer import defused, text_cell
-from ..files.output import Output
+from ..files.write.csv_writer import defused, text_cell
+from ..files.write.output import Output
 from ..model.errors import InputError
 from ..report.text import json_text, printable
 from .locking import LockedFile

@@ -8,9 +8,9 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Callable, NamedTuple
 
-from ..files.output import STANDARD_STREAM
 from ..files.read import Source, instance_names, load, read_flowshop, read_single
-from ..files.schedule_writer import schedule_csv
+from ..files.write.output import STANDARD_STREAM
+from ..files.write.schedule_writer import schedule_csv
 from ..model.errors import LimitError, MpschedError
 from ..model.problems import FlowShop, Problem, SingleMachine
 from ..solve import solve

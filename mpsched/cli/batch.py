@@ -16,7 +16,7 @@ from ..batch.cluster import solve_on_cluster
 from ..batch.local import solve_locally
 from ..batch.results import ResultsFile, ResultsStream
 from ..batch.tasks import BatchSettings
-from ..files.output import STANDARD_STREAM, csv_output
+from ..files.write.output import STANDARD_STREAM, csv_output
 from ..model.errors import InputError, MpschedError
 from ..model.options import whole_number
 from ..solvers.choice import FLOWSHOP_SOLVERS, SINGLE_SOLVERS

@@ -8,10 +8,11 @@ from typing import Any
 
 import click
 
-from ..files.output import STANDARD_STREAM
 from ..files.read import load, read_flowshop, read_single
 from ..files.schedule_reader import ScheduleFile
+from ..files.write.output import STANDARD_STREAM
 from ..model.errors import InputError
+from ..model.objectives import OBJECTIVES
 from ..model.problems import Problem
 from ..report.check import check_schedule
 from ..report.text import json_text
@@ -34,6 +35,12 @@ Examples:
     type=click.Choice(["single", "flowshop"]),
     help="What INSTANCE is.  [default: a flow shop if SCHEDULE names machines]",
 )
+@click.option(
+    "--objective",
+    type=click.Choice(list(OBJECTIVES)),
+    metavar="NAME",
+    help=f"What to score: {', '.join(OBJECTIVES)}.  [default: as when solving]",
+)
 @options.permutation
 @options.as_json
 @options.quiet
@@ -44,6 +51,7 @@ def check(
     instance_file: str,
     schedule_file: str,
     kind: str | None,
+    objective: str | None,
     permutation: bool,
     as_json: bool,
     quiet: bool,
@@ -60,15 +68,14 @@ def check(
     gc.disable()
     schedule = ScheduleFile(schedule_file)
     problem = _read_instance(instance_file, kind, schedule, **reader_options)
-    listing = schedule.listing(problem, reader_options["date_order"])
-    if len(listing.lanes) < problem.machines:
-        if schedule.has_times:
-            raise schedule.table.error(None, "times in a flow shop need a column named machine")
-        listing.lanes *= problem.machines
+    goal = problem.objective(objective, permutation)
+    listing = schedule.listing(problem, goal.shop, reader_options["date_order"])
     if not schedule.has_times:
         schedule.table.note("there are no times, so jobs run as listed, each as early as it can")
     console.notes([*problem.notes, *schedule.table.notes], quiet)
-    verdict = check_schedule(problem, listing, permutation)
+    # The file's text is larger than all that the check needs.
+    del schedule
+    verdict = check_schedule(problem, listing, goal)
     console.say(json_text(verdict.to_dict()) if as_json else str(verdict))
     if not verdict.feasible:
         raise SystemExit(console.FAILED)

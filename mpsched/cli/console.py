@@ -10,7 +10,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import ExitStack, contextmanager, redirect_stderr, redirect_stdout, suppress
 from typing import TYPE_CHECKING, NoReturn, TextIO, cast
 
-from ..files.output import Output
+from ..files.write.output import Output
 from ..model.errors import InputError, MpschedError
 from ..report.text import printable
 

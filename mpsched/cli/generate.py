@@ -5,8 +5,8 @@ from __future__ import annotations
 import click
 
 from .. import generate as generators
-from ..files.instance_writer import instance_csv
-from ..files.output import STANDARD_STREAM, csv_output
+from ..files.write.instance_writer import instance_csv
+from ..files.write.output import STANDARD_STREAM, csv_output
 from . import console, options
 
 EXAMPLES = """\b

@@ -8,9 +8,9 @@ from typing import Any, Callable
 
 import click
 
-from ..files.output import STANDARD_STREAM, Output, csv_output
 from ..files.schedule_reader import read_start
-from ..files.schedule_writer import schedule_csv
+from ..files.write.output import STANDARD_STREAM, Output, csv_output
+from ..files.write.schedule_writer import schedule_csv
 from ..model.errors import MpschedError
 from ..model.problems import Problem
 from ..model.result import Result
@@ -51,7 +51,9 @@ def solve_and_report(
     problem = load()
     console.notes(problem.notes, quiet)
     if start is not None:
-        solver_options["start"], start_notes = read_start(start, problem, date_order)
+        permutation = solver_options.get("permutation", False)
+        goal = problem.objective(solver_options.get("objective"), permutation)
+        solver_options["start"], start_notes = read_start(start, problem, goal, date_order)
         console.notes(start_notes, quiet)
     printer = _progress_printer(progress, quiet)
     with interrupts.deferred() as interrupted:

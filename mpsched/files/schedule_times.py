@@ -6,9 +6,10 @@ from collections.abc import Sequence
 from datetime import datetime, timedelta
 from decimal import Context
 from fractions import Fraction
-from typing import Union
+from math import gcd, lcm
+from typing import NamedTuple
 
-from ..model.columns import as_list
+from ..model.columns import Column, as_list, is_numpy, largest, smallest
 from ..model.errors import InputError
 from ..model.units import Clock, Scale
 from .cells import Cells
@@ -18,59 +19,67 @@ from .rows import Table
 from .single_times import MICROSECOND, STAMPS
 from .times import TimeReader
 
-# In ticks. Another program may start a job between two of them.
-Time = Union[int, Fraction]
-
 _FLOAT_DIGITS = Context(prec=14)
+
+
+class ListedTimes(NamedTuple):
+    """Columns of whole numbers. `Listing` explains the other two."""
+
+    columns: list[Column]
+    fineness: int = 1
+    slack: int = 0
 
 
 def read_times(
     table: Table, columns: Sequence[Cells], scale: Scale, date_order: str | None
-) -> list[list[Time]]:
-    reader = TimeReader(table, columns)
-    if scale.clock is None:
-        return [_counted(reader, cells, scale.per_unit) for cells in columns]
+) -> ListedTimes:
+    reader, clock = TimeReader(table, columns), scale.clock
+    if clock is None or not columns:
+        counted = [_counted(reader, cells, scale.per_unit) for cells in columns]
+        fineness = lcm(*(own for _, own in counted))
+        return ListedTimes([_times(each, fineness // own) for each, own in counted], fineness)
     order = date_order or shown_date_order(text for cells in columns for _, text in cells)
-    rate = _ticks_per_microsecond(scale)
-    return [
-        [_ticks(_microseconds(reader, cells, *cell, scale.clock, order) * rate) for cell in cells]
-        for cells in columns
+    micros = [
+        [_microseconds(reader, cells, *cell, clock, order) for cell in cells] for cells in columns
     ]
+    rate = scale.per_unit / (clock.unit_seconds * 10**6)
+    if rate.numerator > 1:
+        # Clock times are written to the microsecond, so finer ones can be off by that much.
+        ticks = [_times(column, rate.numerator) for column in micros]
+        return ListedTimes(ticks, rate.denominator, rate.numerator)
+    step = gcd(rate.denominator, *(gcd(*column) for column in micros))
+    ticks = [[time // step for time in column] for column in micros]
+    return ListedTimes(ticks, rate.denominator // step)
 
 
-def rounding_slack(scale: Scale) -> Time:
-    """Clock times are written to the microsecond, so finer ones can be off by that much."""
-    if scale.clock is None or _ticks_per_microsecond(scale).numerator == 1:
-        return 0
-    return _ticks_per_microsecond(scale)
+def _times(values: Column, factor: int) -> Column:
+    if factor == 1:
+        return values
+    if is_numpy(values) and max(1, largest(values), -smallest(values)) * factor < 2**63:
+        return values * factor
+    return [value * factor for value in as_list(values)]
 
 
-def _ticks_per_microsecond(scale: Scale) -> Fraction:
-    assert scale.clock
-    return scale.per_unit / (scale.clock.unit_seconds * 10**6)
-
-
-def _ticks(time: Fraction) -> Time:
-    return time.numerator if time.denominator == 1 else time
-
-
-def _counted(reader: TimeReader, cells: Cells, per_unit: int) -> list[Time]:
+def _counted(reader: TimeReader, cells: Cells, per_unit: int) -> tuple[Column, int]:
+    """A column of plain numbers, and how many of its units make one tick."""
     for line, text in zip(cells.parts[0].lines, cells.sample):
         if ":" in text:
             raise reader.fault(cells, line, text, "is a clock time, but the instance has none")
     digits = reader.read(cells, signed=True).digits
-    values, divisor = as_list(digits.values), 10**digits.places
+    divisor = 10**digits.places
     factor, rest = divmod(per_unit, divisor)
     if not rest:
-        return [value * factor for value in values]
-    return [_without_noise(Fraction(value, divisor), per_unit) for value in values]
+        return _times(digits.values, factor), 1
+    ticks = [_without_noise(Fraction(value, divisor), per_unit) for value in as_list(digits.values)]
+    fineness = lcm(*{time.denominator for time in ticks})
+    return [int(time * fineness) for time in ticks], fineness
 
 
-def _without_noise(number: Fraction, per_unit: int) -> Time:
+def _without_noise(number: Fraction, per_unit: int) -> Fraction:
     """A program that adds floats writes 0.3 as 0.30000000000000004."""
     rounded = Fraction(_FLOAT_DIGITS.divide(number.numerator, number.denominator))
     is_noise = abs(rounded - number) * per_unit < Fraction(1, 1000)
-    return _ticks((rounded if is_noise else number) * per_unit)
+    return (rounded if is_noise else number) * per_unit
 
 
 def _microseconds(

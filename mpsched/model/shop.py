@@ -55,6 +55,10 @@ class Workload:
         """The machine that every job visits as step `place`, so that rows are job indices."""
         return cls(range(len(time)), Repeated(place, len(time)), time)
 
+    def step_name(self, row: int) -> str:
+        """What users call the row's step, or "" if it has no name."""
+        return "" if self.step_names is None else self.step_names[row]
+
 
 @dataclass(frozen=True)
 class ShopView:

@@ -2,7 +2,7 @@
 
 import csv
 
-from mpsched.files.instance_writer import instance_csv
+from mpsched.files.write.instance_writer import instance_csv
 from mpsched.generate import flow_shop
 
 

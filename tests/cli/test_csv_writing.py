@@ -8,8 +8,8 @@ import pytest
 
 import mpsched
 from mpsched import kernels
-from mpsched.files import csv_writer
-from mpsched.files.output import Output
+from mpsched.files.write import csv_writer
+from mpsched.files.write.output import Output
 from mpsched.model.units import Scale
 
 

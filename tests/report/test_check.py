@@ -6,7 +6,7 @@ import pytest
 
 import mpsched
 from mpsched.files.schedule_reader import ScheduleFile, read_start
-from mpsched.files.schedule_writer import schedule_csv
+from mpsched.files.write.schedule_writer import schedule_csv
 from mpsched.report.check import check_schedule
 from mpsched.timetable import Timetable
 
@@ -25,11 +25,16 @@ def saved(tmp_path):
 
 
 @pytest.fixture
-def check(saved):
+def check(saved, vectors):
     def run(problem, text, permutation=False):
-        return check_schedule(problem, ScheduleFile(saved(text)).listing(problem), permutation)
+        goal = problem.objective(None, permutation)
+        return check_schedule(problem, ScheduleFile(saved(text)).listing(problem, goal.shop), goal)
 
     return run
+
+
+def start_of(path, problem):
+    return read_start(path, problem, problem.objective())[0].orders
 
 
 def written(problem, **settings):
@@ -122,7 +127,7 @@ def test_awkward_names_are_matched_again(check, saved, names):
     jobs = mpsched.SingleMachine(range(8), [2] * 8, [0] * 8, names=names)
     result, text = written(jobs, algorithm="schrage")
     assert check(jobs, text).status == "optimal"
-    assert read_start(saved(text), jobs)[0] == [result.schedule.order]
+    assert start_of(saved(text), jobs) == [result.schedule.order]
 
 
 @pytest.mark.parametrize(
@@ -172,10 +177,10 @@ def test_the_checker_agrees_with_the_solver_and_its_bound_is_true(check, backend
 
 def test_a_start_comes_from_times_or_from_a_list(saved):
     shuffled = "job,machine,start\n1,2,4\n1,1,1\n2,2,6\n2,1,0\n"
-    assert read_start(saved(shuffled), SHOP)[0] == [[1, 0], [0, 1]]
-    assert read_start(saved("2 1"), SHOP)[0] == [[1, 0]]
+    assert start_of(saved(shuffled), SHOP) == [[1, 0], [0, 1]]
+    assert start_of(saved("2 1"), SHOP) == [[1, 0], [1, 0]]
     spaced = mpsched.SingleMachine(processing=[1, 1], names=["Order 1", "Order 2"])
-    assert read_start(saved("Order 2\nOrder 1\n"), spaced)[0] == [[1, 0]]
+    assert start_of(saved("Order 2\nOrder 1\n"), spaced) == [[1, 0]]
 
 
 @pytest.mark.parametrize(
@@ -183,4 +188,4 @@ def test_a_start_comes_from_times_or_from_a_list(saved):
 )
 def test_a_bad_start_is_refused(saved, text, says):
     with pytest.raises(mpsched.InputError, match=says):
-        read_start(saved(text), JOBS)
+        start_of(saved(text), JOBS)

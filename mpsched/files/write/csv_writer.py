@@ -6,9 +6,9 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple, Union
 
-from ..model.columns import Column, as_list, is_numpy
-from ..model.names import Names
-from ..model.units import Scale
+from ...model.columns import Column, as_list, is_numpy
+from ...model.names import Names
+from ...model.units import Scale
 
 # Small enough for a block's arrays to stay in the processor's cache.
 BLOCK_ROWS = 2**14

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from ..model.problems import FlowShop
-from ..model.units import Scale
-from ..timetable import Timetable
+from ...model.problems import FlowShop
+from ...model.units import Scale
+from ...timetable import Timetable
 from .csv_writer import Numbers, blocks, header, name_field, rows
 
 

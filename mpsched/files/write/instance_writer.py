@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from ..model.columns import Column, is_numpy
-from ..model.problems import FlowShop, Problem
+from ...model.columns import Column, is_numpy
+from ...model.problems import FlowShop, Problem
 from .csv_writer import Numbers, blocks, header, rows
 
 

@@ -10,7 +10,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from itertools import count
 
-from ..model.errors import InputError, MpschedError
+from ...model.errors import InputError, MpschedError
 
 STANDARD_STREAM = "-"
 

@@ -1,0 +1,1 @@
+"""Writing: schedules and instances as CSV, into files that are whole or unchanged."""

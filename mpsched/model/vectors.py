@@ -1,0 +1,143 @@
+"""Whole-column arithmetic in numpy's notation, which also runs on lists of unbounded integers.
+
+It serves the work on finished schedules, and no solver uses it.
+"""
+
+from __future__ import annotations
+
+import operator
+from collections.abc import Iterable, Sequence
+from itertools import accumulate, chain, compress, count, repeat
+from typing import Any, Callable
+
+from .columns import Column, as_list, is_numpy
+
+# A numpy array, or a ListVector.
+Vector = Any
+# Below this many rows, importing numpy takes longer than it saves.
+NUMPY_ROWS = 20_000
+
+
+def _elementwise(operation: Callable[[int, int], int]) -> Callable[[Vector, Vector], Vector]:
+    def apply(first: Vector, second: Vector) -> Vector:
+        others = second if isinstance(second, list) else repeat(second)
+        return ListVector(map(operation, first, others))
+
+    return apply
+
+
+class ListVector(list):
+    """A list whose operators work entry by entry, and which can be indexed by a list of places."""
+
+    __add__ = __iadd__ = _elementwise(operator.add)
+    __sub__ = _elementwise(operator.sub)
+    __mul__ = _elementwise(operator.mul)
+    __and__ = _elementwise(operator.and_)
+    __or__ = _elementwise(operator.or_)
+    __lt__ = _elementwise(operator.lt)
+    __le__ = _elementwise(operator.le)
+    __gt__ = _elementwise(operator.gt)
+    __ge__ = _elementwise(operator.ge)
+    __eq__ = _elementwise(operator.eq)
+    __ne__ = _elementwise(operator.ne)
+
+    def __getitem__(self, index: Any) -> Any:
+        entry = super().__getitem__
+        if isinstance(index, list):
+            return ListVector(map(entry, index))
+        return ListVector(entry(index)) if isinstance(index, slice) else entry(index)
+
+    def __setitem__(self, places: Any, values: Any) -> None:
+        put = super().__setitem__
+        for place, value in zip(places, values if isinstance(values, list) else repeat(values)):
+            put(place, value)
+
+
+def numpy_pays(rows: int) -> bool:
+    """Whether numpy can be imported, and is worth it for so many rows."""
+    if rows < NUMPY_ROWS:
+        return False
+    try:
+        import numpy  # noqa: F401
+    # Not only ImportError: on a CPU too old for it, numpy raises RuntimeError.
+    except Exception:
+        return False
+    return True
+
+
+def vector(values: Column, in_numpy: bool) -> Vector:
+    """The column as a vector, which may share its memory."""
+    if not in_numpy:
+        return values if isinstance(values, ListVector) else ListVector(as_list(values))
+    import numpy as np
+
+    if isinstance(values, range):
+        return np.arange(values.start, values.stop, values.step, dtype=np.int64)
+    return np.asarray(values, dtype=np.int64)
+
+
+def zeros(length: int, in_numpy: bool) -> Vector:
+    if not in_numpy:
+        return ListVector(repeat(0, length))
+    import numpy as np
+
+    return np.zeros(length, dtype=np.int64)
+
+
+def joined(parts: Sequence[Vector]) -> Vector:
+    if not is_numpy(parts[0]):
+        return ListVector(chain.from_iterable(parts))
+    import numpy as np
+
+    return np.concatenate(parts)
+
+
+def where(mask: Vector) -> Vector:
+    """The places that hold anything but 0."""
+    return mask.nonzero()[0] if is_numpy(mask) else ListVector(compress(count(), mask))
+
+
+def at_least(values: Vector, floor: Vector | int) -> Vector:
+    return values.clip(floor, None) if is_numpy(values) else _elementwise(max)(values, floor)
+
+
+def running_total(values: Vector) -> Vector:
+    return values.cumsum() if is_numpy(values) else ListVector(accumulate(values))
+
+
+def running_max(values: Vector) -> Vector:
+    if not is_numpy(values):
+        return ListVector(accumulate(values, max))
+    import numpy as np
+
+    return np.maximum.accumulate(values)
+
+
+def running_min(values: Vector) -> Vector:
+    if not is_numpy(values):
+        return ListVector(accumulate(values, min))
+    import numpy as np
+
+    return np.minimum.accumulate(values)
+
+
+def order_by(*keys: Vector) -> Vector:
+    """The places, sorted by the first key, then by the second, and so on. Ties keep their order."""
+    if not is_numpy(keys[0]):
+        rows = list(keys[0] if len(keys) == 1 else zip(*keys))
+        return ListVector(sorted(range(len(rows)), key=rows.__getitem__))
+    import numpy as np
+
+    return np.lexsort(keys[::-1])
+
+
+def groups(keys: Vector, kinds: int) -> Iterable[Vector]:
+    """For each key from 0 up to `kinds`, the places that hold it."""
+    if not is_numpy(keys):
+        places = [ListVector() for _ in range(kinds)]
+        for place, key in enumerate(keys):
+            places[key].append(place)
+        return places
+    import numpy as np
+
+    return np.split(order_by(keys), np.bincount(keys, minlength=kinds).cumsum()[:-1])

@@ -1,0 +1,7 @@
+import pytest
+
+
+@pytest.fixture
+def vectors(backend, monkeypatch):
+    """Makes the checker use the backend's columns, however small the schedule."""
+    monkeypatch.setattr("mpsched.model.vectors.NUMPY_ROWS", 0 if backend == "numpy" else 10**9)
