@@ -6,12 +6,12 @@ towards the better. Results are noisy, so it takes hours: python -m tools.fit_gu
 
 from __future__ import annotations
 
-from typing import Any
 from unittest import mock
 
 import click
 import numpy as np
 
+from mpsched.kernels.arrays import Floats, Ints
 from mpsched.kernels.vectorized import completions
 from mpsched.model.budget import Budget
 from mpsched.solvers.flowshop import guide
@@ -24,7 +24,8 @@ RATE = 0.01
 MEMORY = 2**28
 
 
-def makespan(table: Any, weights: Any) -> int:
+def makespan(table: Ints, weights: Floats) -> int:
+    """What one guided pass of about WIDTH reaches with these weights."""
     budget = Budget(work=1e9).share(pass_seconds(table.shape[1], len(table), WIDTH), grace=1)
     with mock.patch.dict(guide.WEIGHTS, zip(guide.WEIGHTS, weights)):
         prefix, suffix = guided_beam(table, 0, budget, MEMORY)

@@ -57,6 +57,7 @@ class Worker:
             theirs.close()
 
     def end(self) -> None:
+        """Kill the process, and free what it held."""
         self.connection.close()
         with _children:
             self.process.kill()

@@ -39,7 +39,7 @@ class Task:
     arrays: Mapping[str, Column]
     budget: Budget
 
-    def run(self, function: Callable[..., Any], arguments: Sequence[object]) -> Reply:
+    def run(self, function: Callable[..., object], arguments: Sequence[object]) -> Reply:
         try:
             return Reply(function(self, *arguments), self.budget.work)
         except Stopped:
@@ -47,6 +47,7 @@ class Task:
 
 
 def serve(connection: Connection, parent: int, inherited: Sequence[Connection]) -> None:
+    """A worker process's whole life. `inherited` are pipe ends that it must not keep open."""
     # A forked worker holds the parent's pipe ends, and would never see them close.
     for end in inherited:
         end.close()
@@ -65,7 +66,7 @@ def serve(connection: Connection, parent: int, inherited: Sequence[Connection]) 
 
 
 def _run_tasks(connection: Connection) -> None:
-    buffer: Any = b""
+    buffer: shared.Storage = bytearray()
     while True:
         message = connection.recv()
         if message == NEW_BLOCK:

@@ -11,11 +11,11 @@ import os
 import sys
 import threading
 from array import array
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sized
 from contextlib import contextmanager
 from multiprocessing import reduction
 from multiprocessing.connection import Connection
-from typing import Any, Callable
+from typing import Any, Callable, Union
 
 from ..model.columns import Column
 from .signals import signals_held
@@ -23,6 +23,8 @@ from .signals import signals_held
 # For each array, its first item and its length, counted in int64 items.
 Layout = dict[str, tuple[int, int]]
 ITEM_SIZE = 8
+# A block as the parent sees it, as a worker does, or a copy.
+Storage = Union[memoryview, mmap.mmap, bytearray]
 
 _creating = threading.Lock()
 
@@ -37,13 +39,15 @@ def lay_out(arrays: Mapping[str, Column]) -> tuple[Layout, int]:
 
 
 def write(buffer: Any, layout: Layout, arrays: Mapping[str, Column]) -> None:
+    """Copy each array to its place in the buffer."""
     for name, (first, length) in layout.items():
         values = arrays[name]
         source = memoryview(array("q", values) if isinstance(values, list) else values)
         buffer[first * ITEM_SIZE : (first + length) * ITEM_SIZE] = source.cast("B")
 
 
-def views(buffer: Any, layout: Layout) -> dict[str, memoryview]:
+def views(buffer: Storage, layout: Layout) -> dict[str, memoryview]:
+    """The arrays in a buffer, by name and without a copy."""
     whole = memoryview(buffer)
     return {
         name: whole[first * ITEM_SIZE : (first + length) * ITEM_SIZE].cast("q")
@@ -60,25 +64,29 @@ class Block:
         self.size = size
         name = f"mpsched_{os.getpid()}_{os.urandom(4).hex()}"
         with signals_held(), _untracked(name) as settings:
-            memory: Any = SharedMemory(name, create=True, size=size, **settings)
+            memory = SharedMemory(name, create=True, size=size, **settings)
             memory.unlink()
         self._memory = memory
+        # It has no public name, and is -1 on Windows.
+        self._descriptor: int = getattr(memory, "_fd", -1)
         if hasattr(os, "posix_fallocate"):
             try:
                 # A full /dev/shm would otherwise show itself as SIGBUS at the first write.
-                os.posix_fallocate(self._memory._fd, 0, size)
+                os.posix_fallocate(self._descriptor, 0, size)
             except OSError:
                 self.close()
                 raise
 
     @property
     def buffer(self) -> memoryview:
+        assert self._memory.buf is not None, "the block is closed"
         return self._memory.buf
 
     def send(self, connection: Connection, pid: int) -> None:
+        """Give a worker the means to map this block."""
         connection.send((self._memory.name, self.size))
         if os.name == "posix":
-            reduction.send_handle(connection, self._memory._fd, pid)
+            reduction.send_handle(connection, self._descriptor, pid)
             _block_again(connection)
 
     def close(self) -> None:
@@ -104,7 +112,7 @@ def _block_again(connection: Connection) -> None:
 
 
 @contextmanager
-def _untracked(name: str) -> Iterator[dict[str, Any]]:
+def _untracked(name: str) -> Iterator[dict[str, bool]]:
     """Keep this one block from the resource tracker, as `track=False` does from Python 3.13.
 
     The tracker has nothing to clean up. It would count against a process limit, outlive the run,
@@ -115,7 +123,7 @@ def _untracked(name: str) -> Iterator[dict[str, Any]]:
         return
     from multiprocessing import resource_tracker
 
-    def for_others(call: Callable[[Any, str], None]) -> Any:
+    def for_others(call: Callable[[Sized, str], None]) -> Callable[..., None]:
         return lambda resource, kind: None if resource == f"/{name}" else call(resource, kind)
 
     with _creating:

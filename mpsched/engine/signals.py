@@ -26,6 +26,8 @@ def signals_held() -> Iterator[None]:
 
 
 def set_worker_signals(parent: int) -> None:
+    """Leave Ctrl-C to the parent, and end soon after SIGTERM or the parent's death."""
+
     def leave_if_orphaned(*_: object) -> None:
         if os.getppid() != parent:
             os._exit(0)

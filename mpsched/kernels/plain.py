@@ -5,14 +5,14 @@ from __future__ import annotations
 import operator
 from array import array
 from bisect import bisect_right
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import accumulate, chain, count
-from typing import Any, Callable
+from typing import Callable
 
 from ..model.budget import Budget
 from ..model.columns import Column
-from .plain_chains import Chains, best_places
-from .protocol import Rounded, Share
+from .plain_chains import PlainChains, best_places
+from .protocol import Rounded, TimeMatrix, VectorShare
 
 NAME = "python"
 DP_STEP_SECONDS = 1e-7
@@ -23,7 +23,7 @@ CHUNK = 2048
 COMPACT_FROM = 50_000
 
 
-def column(values: Any) -> Column:
+def column(values: Iterable[int]) -> Column:
     if isinstance(values, list):
         return values
     return values.tolist() if hasattr(values, "tolist") else list(values)
@@ -120,7 +120,7 @@ def valuer(release: Column, processing: Column, delivery: Column) -> Callable[[C
     return lambda order: latest_delivery(release, processing, delivery, order)[0]
 
 
-def best_vector(rounded: Rounded, share: Share, budget: Budget) -> tuple[int, int] | None:
+def best_vector(rounded: Rounded, share: VectorShare, budget: Budget) -> tuple[int, int] | None:
     best = None
     interval = max(1, CHUNK // (len(rounded.processing) + 100))
     for done, number in enumerate(_numbers(share)):
@@ -134,7 +134,8 @@ def best_vector(rounded: Rounded, share: Share, budget: Budget) -> tuple[int, in
     return best
 
 
-def _numbers(share: Share) -> Iterator[int]:
+def _numbers(share: VectorShare) -> Iterator[int]:
+    """The numbers of the share's vectors, rising."""
     for first in range(share.part * share.run, share.vectors, share.parts * share.run):
         yield from range(first, min(first + share.run, share.vectors))
 
@@ -162,14 +163,15 @@ def fill_intervals(rounded: Rounded, starts: list[int]) -> tuple[int, list[int]]
     return value, chosen
 
 
-def table(times: Sequence[Column]) -> Any:
+def table(times: Sequence[Column]) -> TimeMatrix:
     return [column(machine) for machine in times]
 
 
-def chains(table: Any, orders: Sequence[Column], passing: bool, seed: int) -> Chains:
-    return Chains(table, orders, passing, seed)
+def chains(table: TimeMatrix, orders: Sequence[Column], passing: bool, seed: int) -> PlainChains:
+    return PlainChains(list(table), orders, passing, seed)
 
 
-def best_insertion(table: Any, order: list[int], job: int) -> tuple[int, int]:
-    makespan, places = best_places(table, [order] * len(table), job, passing=False)
+def best_insertion(table: TimeMatrix, order: list[int], job: int) -> tuple[int, int]:
+    rows = list(table)
+    makespan, places = best_places(rows, [order] * len(rows), job, passing=False)
     return makespan, places[0]

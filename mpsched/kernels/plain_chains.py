@@ -2,22 +2,26 @@
 
 from __future__ import annotations
 
-import math
 import random
 from collections.abc import Sequence
 from itertools import accumulate
-from typing import Any
 
 from ..model.columns import Column
 
 # One row for each machine, and in it one entry for each place. Place k lies before position k.
-Rows = list[list[Any]]
+MachineRows = list[list[int]]
+# Longer than any path.
+RULED_OUT = 2**63
 
 
-class Chains:
+class PlainChains:
+    """A single chain, since Python gains nothing from running several in step."""
+
     count = 1
 
-    def __init__(self, table: Rows, orders: Sequence[Column], passing: bool, seed: int) -> None:
+    def __init__(
+        self, table: MachineRows, orders: Sequence[Column], passing: bool, seed: int
+    ) -> None:
         self.insertion_seconds = len(table) * (len(table[0]) + 15) * (12e-7 if passing else 5e-7)
         self._table, self._passing = table, passing
         self._generator = random.Random(seed)
@@ -43,7 +47,11 @@ class Chains:
 
 
 def best_places(
-    table: Rows, orders: Rows, job: int, passing: bool, generator: random.Random | None = None
+    table: MachineRows,
+    orders: MachineRows,
+    job: int,
+    passing: bool,
+    generator: random.Random | None = None,
 ) -> tuple[int, list[int]]:
     """The least makespan with `job` inserted, and its place on each machine."""
     heads = _completions(table, orders)
@@ -68,7 +76,7 @@ def best_places(
     return least, places
 
 
-def _completions(table: Rows, orders: Rows) -> Rows:
+def _completions(table: MachineRows, orders: MachineRows) -> MachineRows:
     """For each machine, when it has finished the first 0, 1, 2 … jobs."""
     rows, ready = [], [0] * len(table[0])
     for times, order in zip(table, orders):
@@ -89,10 +97,12 @@ def _crossings(order: list[int], following: list[int]) -> list[int]:
     return [0, *(furthest - place for place, furthest in enumerate(reach))]
 
 
-def _passage(heads: Rows, tails: Rows, own: list[int], crossings: Rows) -> tuple[Rows, Rows]:
+def _passage(
+    heads: MachineRows, tails: MachineRows, own: list[int], crossings: MachineRows
+) -> tuple[MachineRows, MachineRows]:
     """For a job at each place: its end on each machine, and its longest path out so far."""
     all_ends, all_paths = [], []
-    ends: list[Any] = [0] * len(heads[0])
+    ends: list[int] = [0] * len(heads[0])
     paths = ends
     for before, after, time, crossed in zip(heads, tails, own, crossings):
         ends = [(end if end > head else head) + time for end, head in zip(ends, before)]
@@ -100,7 +110,7 @@ def _passage(heads: Rows, tails: Rows, own: list[int], crossings: Rows) -> tuple
             end + tail if end + tail > path else path for end, tail, path in zip(ends, after, paths)
         ]
         if any(crossed):
-            paths = [math.inf if crossing else path for crossing, path in zip(crossed, paths)]
+            paths = [RULED_OUT if crossing else path for crossing, path in zip(crossed, paths)]
         all_ends.append(ends)
         all_paths.append(paths)
     return all_ends, all_paths

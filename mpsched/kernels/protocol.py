@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from typing import Any, Callable, NamedTuple, Protocol
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Callable, NamedTuple, Protocol
 
 from ..model.budget import Budget
 from ..model.columns import Column
@@ -27,13 +27,19 @@ class Rounded(NamedTuple):
         return len(self.draws) ** len(self.releases)
 
 
-class Share(NamedTuple):
+class VectorShare(NamedTuple):
     """Part `part` of `parts` of the first `vectors`: runs of `run` numbers, dealt out in turn."""
 
     part: int
     parts: int
     run: int
     vectors: int
+
+
+class TimeMatrix(Protocol):
+    """A flow shop's times, one row for each machine: a numpy array, or a list of lists."""
+
+    def __iter__(self) -> Iterator[Column]: ...
 
 
 class Chains(Protocol):
@@ -54,6 +60,8 @@ class Chains(Protocol):
 
 
 class Kernels(Protocol):
+    """The modules `plain` and `vectorized`."""
+
     NAME: str
     # Rough seconds for one job under one Δ-vector. They only decide what is worth trying.
     DP_STEP_SECONDS: float
@@ -63,7 +71,7 @@ class Kernels(Protocol):
     INSERTION_STEP_SECONDS: float
     INSERTION_MIN_JOBS: int
 
-    def column(self, values: Any) -> Column:
+    def column(self, values: Iterable[int]) -> Column:
         """Integers from a list or a buffer, in this backend's form. It may share their memory."""
 
     def zeros(self, length: int) -> Column: ...
@@ -109,14 +117,18 @@ class Kernels(Protocol):
     ) -> Callable[[Column], int]:
         """A function from an order to its value, for an instance that is scored many times."""
 
-    def best_vector(self, rounded: Rounded, share: Share, budget: Budget) -> tuple[int, int] | None:
+    def best_vector(
+        self, rounded: Rounded, share: VectorShare, budget: Budget
+    ) -> tuple[int, int] | None:
         """The least (value, number) of RAA's DP over a share of the vectors, if any is valid."""
 
-    def table(self, times: Sequence[Column]) -> Any:
+    def table(self, times: Sequence[Column]) -> TimeMatrix:
         """A flow shop's machine columns, in the form that `chains` and `best_insertion` read."""
 
-    def chains(self, table: Any, orders: Sequence[Column], passing: bool, seed: int) -> Chains:
+    def chains(
+        self, table: TimeMatrix, orders: Sequence[Column], passing: bool, seed: int
+    ) -> Chains:
         """Copies of one schedule, for iterated greedy. `seed` breaks ties."""
 
-    def best_insertion(self, table: Any, order: list[int], job: int) -> tuple[int, int]:
+    def best_insertion(self, table: TimeMatrix, order: list[int], job: int) -> tuple[int, int]:
         """The least (makespan, position) for `job` in a common order, after Taillard (1990)."""

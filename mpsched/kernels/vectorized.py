@@ -2,16 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
-from typing import Any, Callable
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Callable
 
 import numpy as np
 
 from ..model.columns import Column
-from .vectorized_chains import Chains
+from .arrays import Ints, narrowed, narrowest
+from .protocol import TimeMatrix
+from .vectorized_chains import VectorizedChains
 from .vectorized_dp import best_vector as best_vector
 from .vectorized_sort import sorted_order
-from .widths import narrowed, narrowest
 
 NAME = "numpy"
 DP_STEP_SECONDS = 2e-9
@@ -24,10 +25,11 @@ PACK_FROM = 1 << 19
 
 
 def chunks(length: int) -> Iterator[slice]:
+    """Slices of at most CHUNK that cover the length."""
     return (slice(first, min(first + CHUNK, length)) for first in range(0, length, CHUNK))
 
 
-def column(values: Any) -> Column:
+def column(values: Iterable[int]) -> Column:
     if isinstance(values, range):
         return np.arange(values.start, values.stop, values.step, dtype=np.int64)
     return np.ascontiguousarray(values, dtype=np.int64)
@@ -149,6 +151,7 @@ def valuer(release: Column, processing: Column, delivery: Column) -> Callable[[C
 
 
 def _scan(order: Column, fetch: Callable[[Column], Sequence[Column]]) -> tuple[int, int, int]:
+    """`latest_delivery`, where `fetch` gives some jobs' release, processing and delivery."""
     now = value = critical = 0
     for part in chunks(len(order)):
         release, processing, delivery = fetch(order[part])
@@ -161,26 +164,29 @@ def _scan(order: Column, fetch: Callable[[Column], Sequence[Column]]) -> tuple[i
     return value, critical, now
 
 
-def table(times: Sequence[Column]) -> Any:
+def table(times: Sequence[Column]) -> Ints:
     return np.array([column(machine) for machine in times])
 
 
-def chains(table: Any, orders: Sequence[Column], passing: bool, seed: int) -> Chains:
-    return Chains(table, orders, passing, seed)
+def chains(
+    table: TimeMatrix, orders: Sequence[Column], passing: bool, seed: int
+) -> VectorizedChains:
+    return VectorizedChains(np.asarray(table), orders, passing, seed)
 
 
-def best_insertion(table: Any, order: list[int], job: int) -> tuple[int, int]:
-    placed = table.take(np.array(order, np.int64), axis=1)
+def best_insertion(table: TimeMatrix, order: list[int], job: int) -> tuple[int, int]:
+    times = np.asarray(table)
+    placed = times.take(np.array(order, np.int64), axis=1)
     heads, tails = completions(np.stack([placed, placed[::-1, ::-1]], axis=1)).swapaxes(0, 1)
     # The job's own passage down the machines is the same scan, across the other axis.
-    worked = np.cumsum(table[:, job])[:, None]
-    ends = np.maximum.accumulate(heads - (worked - table[:, job, None]), axis=0) + worked
+    worked = np.cumsum(times[:, job])[:, None]
+    ends = np.maximum.accumulate(heads - (worked - times[:, job, None]), axis=0) + worked
     makespans = (ends + tails[::-1, ::-1]).max(axis=0)
     position = int(makespans.argmin())
     return int(makespans[position]), position
 
 
-def completions(times: Any) -> Any:
+def completions(times: Ints) -> Ints:
     """When each machine has finished the first 0, 1, 2 … jobs. `times` is (machines, …, jobs)."""
     worked = np.zeros((*times.shape[:-1], times.shape[-1] + 1), np.int64)
     np.cumsum(times, axis=-1, out=worked[..., 1:])

@@ -7,20 +7,21 @@ is one long contiguous operation. Place k lies before position k.
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import Any
 
 import numpy as np
 
 from ..model.columns import Column
-from .widths import narrowest
+from .arrays import Ints, narrowest
 
 # Operations in all chains together, so that the working arrays stay in the cache.
 OPERATIONS = 50_000
 MAX_CHAINS = 256
 
 
-class Chains:
-    def __init__(self, table: Any, orders: Sequence[Column], passing: bool, seed: int) -> None:
+class VectorizedChains:
+    """As many chains as keep the working arrays in the cache."""
+
+    def __init__(self, table: Ints, orders: Sequence[Column], passing: bool, seed: int) -> None:
         machines, jobs = table.shape
         self.count = max(1, min(MAX_CHAINS, OPERATIONS // table.size))
         self.insertion_seconds = 1e-4 + machines * 35e-6 + self.count * table.size * 13e-9
@@ -49,7 +50,7 @@ class Chains:
     def go_on_from(self, sources: Sequence[int]) -> None:
         self._held = np.concatenate([self._held, self._rebuilt], axis=2).take(sources, axis=2)
 
-    def _best_places(self, orders: Any, jobs: Any) -> tuple[Any, Any]:
+    def _best_places(self, orders: Ints, jobs: Ints) -> tuple[Ints, Ints]:
         """Each chain's least makespan with its job inserted, and the (machines, chains) places."""
         machines, places = len(orders), orders.shape[1] + 1
         heads, tails, crossings = self._graph(orders)
@@ -69,16 +70,16 @@ class Chains:
 
         # Ties go to a random straight place, and only then to an overtaking one.
         least = makespans.min(axis=0)
-        luck = self._generator.integers(1, 2**14, makespans.shape, np.int16)
-        luck[:places] += 2**14 - 1
-        choice = (luck * (makespans == least)).argmax(axis=0)
+        preference = self._generator.integers(1, 2**14, makespans.shape, np.int16)
+        preference[:places] += 2**14 - 1
+        choice = (preference * (makespans == least)).argmax(axis=0)
         if not self._passing:
             return least, np.broadcast_to(choice, (machines, self.count))
         last_behind = overtaking[:, np.maximum(choice - places, 0), self._chains].argmin(axis=0)
         overtaken = choice - places + (np.arange(machines)[:, None] <= last_behind)
         return least, np.where(choice < places, choice, overtaken)
 
-    def _graph(self, orders: Any) -> tuple[Any, Any, Any]:
+    def _graph(self, orders: Ints) -> tuple[Ints, Ints, Ints]:
         """For each place: the end of the work before it, and the longest path after it.
 
         Also, from each machine to the next, how far behind the place a job has come from.
@@ -101,7 +102,7 @@ class Chains:
         return (*_heads_and_tails(times, source), crossings)
 
 
-def _heads_and_tails(times: Any, source: Any) -> tuple[Any, Any]:
+def _heads_and_tails(times: Ints, source: Ints | None) -> tuple[Ints, Ints]:
     """`source` has each operation's cell on the machine before, or is None for a common order."""
     machines, length, count = times.shape
     worked = np.zeros((machines, length + 1, count), times.dtype)
@@ -126,7 +127,7 @@ def _heads_and_tails(times: Any, source: Any) -> tuple[Any, Any]:
     return heads, tails
 
 
-def _scan(operation: Any, values: Any) -> Any:
+def _scan(operation: np.ufunc, values: Ints) -> Ints:
     """`operation.accumulate` down the first axis, in doubling steps, which numpy vectorizes."""
     if values[:1].size < 16:
         return operation.accumulate(values, axis=0, dtype=values.dtype)
@@ -138,7 +139,7 @@ def _scan(operation: Any, values: Any) -> Any:
     return values
 
 
-def _passage(heads: Any, tails: Any, own: Any, crossed: Any) -> tuple[Any, Any]:
+def _passage(heads: Ints, tails: Ints, own: Ints, crossed: Ints) -> tuple[Ints, Ints]:
     """For a job at each place: its end on each machine, and the longest path that it has left by.
 
     Where two jobs swap across the place, the sums would miss a path, so the place is ruled out.
@@ -152,17 +153,19 @@ def _passage(heads: Any, tails: Any, own: Any, crossed: Any) -> tuple[Any, Any]:
     return ends, longest
 
 
-def _positions(length: int, dtype: Any) -> Any:
+def _positions(length: int, dtype: np.dtype[np.signedinteger]) -> Ints:
     return np.arange(length, dtype=dtype)[:, None]
 
 
-def _without(orders: Any, jobs: Any) -> Any:
+def _without(orders: Ints, jobs: Ints) -> Ints:
+    """Each chain's orders with its one of `jobs` taken out."""
     positions = _positions(orders.shape[1], orders.dtype)
     at = ((orders == jobs) * positions).max(axis=1, keepdims=True)
     return orders[:, :-1] + (orders[:, 1:] - orders[:, :-1]) * (positions[:-1] >= at)
 
 
-def _with(orders: Any, jobs: Any, places: Any) -> Any:
+def _with(orders: Ints, jobs: Ints, places: Ints) -> Ints:
+    """Each chain's orders with its one of `jobs` put in, at the (machines, chains) `places`."""
     machines, length, count = orders.shape
     positions, places = _positions(length + 1, orders.dtype), places[:, None, :]
     longer = (positions == places) * jobs

@@ -3,19 +3,19 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import Any
 
 import numpy as np
 
 from ..model.budget import Budget
-from .protocol import Rounded, Share
-from .widths import narrowest
+from .arrays import Ints, IntType, narrowest
+from .protocol import Rounded, VectorShare
 
 # The block and its scratch rows fit in a second-level cache.
 BLOCK = 1 << 14
 
 
-def best_vector(rounded: Rounded, share: Share, budget: Budget) -> tuple[int, int] | None:
+def best_vector(rounded: Rounded, share: VectorShare, budget: Budget) -> tuple[int, int] | None:
+    """See `protocol.Kernels`."""
     horizon = int(rounded.releases[-1] + rounded.draws.max())
     horizon += int(rounded.processing.sum() + rounded.delivery.max())
     dtype = narrowest(horizon)
@@ -37,8 +37,8 @@ def best_vector(rounded: Rounded, share: Share, budget: Budget) -> tuple[int, in
 
 
 def _valid_blocks(
-    rounded: Rounded, share: Share, dtype: Any, budget: Budget
-) -> Iterator[tuple[Any, Any]]:
+    rounded: Rounded, share: VectorShare, dtype: IntType, budget: Budget
+) -> Iterator[tuple[Ints, Ints]]:
     """Numbers and interval starts of the vectors whose starts never fall, about BLOCK at a time."""
     choices = (rounded.releases[:, None] + rounded.draws).astype(dtype)
     runs = range(share.part * share.run, share.vectors, share.parts * share.run)
@@ -60,7 +60,8 @@ def _valid_blocks(
             held_numbers, held_starts, held = [], [], 0
 
 
-def _decode(numbers: Any, choices: Any) -> Any:
+def _decode(numbers: Ints, choices: Ints) -> Ints:
+    """The vectors' interval starts. `choices` is (intervals, draws)."""
     intervals, base = choices.shape
     starts = np.empty((intervals, len(numbers)), choices.dtype)
     for interval in reversed(range(intervals)):
@@ -70,7 +71,7 @@ def _decode(numbers: Any, choices: Any) -> Any:
     return starts
 
 
-def _values(jobs: list[tuple[int, Any, Any]], starts: Any, budget: Budget) -> Any:
+def _values(jobs: list[tuple[int, Ints, Ints]], starts: Ints, budget: Budget) -> Ints | None:
     """Each vector's largest ρᵢ + Δᵢ + aᵢ + q. Masks multiply, which is faster than selecting."""
     limits, ends = list(starts[1:]), list(starts.copy())
     last = len(ends) - 1
@@ -78,7 +79,7 @@ def _values(jobs: list[tuple[int, Any, Any]], starts: Any, budget: Budget) -> An
     unplaced, placed, trial = (np.empty_like(value) for _ in range(3))
     fits = np.empty(len(value), bool)
 
-    def place(end: Any, where: Any, length: Any, tail: Any) -> None:
+    def place(end: Ints, where: Ints, length: Ints, tail: Ints) -> None:
         np.add(end, np.multiply(where, length, trial), end)
         np.multiply(np.add(end, tail, trial), where, trial)
         np.maximum(value, trial, out=value)

@@ -39,12 +39,14 @@ def sorted_order(keys: Column, sorted_keys: Column | None = None) -> Column:
 
 
 def _pack(keys: Column, first: int, index_bits: int) -> Column:
+    """Each key above its index, which counts from `first`."""
     packed = np.left_shift(keys, index_bits, dtype=np.int64)
     packed |= np.arange(first, first + len(keys))
     return packed
 
 
 def _unpack(packed: Column, order: Column, keys: Column | None, index_bits: int) -> Column:
+    """Write the indices to `order` and the keys to `keys`. Returns `order`."""
     if keys is not None:
         keys[:] = packed >> index_bits
     return np.bitwise_and(packed, (1 << index_bits) - 1, out=order)

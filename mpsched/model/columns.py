@@ -4,14 +4,15 @@ from __future__ import annotations
 
 import numbers
 from array import array
-from collections.abc import Mapping, Sequence, Set
+from collections.abc import Iterable, Mapping, Sequence, Set
 from dataclasses import dataclass
 from decimal import ROUND_05UP, Context, Decimal
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Protocol, SupportsFloat, Union
 
 from .errors import InputError, LimitError, quoted
 
 # A flat run of integers: a numpy int64 array, an array("q") or a list, by origin and backend.
+# Which it is shows only at run time, so this is the one type that is left unchecked.
 Column = Any
 
 # Leaves room in an int64 for the sum of several schedule lengths.
@@ -27,6 +28,16 @@ class Digits:
 
     values: Column
     places: int = 0
+
+
+class ArrayLike(Protocol):
+    """A numpy array, or a pandas column or frame."""
+
+    def __array__(self) -> object: ...
+
+
+# A column of times as a user or a reader gives it.
+GivenColumn = Union[Iterable[SupportsFloat], ArrayLike, Digits]
 
 
 def is_numpy(values: Column) -> bool:
@@ -94,6 +105,7 @@ def split_decimal(value: Decimal) -> tuple[int, int]:
 
 
 def _split(item: object, label: str) -> tuple[int, int]:
+    """One of a user's numbers as (digits, places)."""
     if isinstance(item, bool) or not isinstance(item, (numbers.Real, Decimal)):
         raise InputError(f"{label} is {quoted(item)}, which is not a number")
     if isinstance(item, numbers.Integral):
@@ -107,7 +119,8 @@ def _split(item: object, label: str) -> tuple[int, int]:
     return split_decimal(value)
 
 
-def _array_digits(values: Any, label: str) -> Digits:
+def _array_digits(values: object, label: str) -> Digits:
+    """`to_digits` for numpy and pandas, without a Python loop where the values allow."""
     import numpy as np
 
     if np.ma.is_masked(values):
@@ -174,6 +187,7 @@ def to_ticks(
 
 
 def _rescale(column: Digits, places: int, up: bool) -> Column:
+    """The column in ticks of that many decimal places, rounded up or else down."""
     values, shift = column.values, places - column.places
     if shift < 0:
         step = 10**-shift

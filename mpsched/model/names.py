@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import Any
+
+from .columns import Column
 
 
 class Names:
     """Distinct labels, held as a range, a column of integers or a list of strings."""
 
-    def __init__(self, labels: Any) -> None:
-        self.labels = labels
+    def __init__(self, labels: Column | list[str]) -> None:
+        self.labels: Column = labels
 
     def __len__(self) -> int:
         return len(self.labels)

@@ -6,12 +6,14 @@ from abc import ABC, abstractmethod
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from typing import Any
+from typing import SupportsFloat
 
 from .columns import (
     MAX_OPERATIONS,
+    ArrayLike,
     Column,
     Digits,
+    GivenColumn,
     as_list,
     is_numpy,
     largest,
@@ -82,11 +84,11 @@ class SingleMachine(Problem):
 
     def __init__(
         self,
-        release: Any = None,
-        processing: Any = None,
-        delivery: Any = None,
+        release: GivenColumn | None = None,
+        processing: GivenColumn | None = None,
+        delivery: GivenColumn | None = None,
         *,
-        due: Any = None,
+        due: GivenColumn | None = None,
         names: Iterable[object] | None = None,
     ) -> None:
         if processing is None:
@@ -147,7 +149,7 @@ class FlowShop(Problem):
 
     def __init__(
         self,
-        times: Any,
+        times: Iterable[Iterable[SupportsFloat]] | ArrayLike,
         *,
         job_names: Iterable[object] | None = None,
         machine_names: Iterable[object] | None = None,
@@ -177,7 +179,7 @@ class ByMachine(list):
     """Marks a flow shop's times as already split into one column for each machine."""
 
 
-def _machine_columns(times: Any) -> Sequence[Any]:
+def _machine_columns(times: Iterable[Iterable[SupportsFloat]] | ArrayLike) -> Sequence[GivenColumn]:
     if isinstance(times, ByMachine):
         return times
     if hasattr(times, "__array__"):
@@ -197,7 +199,7 @@ def _machine_columns(times: Any) -> Sequence[Any]:
     return list(zip(*rows))
 
 
-def _times(values: Any, label: str) -> Digits:
+def _times(values: GivenColumn, label: str) -> Digits:
     column = to_digits(values, label)
     if len(column.values) and smallest(column.values) < 0:
         job = next(job for job, value in enumerate(as_list(column.values)) if value < 0)
@@ -205,7 +207,7 @@ def _times(values: Any, label: str) -> Digits:
     return column
 
 
-def _optional_times(values: Any, label: str, work: Digits) -> Digits:
+def _optional_times(values: GivenColumn | None, label: str, work: Digits) -> Digits:
     if values is None:
         return Digits(work.values * 0 if is_numpy(work.values) else [0] * len(work.values))
     return _same_length(_times(values, label), label, work)

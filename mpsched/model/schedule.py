@@ -5,7 +5,7 @@ from __future__ import annotations
 from array import array
 from collections.abc import Sequence
 from functools import cached_property
-from typing import Any
+from typing import SupportsIndex, overload
 
 from .columns import Column, as_list, is_numpy
 from .objectives import Objective
@@ -24,9 +24,16 @@ class Order(array):
         equal = self.__eq__(other)
         return equal if equal is NotImplemented else not equal
 
-    def __getitem__(self, index: Any) -> Any:
-        part = super().__getitem__(index)
-        return Order(self.typecode, part) if isinstance(index, slice) else part
+    @overload
+    def __getitem__(self, index: SupportsIndex) -> int: ...
+
+    @overload
+    def __getitem__(self, index: slice) -> Order: ...
+
+    def __getitem__(self, index: SupportsIndex | slice) -> int | Order:
+        if isinstance(index, slice):
+            return Order(self.typecode, super().__getitem__(index))
+        return super().__getitem__(index)
 
     def __copy__(self) -> Order:
         return self[:]

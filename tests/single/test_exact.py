@@ -40,7 +40,7 @@ def test_edge_finding_cuts_no_schedule_within_the_target():
         raised = find_edges(as_jobs(rows), target, range(5), Budget())
         deductions += len(raised)
         tight = [(raised.get(job, r), p, q) for job, (r, p, q) in enumerate(rows)]
-        for order in permutations(range(5), Budget()):
+        for order in permutations(range(5)):
             assert (single_value(rows, order) <= target) == (single_value(tight, order) <= target)
     assert deductions > 100
 

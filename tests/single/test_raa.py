@@ -7,7 +7,7 @@ from reference import random_rows, single, single_value
 
 import mpsched
 from mpsched import generate, kernels
-from mpsched.kernels.protocol import Rounded, Share
+from mpsched.kernels.protocol import Rounded, VectorShare
 from mpsched.model.budget import Budget
 from mpsched.solvers.single.jobs import Jobs
 from mpsched.solvers.single.raa import with_draws
@@ -43,7 +43,7 @@ def test_the_dp_agrees_with_a_job_by_job_reference(backend, scale):
         rounded = Rounded(first, draw(jobs, 9), tails, dates, draw(4, 30))
         columns = Rounded(*map(backend.column, rounded))
         found = [
-            backend.best_vector(columns, Share(part, parts, 3, rounded.vectors), Budget())
+            backend.best_vector(columns, VectorShare(part, parts, 3, rounded.vectors), Budget())
             for part in range(parts)
         ]
         assert min(filter(None, found)) == min(job_by_job(rounded))

@@ -36,7 +36,7 @@ class Attempt(NamedTuple):
 
 
 class _Terms(NamedTuple):
-    """What all attempts of one round are told."""
+    """What all attempts of one round start from. `upper` is the best common order's makespan."""
 
     backend: str
     machines: int
@@ -48,6 +48,8 @@ class _Terms(NamedTuple):
 
 
 class _Found(NamedTuple):
+    """An attempt's best schedule, if it has one, and what it proved."""
+
     orders: Orders | None
     common_order_bound: int
 
@@ -76,9 +78,11 @@ class Attempts:
         return max(self._common_bound, self._run.search.common_order_bound)
 
     def offer_common(self, order: Column) -> None:
+        """Offer one job order for all machines."""
         self._run.search.offer(self._keep_if_best(order))
 
     def _keep_if_best(self, order: Column) -> Orders:
+        """Remember the order if no common one has done better. Returns it for each machine."""
         orders = [self._run.kernels.column(order)] * self._line.machines
         value = self._queueing.longest_path(orders)
         if value < self.best_common:
@@ -110,6 +114,7 @@ class Attempts:
                 self._take(attempts[index], found)
 
     def _take(self, attempt: Attempt, found: _Found) -> None:
+        """Hand an attempt's schedule and bound to the search."""
         if found.orders and attempt.method == "greedy" and self.passing:
             self._run.search.offer(found.orders)
         elif found.orders:
@@ -119,6 +124,7 @@ class Attempts:
 
 
 def _attempt(task: Task, attempt: Attempt, terms: _Terms) -> _Found:
+    """The worker's side of one attempt."""
     budget = task.budget.share(attempt.seconds, OVERRUN)
     kernels, machines = backends.load(terms.backend), range(terms.machines)
     line = Line([kernels.column(task.arrays[f"times {machine}"]) for machine in machines], kernels)

@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
-from typing import Any
+from collections.abc import Iterator
+from typing import TypeVar
 
 import numpy as np
+from numpy.typing import NDArray
 
+from ...kernels.arrays import Flags, Floats, Ints
 from ...model.budget import Budget
 
 # A pass aims to end with this share of its budget unused, since a late one is cut short.
@@ -14,7 +17,8 @@ SMOOTHING = 0.3
 MAX_GROWTH = 64
 
 # A prefix and a suffix of a common order.
-Ends = tuple[list[int], list[int]]
+OrderEnds = tuple[list[int], list[int]]
+TimeArray = TypeVar("TimeArray", Ints, Floats)
 
 
 class Pace:
@@ -46,22 +50,30 @@ class Trail:
     """Each level's parents, jobs and sides (0 for the prefix, 1 for the suffix)."""
 
     def __init__(self) -> None:
-        self._levels: list[tuple[Any, Any, Any]] = []
+        self._levels: list[tuple[Ints, Ints, Ints]] = []
 
-    def add(self, parents: Any, jobs: Any, sides: Any) -> None:
+    def add(self, parents: Ints, jobs: Ints, sides: Ints | int) -> None:
         sides = np.broadcast_to(np.asarray(sides, np.int8), len(jobs))
         self._levels.append((parents.astype(np.int32), jobs.astype(np.int32), sides))
 
-    def ends(self, node: int) -> Ends:
+    def ends(self, node: int) -> OrderEnds:
         """The prefix and the suffix of a node of the last level."""
-        inside_out: Ends = ([], [])
+        inside_out: OrderEnds = ([], [])
         for parents, jobs, sides in reversed(self._levels):
             inside_out[sides[node]].append(int(jobs[node]))
             node = parents[node]
         return inside_out[0][::-1], inside_out[1]
 
 
-def least(values: Any, count: int) -> Any:
+def blocks(length: int, size: int, budget: Budget) -> Iterator[slice]:
+    """Equal parts of at most `size`, with the budget asked before each."""
+    parts = -(-length // max(1, size))
+    for part in range(parts):
+        budget.check()
+        yield slice(part * length // parts, (part + 1) * length // parts)
+
+
+def least(values: NDArray[np.number], count: int) -> Ints:
     """The rising indices of the `count` least values. Ties go to the lower index on every CPU."""
     if len(values) <= count:
         return np.arange(len(values))
@@ -72,7 +84,7 @@ def least(values: Any, count: int) -> Any:
     return np.flatnonzero(chosen)
 
 
-def place_jobs(placed: Any, open_jobs: Any, parents: Any, columns: Any) -> tuple[Any, Any]:
+def place_jobs(placed: Flags, open_jobs: Ints, parents: Ints, columns: Ints) -> tuple[Flags, Ints]:
     """The children's (nodes, open jobs) flags, without the jobs that all of them have placed."""
     placed = placed.take(parents, axis=0)
     placed[np.arange(len(parents)), columns] = True
@@ -83,7 +95,7 @@ def place_jobs(placed: Any, open_jobs: Any, parents: Any, columns: Any) -> tuple
     return placed, open_jobs
 
 
-def start_times(busy_until: Any, times: Any) -> Any:
+def start_times(busy_until: TimeArray, times: TimeArray) -> TimeArray:
     """When a job starts on each machine after an end, in place. Both are (machines, nodes)."""
     ready = np.empty_like(times[0])
     for above, time, row in zip(busy_until, times, busy_until[1:]):

@@ -13,6 +13,7 @@ from .line import Line
 
 
 def offer_psb(line: Line, run: Run) -> None:
+    """`--algorithm psb`."""
     shifting_bottleneck(line, named_plan(line.machines, line.jobs, run), run)
 
 

@@ -7,15 +7,17 @@ It adds up three things, with weights that change as the order fills:
 - a credit for awkward jobs that are already placed, so that they are not all left to the last.
 
 The weights were fitted by an evolution strategy on random shops, never on published ones.
+docs/algorithms.md has the formulas.
 """
 
 from __future__ import annotations
 
 import math
 import random
-from typing import Any
 
 import numpy as np
+
+from ...kernels.arrays import Floats
 
 MEAN_TIME = 50
 # Each weight is its row times these six measures of the level: 1; progress, from -1 to 1;
@@ -54,7 +56,7 @@ JITTER = 0.2
 _QUANTILES = (np.arange(PROBES) + 0.5) / PROBES
 
 
-def job_traits(times: Any) -> Any:
+def job_traits(times: Floats) -> Floats:
     """(traits, jobs): spread, mean, steepness, worst run of long operations, and signed slope."""
     slope = (_positions(len(times))[:, None] * times).mean(axis=0)
     excess = np.cumsum(times - MEAN_TIME, axis=0)
@@ -62,12 +64,22 @@ def job_traits(times: Any) -> Any:
     return np.array([times.std(axis=0), times.mean(axis=0), abs(slope), worst_run, slope])
 
 
-def _positions(machines: int) -> Any:
+def _positions(machines: int) -> Floats:
+    """x: each machine's place in the line, from -1/2 to 1/2."""
     return np.linspace(-0.5, 0.5, machines, dtype=np.float32)
 
 
+def _bottleneck_shares(below_peak: Floats, left: int) -> Floats:
+    """b: how likely each machine is to end as the bottleneck. The shares add up to 1."""
+    shares = np.exp(below_peak / (BOTTLENECK_REACH * math.sqrt(left + 11)))
+    return shares / shares.sum()
+
+
 class Guide:
-    """Arrays are (machines, nodes) in the near end's machine order. Costs are (nodes,)."""
+    """The estimate's terms, with the weights of one level at a time.
+
+    Loads and ends are (machines, nodes), in the near end's machine order. Costs are (nodes,).
+    """
 
     def __init__(self, machines: int, jobs: int, variant: int) -> None:
         self._machines, self._jobs = machines, jobs
@@ -76,9 +88,23 @@ class Guide:
         factors = [[generator.gauss(1, JITTER if variant > 1 else 0)] for _ in WEIGHTS]
         self._rows = np.array(list(WEIGHTS.values())) * factors
 
-    def set_level(self, placed: int, typical_load: Any) -> None:
-        machines, left, position = self._machines, self._jobs - 1 - placed, self._position
+    def set_level(self, placed: int, typical_load: Floats) -> None:
+        """Weigh for the level after `placed` jobs. Arrays from here on are (machines,)."""
+        left = self._jobs - 1 - placed
         below_peak = typical_load - typical_load.max()
+        self._weight = self._level_weights(placed, left, below_peak)
+        bottleneck = _bottleneck_shares(below_peak, left)
+        excess = bottleneck - 1 / self._machines
+        self._load_weights = 1 / self._machines + self._weight["bottleneck load"] * excess
+        self._tilt = self._tilt_weights()
+        self._thin, self._thin_long = self._lead_weights(excess)
+        self.credits = self._trait_credits()
+        self.idle_weight = SHORTLIST_IDLE * max(0.3, 1 + self._weight["max load"]) / PROBES
+        self.probes = self._probes(bottleneck)
+
+    def _level_weights(self, placed: int, left: int, below_peak: Floats) -> dict[str, float]:
+        """w: each row of WEIGHTS times the level's measures."""
+        machines = self._machines
         measures = (
             1,
             1 - 2 * left / self._jobs,
@@ -87,38 +113,47 @@ class Guide:
             math.log(min(max(machines, 10), 80) / 30),
             1 + math.log(min(5, (1 - below_peak.sum() / machines / MEAN_TIME) / machines)),
         )
-        self._weight = weight = dict(zip(WEIGHTS, (self._rows * measures).sum(axis=1).tolist()))
-        bottleneck = np.exp(below_peak / (BOTTLENECK_REACH * math.sqrt(left + 11)))
-        bottleneck /= bottleneck.sum()
-        excess = bottleneck - 1 / machines
-        self._load_weights = 1 / machines + weight["bottleneck load"] * excess
-        self._tilt = 2 * weight["tilt"] / machines * position
-        self._tilt[0] += weight["span"] / machines
-        self._tilt[-1] -= weight["span"] / machines
-        # Idle time spreads down the machines, so a thin lead matters most above a bottleneck.
-        above = np.array([np.cumsum(excess[::-1])[::-1], np.cumsum(excess)[::-1]])[:, :, None]
-        thin = weight["thin"] + 2 * weight["thin tilt"] * position[:, None]
-        self._thin = (thin + 4 * weight["thin above"] * above) * (200 * THIN_LEAD / machines)
-        thin_long = weight["thin long"] + 4 * weight["thin long above"] * above
-        self._thin_long = thin_long * (400 * THIN_LONG_LEAD / machines)
-        credits = (weight["spread"], weight["mean"] / 2, 2 * weight["steep"], weight["run"])
-        self.credits = np.array([*credits, 2 * weight["tilt"]], np.float32)
-        self.idle_weight = SHORTLIST_IDLE * max(0.3, 1 + weight["max load"]) / PROBES
-        density = (1 + 2 * PROBE_TILT * position) / machines + PROBE_BOTTLENECK * bottleneck
-        reach = np.cumsum(np.maximum(density[1:], 0))
-        # The machines, with repeats, whose idle times the shortlist adds up.
-        self.probes = (1 + reach.searchsorted(_QUANTILES * reach[-1])).tolist()
+        return dict(zip(WEIGHTS, (self._rows * measures).sum(axis=1).tolist()))
 
-    def load_cost(self, load: Any) -> Any:
-        """Overwrites `load`."""
+    def _tilt_weights(self) -> Floats:
+        """t: what each machine's time in an end costs."""
+        tilt = 2 * self._weight["tilt"] / self._machines * self._position
+        tilt[0] += self._weight["span"] / self._machines
+        tilt[-1] -= self._weight["span"] / self._machines
+        return tilt
+
+    def _lead_weights(self, excess: Floats) -> tuple[Floats, Floats]:
+        """u and v: what thin leads cost, as (near and far end, machines, 1)."""
+        weight, machines = self._weight, self._machines
+        # Idle time spreads down the machines, so a thin lead matters most above a bottleneck.
+        excess_below = np.array([np.cumsum(excess[::-1])[::-1], np.cumsum(excess)[::-1]])[..., None]
+        thin = weight["thin"] + 2 * weight["thin tilt"] * self._position[:, None]
+        thin = thin + 4 * weight["thin above"] * excess_below
+        thin_long = weight["thin long"] + 4 * weight["thin long above"] * excess_below
+        return thin * (200 * THIN_LEAD / machines), thin_long * (400 * THIN_LONG_LEAD / machines)
+
+    def _trait_credits(self) -> Floats:
+        """What a unit of each of `job_traits` earns once its job is placed, as (traits,)."""
+        weight = self._weight
+        credits = (weight["spread"], weight["mean"] / 2, 2 * weight["steep"], weight["run"])
+        return np.array([*credits, 2 * weight["tilt"]], np.float32)
+
+    def _probes(self, bottleneck: Floats) -> list[int]:
+        """The machines, rising and with repeats, whose idle times the shortlist adds up."""
+        density = (1 + 2 * PROBE_TILT * self._position) / self._machines
+        reach = np.cumsum(np.maximum((density + PROBE_BOTTLENECK * bottleneck)[1:], 0))
+        return (1 + reach.searchsorted(_QUANTILES * reach[-1])).tolist()
+
+    def load_cost(self, load: Floats) -> Floats:
+        """The weighted mean, the maximum and the spread. Overwrites `load`."""
         cost = np.einsum("m,mn->n", self._load_weights, load)
         cost += self._weight["max load"] * load.max(axis=0)
         load -= load.sum(axis=0) / self._machines
         spread = np.sqrt(np.einsum("mn,mn->n", load, load) / self._machines)
         return cost + self._weight["load spread"] * spread
 
-    def end_cost(self, busy_until: Any, far: int = 0) -> Any:
-        """The far end is given in its own machine order."""
+    def end_cost(self, busy_until: Floats, far: int = 0) -> Floats:
+        """An end's tilt and thin leads. The far end is given in its own machine order."""
         cost = np.einsum("m,mn->n", self._tilt, busy_until)
         leads = busy_until[1:] - busy_until[:-1]
         leads += THIN_LEAD

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from functools import cached_property
-from typing import Any, Optional
+from typing import Optional
 
-from ...kernels.protocol import Kernels
+from ...kernels.protocol import Kernels, TimeMatrix
 from ...model.columns import Column, as_list, largest, smallest
 from ..single.jobs import Jobs
 
@@ -39,7 +39,7 @@ class Line:
         self._zeros = kernels.zeros(self.jobs)
 
     @cached_property
-    def table(self) -> Any:
+    def table(self) -> TimeMatrix:
         """The times as the backend's searches read them: a (machines, jobs) array, or lists."""
         return self.kernels.table(self.times)
 
@@ -61,6 +61,7 @@ class Line:
         ]
 
     def longest_path(self, orders: PartialOrders) -> int:
+        """The makespan under these orders."""
         return largest(self._ready(self.times, orders)[-1])
 
     def heads_and_tails(self, orders: PartialOrders) -> list[Jobs]:

@@ -24,6 +24,7 @@ STEP_SECONDS = 2e-6
 
 
 def raise_opening_bound(line: Line, run: Run) -> None:
+    """A machine's load, plus the idle time that its first and its last jobs must cause."""
     around = line.heads_and_tails([None] * line.machines)
     loads = [total(column) for column in line.times]
     for busy in sorted(range(line.machines), key=loads.__getitem__)[-MACHINES:]:

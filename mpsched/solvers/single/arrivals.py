@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import numpy as np
 
+from ...kernels.arrays import narrowest
 from ...kernels.vectorized import chunks, ends_in_turn
 from ...kernels.vectorized_sort import sorted_order
-from ...kernels.widths import narrowest
 from ...model.budget import Budget
 from ...model.columns import Column
 from .jobs import Jobs
@@ -53,6 +53,7 @@ class Arrivals:
         return bound, machine_end
 
     def released_by(self, time: int) -> int:
+        """How many jobs have arrived by then."""
         # A key of another type would make numpy convert the whole column.
         key = self.release.dtype.type(min(time, int(self.release[-1])))
         return int(self.release.searchsorted(key, "right"))

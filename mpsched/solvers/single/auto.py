@@ -78,6 +78,7 @@ def _dispatching(jobs: Jobs, run: Run) -> Iterator[Callable[[], None]]:
 
 
 def _offer_schrage(jobs: Jobs, run: Run) -> None:
+    """Offer Schrage's order, and raise the bound until it is proved or no bound is left."""
     search = run.search
     run.budget.check()
     order = run.kernels.column(schrage(jobs.as_lists(), run.budget))

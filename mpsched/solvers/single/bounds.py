@@ -11,6 +11,7 @@ MANY_JOBS = 50_000
 
 
 def in_batches(jobs: Jobs, run: Run) -> bool:
+    """Whether numpy's scans and batches take the place of job-by-job loops."""
     return run.vectorized and jobs.size >= MANY_JOBS
 
 

@@ -18,7 +18,7 @@ from .preemptive import find_edges, preemptive_bound
 from .schrage import Conflict, conflict, schrage
 
 # The raised release dates and the raised delivery times of a node, by job.
-Node = tuple[dict[int, int], dict[int, int]]
+RaisedTimes = tuple[dict[int, int], dict[int, int]]
 # Up to this size, edge finding on every job costs less than the nodes that it saves.
 # Above it, only jobs that have interfered are examined.
 ALL_SUSPECTS = 100
@@ -51,7 +51,7 @@ def branch_and_bound(
 
 def _explore(jobs: Jobs, target: int, suspects: set[int], budget: Budget) -> Iterator[list[int]]:
     """The order of each live node. One of them meets `target` if any order can."""
-    stack: list[Node] = [({}, {})]
+    stack: list[RaisedTimes] = [({}, {})]
     while stack:
         node = stack.pop()
         tight = _tighten(jobs, node, target, suspects, budget)
@@ -90,7 +90,7 @@ def _fill_gap(jobs: Jobs, order: list[int], target: int, budget: Budget) -> Iter
 
 
 def _tighten(
-    jobs: Jobs, node: Node, target: int, suspects: set[int], budget: Budget
+    jobs: Jobs, node: RaisedTimes, target: int, suspects: set[int], budget: Budget
 ) -> Jobs | None:
     """The node's instance after edge finding both ways, which also updates `node`."""
     tight = Jobs(jobs.release[:], jobs.processing, jobs.delivery[:])
@@ -110,7 +110,7 @@ def _tighten(
     return tight
 
 
-def _children(jobs: Jobs, node: Node, found: Conflict, target: int) -> list[Node]:
+def _children(jobs: Jobs, node: RaisedTimes, found: Conflict, target: int) -> list[RaisedTimes]:
     """The interference job before or after the whole block, the more promising child last."""
     release, processing, delivery = jobs
     job, block = found

@@ -96,6 +96,7 @@ class _Waiting:
         return self.positions(self._front)
 
     def replace(self, started: int, newcomers: Column) -> None:
+        """Take out the first `started` of the last `most_urgent`, and add the newcomers' keys."""
         if started:
             last = self._front[started - 1]
             self._runs = [run[run.searchsorted(last, "right") :] for run in self._runs]
@@ -104,6 +105,7 @@ class _Waiting:
             self._runs[: MAX_RUNS // 2] = [np.sort(np.concatenate(self._runs[: MAX_RUNS // 2]))]
 
     def drain(self) -> Column:
+        """Take out all jobs, in falling urgency."""
         keys = np.concatenate([self._front[:0], *self._runs])
         self._runs = []
         keys.sort()

@@ -15,6 +15,7 @@ from .schrage import conflict, schrage
 
 
 def offer_each(repair: Callable[[Jobs, Budget], Iterator[list[int]]], jobs: Jobs, run: Run) -> None:
+    """Offer every order that one of this module's approximations yields."""
     for order in repair(jobs.as_lists(), run.budget):
         run.search.offer([order])
 

@@ -15,7 +15,7 @@ from fractions import Fraction
 from ... import kernels as backends
 from ...engine.serve import Task
 from ...kernels.plain import fill_intervals, interval_starts
-from ...kernels.protocol import Kernels, Rounded, Share
+from ...kernels.protocol import Kernels, Rounded, VectorShare
 from ...model.budget import Budget, Stopped
 from ...model.columns import Column
 from ..run import Run
@@ -39,6 +39,7 @@ def raa_seconds(jobs: int, classes: int, eps: Fraction, kernels: Kernels) -> flo
 
 
 def estimator(jobs: Jobs, kernels: Kernels) -> Estimate:
+    """RAA's seconds on this instance, as a function of ε."""
     grid = ReleaseGrid(jobs.release)
     return lambda eps: raa_seconds(jobs.size, grid.classes(eps), eps, kernels)
 
@@ -55,6 +56,7 @@ def coarsened_eps(seconds: Estimate, allowed: float, run: Run) -> Fraction:
 
 
 def offer_raa(jobs: Jobs, run: Run) -> None:
+    """`--algorithm raa`. It refuses an ε at which it cannot finish."""
     require_affordable("raa", estimator(jobs, run.kernels), run.options)
     run.search.offer(raa_orders([jobs], run.options.eps, run))
 
@@ -97,7 +99,7 @@ def _best_vectors(instances: Sequence[Rounded], run: Run) -> list[int]:
         arrays.update({f"{index} {field}": column for field, column in rounded._asdict().items()})
         parts = groups[index]
         length = min(RUN_LENGTH, vectors[index] // parts)
-        shares = (Share(part, parts, length, vectors[index]) for part in range(parts))
+        shares = (VectorShare(part, parts, length, vectors[index]) for part in range(parts))
         tasks += [(run.kernels.NAME, index, share) for share in shares]
     found: list[list[tuple[int, int]]] = [[] for _ in instances]
     bests = run.workers.map(search_share, tasks, arrays, workers, run.budget)
@@ -119,7 +121,10 @@ def _group_sizes(vectors: list[int], workers: int) -> list[int]:
     return sizes
 
 
-def search_share(task: Task, backend: str, index: int, share: Share) -> tuple[int, int] | None:
+def search_share(
+    task: Task, backend: str, index: int, share: VectorShare
+) -> tuple[int, int] | None:
+    """The worker's side: the best (value, number) in a share of one instance's vectors."""
     kernels = backends.load(backend)
     columns = (kernels.column(task.arrays[f"{index} {field}"]) for field in Rounded._fields)
     return kernels.best_vector(Rounded(*columns), share, task.budget)

@@ -56,6 +56,7 @@ class ReleaseGrid:
         return sorted({date * below // above for date in self._dates})
 
     def classes(self, eps: Fraction) -> int:
+        """κ: how many rounded release dates there are."""
         multiples = self.multiples(eps)
         return multiples.stop - multiples.start if isinstance(multiples, range) else len(multiples)
 
@@ -65,6 +66,7 @@ def expected_lots(jobs: int, eps: Fraction) -> int:
 
 
 def round_jobs(jobs: Jobs, eps: Fraction, kernels: Kernels, budget: Budget) -> Lots:
+    """The jobs in lots, by falling delivery time, with all their times rounded."""
     grid = ReleaseGrid(jobs.release)
     dates = [multiple * grid.step(eps) for multiple in grid.multiples(eps)]
     thresholds = [math.ceil(date) for date in dates[1:]]

@@ -19,7 +19,7 @@ from .schrage import pass_seconds, schrage
 TABLE_STEP_SECONDS = 1e-6
 
 # Where each interval's work ends -> the least value that reaches it, and each job's interval.
-Table = dict[tuple[int, ...], tuple[int, tuple[int, ...]]]
+StateTable = dict[tuple[int, ...], tuple[int, tuple[int, ...]]]
 
 
 def hall_shmoys_2(jobs: Jobs, run: Run) -> None:
@@ -57,6 +57,7 @@ def _vectors(offsets: list[range]) -> Iterator[tuple[int, ...]]:
 
 
 def _table_seconds(jobs: Jobs, classes: int, eps: Fraction) -> float:
+    """An estimate for all of HS2's tables."""
     if jobs.size > MAX_SINGLE_JOBS:
         return math.inf
     units = math.ceil(4 * jobs.size / eps)
@@ -66,10 +67,10 @@ def _table_seconds(jobs: Jobs, classes: int, eps: Fraction) -> float:
     return power(offsets, classes - 1) * states * jobs.size * TABLE_STEP_SECONDS / 4
 
 
-def _full_table(rounded: Rounded, starts: list[int], cutoff: float, budget: Budget) -> Table:
+def _full_table(rounded: Rounded, starts: list[int], cutoff: float, budget: Budget) -> StateTable:
     """The table after the last job, without the entries that reach `cutoff`."""
     limits = [*starts[1:], math.inf]
-    table: Table = {tuple(starts): (0, ())}
+    table: StateTable = {tuple(starts): (0, ())}
     for first, length, tail in zip(rounded.first_interval, rounded.processing, rounded.delivery):
         before, table = table, {}
         for ends, (value, chosen) in before.items():

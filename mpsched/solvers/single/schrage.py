@@ -16,6 +16,7 @@ OVERHEAD_JOBS = 10
 
 
 def pass_seconds(jobs: int) -> float:
+    """The nominal work of taking all jobs through a heap once."""
     return (jobs + OVERHEAD_JOBS) * JOB_SECONDS
 
 

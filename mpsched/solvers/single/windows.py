@@ -55,6 +55,7 @@ def _fenced(inside: Jobs, jobs: Jobs, order: Column, window: slice, run: Run) ->
 
 
 def _solve_part(part: Jobs, run: Run) -> Search:
+    """A short exact search of some jobs, which is content with the whole run's bound."""
     inner = Search(order_scorer(part, plain))
     branch_and_bound(part, inner, run.budget, enough=run.search.bound, nodes=WINDOW_NODES)
     return inner

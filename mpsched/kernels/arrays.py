@@ -1,0 +1,22 @@
+"""The types of numpy arrays, and the narrowest integers that are known to fit. Needs numpy."""
+
+from __future__ import annotations
+
+import numpy as np
+from numpy.typing import NDArray
+
+Ints = NDArray[np.signedinteger]
+Floats = NDArray[np.floating]
+Flags = NDArray[np.bool_]
+IntType = type[np.signedinteger]
+
+
+def narrowest(top: int) -> IntType:
+    """The smallest signed integer type that holds `top`. Narrow integers are faster."""
+    kinds: tuple[IntType, ...] = (np.int16, np.int32, np.int64)
+    return next(kind for kind in kinds if top <= np.iinfo(kind).max)
+
+
+def narrowed(values: Ints) -> Ints:
+    """More of a narrow column stays in the cache, which speeds up reading it out of order."""
+    return values.astype(narrowest(int(values.max())), copy=False)
