@@ -1,5 +1,6 @@
 """Shorthands for the tests of the instance readers."""
 
+import io
 from decimal import Decimal
 from pathlib import Path
 
@@ -44,3 +45,18 @@ def refusal(read, content, **options):
     with pytest.raises(InputError) as caught:
         read(content, **options)
     return str(caught.value)
+
+
+def workbook(prepare=None, **sheets):
+    """An .xlsx file with these rows on these sheets. `prepare` may change the book first."""
+    book = pytest.importorskip("openpyxl").Workbook()
+    book.remove(book.active)
+    for title, rows in sheets.items():
+        sheet = book.create_sheet(title.replace("_", " "))
+        for row in rows:
+            sheet.append(row)
+    if prepare:
+        prepare(book)
+    stream = io.BytesIO()
+    book.save(stream)
+    return stream.getvalue()

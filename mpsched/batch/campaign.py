@@ -79,7 +79,7 @@ class Campaign:
             source = load(file)
             if kept:
                 kept = self._unchanged(file, kept, fingerprint(source))
-            instances = instances_in(file, source, self._settings.command)
+            instances = instances_in(file, source, self._settings)
         except Exception as error:
             self.unreadable.append((BatchInstance(file), failure(error)))
             return kept

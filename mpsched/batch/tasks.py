@@ -36,7 +36,7 @@ class BatchSettings:
     """What all instances share. The options are keywords of the reader and of `solve`."""
 
     command: str
-    reader_options: Mapping[str, object]
+    reader_options: Mapping[str, str | None]
     solver_options: Mapping[str, Any]
     wants_schedules: bool
 
@@ -91,9 +91,9 @@ def failure(error: BaseException) -> InstanceReport:
     return InstanceReport(cells, may_fit_alone=isinstance(error, LimitError))
 
 
-def instances_in(file: str, source: Source, command: str) -> list[BatchInstance]:
+def instances_in(file: str, source: Source, settings: BatchSettings) -> list[BatchInstance]:
     """Each instance of `file`, whose content is `source`. If names repeat, places stand in."""
-    names = instance_names(source, command)
+    names = instance_names(source, settings.command, settings.reader_options.get("encoding"))
     if len(set(names)) < len(names):
         names = [str(place) for place in range(1, len(names) + 1)]
     rereadable = file != STANDARD_STREAM and os.path.isfile(file)

@@ -16,6 +16,7 @@ from ..batch.cluster import solve_on_cluster
 from ..batch.local import solve_locally
 from ..batch.results import ResultsFile, ResultsStream
 from ..batch.tasks import BatchSettings
+from ..files.text.decoding import check_encoding
 from ..files.write.output import STANDARD_STREAM, csv_output
 from ..model.errors import InputError, MpschedError
 from ..model.options import whole_number
@@ -56,6 +57,7 @@ def batch() -> None:
 @options.algorithm(SINGLE_SOLVERS)
 @options.solver
 @options.single_reader
+@options.encoding
 def single(columns: str | None, unit: str | None, date_order: str | None, **settings: Any) -> None:
     """Instances for one machine."""
     _run("single", {"columns": columns, "unit": unit, "date_order": date_order}, **settings)
@@ -67,6 +69,7 @@ def single(columns: str | None, unit: str | None, date_order: str | None, **sett
 @options.solver
 @options.flowshop_solver
 @options.flowshop_reader
+@options.encoding
 def flowshop(rows: str | None, **settings: Any) -> None:
     """Flow shops."""
     _run("flowshop", {"rows": rows}, **settings)
@@ -74,9 +77,10 @@ def flowshop(rows: str | None, **settings: Any) -> None:
 
 def _run(
     command: str,
-    reader_options: dict[str, object],
+    reader_options: dict[str, str | None],
     *,
     files: Sequence[str],
+    encoding: str | None,
     output: str,
     schedules: str | None,
     scheduler: str | None,
@@ -86,6 +90,8 @@ def _run(
     **solver_options: Any,
 ) -> None:
     """Run the batch `command`, from the checks of its options to its exit status."""
+    check_encoding(encoding)
+    reader_options = {**reader_options, "encoding": encoding}
     settings = BatchSettings(command, reader_options, solver_options, schedules is not None)
     settings.check()
     if processes is not None:

@@ -9,7 +9,7 @@ from typing import Any
 import click
 
 from ..files.read import load, read_flowshop, read_single
-from ..files.schedule_reader import ScheduleFile
+from ..files.schedules.reader import ScheduleFile
 from ..files.write.output import STANDARD_STREAM
 from ..model.errors import InputError
 from ..model.objectives import OBJECTIVES
@@ -47,6 +47,7 @@ Examples:
 @options.instance
 @options.single_reader
 @options.flowshop_reader
+@options.encoding
 def check(
     instance_file: str,
     schedule_file: str,
@@ -66,13 +67,13 @@ def check(
         raise click.UsageError("standard input can hold the instance or the schedule, not both")
     # Millions of rows hold no cycles, and searching them for some would double the time.
     gc.disable()
-    schedule = ScheduleFile(schedule_file)
+    schedule = ScheduleFile(schedule_file, reader_options["encoding"])
     problem = _read_instance(instance_file, kind, schedule, **reader_options)
     goal = problem.objective(objective, permutation)
     listing = schedule.listing(problem, goal.shop, reader_options["date_order"])
     if not schedule.has_times:
-        schedule.table.note("there are no times, so jobs run as listed, each as early as it can")
-    console.notes([*problem.notes, *schedule.table.notes], quiet)
+        schedule.grid.note("there are no times, so jobs run as listed, each as early as it can")
+    console.notes([*problem.notes, *schedule.grid.notes], quiet)
     # The file's text is larger than all that the check needs.
     del schedule
     verdict = check_schedule(problem, listing, goal)
@@ -87,6 +88,7 @@ def _read_instance(
     schedule: ScheduleFile,
     instance: str | None,
     rows: str | None,
+    encoding: str | None,
     **single_options: Any,
 ) -> Problem:
     source, machines = load(path), schedule.machines_named
@@ -97,13 +99,13 @@ def _read_instance(
             kind = "single"
         elif not machines:
             cause = "it has no columns named start or machine, so give --problem single or flowshop"
-            raise schedule.table.error(None, cause)
+            raise schedule.grid.error(None, cause)
     if kind == "single":
-        return read_single(source, instance=instance, **single_options)
+        return read_single(source, instance=instance, encoding=encoding, **single_options)
     if kind is None:
         # Other programs name the machine even where there is only one.
         with suppress(InputError):
-            problem = read_single(source, instance=instance)
-            schedule.table.note("only one machine is named, so --problem single is assumed")
+            problem = read_single(source, instance=instance, encoding=encoding)
+            schedule.grid.note("only one machine is named, so --problem single is assumed")
             return problem
-    return read_flowshop(source, instance=instance, rows=rows)
+    return read_flowshop(source, instance=instance, encoding=encoding, rows=rows)

@@ -30,7 +30,10 @@ Examples:
 @options.start_and_outputs
 @options.instance
 @options.flowshop_reader
-def flowshop(file: str | None, instance: str | None, rows: str | None, **settings: Any) -> None:
+@options.encoding
+def flowshop(
+    file: str | None, instance: str | None, rows: str | None, encoding: str | None, **settings: Any
+) -> None:
     """Schedule a flow shop, so that the last job ends as early as possible.
 
     FILE is a table of each job's time on each machine, or a benchmark file. Use - for standard
@@ -41,7 +44,7 @@ def flowshop(file: str | None, instance: str | None, rows: str | None, **setting
 
     def load() -> FlowShop:
         if file is not None:
-            return read_flowshop(file, instance=instance, rows=rows)
+            return read_flowshop(file, instance=instance, rows=rows, encoding=encoding)
         shop = flow_shop(EXAMPLE_JOBS, EXAMPLE_MACHINES, settings["seed"])
         shop.notes.append(
             f"no file was given, so this solves a random example of {shop.jobs:,} jobs "
@@ -49,4 +52,4 @@ def flowshop(file: str | None, instance: str | None, rows: str | None, **setting
         )
         return shop
 
-    solve_and_report(file, load, **settings)
+    solve_and_report(file, load, encoding=encoding, **settings)

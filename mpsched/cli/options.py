@@ -110,6 +110,12 @@ instance = click.option(
     "--instance", metavar="NAME", help="Which instance of the file: its name, or its place from 1."
 )
 
+encoding = click.option(
+    "--encoding",
+    metavar="NAME",
+    help="That of the text files, such as cp1250 or shift_jis.  [default: recognised or guessed]",
+)
+
 single_reader = together(
     click.option(
         "--columns",

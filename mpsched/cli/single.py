@@ -26,12 +26,14 @@ Examples:
 @options.start_and_outputs
 @options.instance
 @options.single_reader
+@options.encoding
 def single(
     file: str,
     instance: str | None,
     columns: str | None,
     unit: str | None,
     date_order: str | None,
+    encoding: str | None,
     **settings: Any,
 ) -> None:
     """Schedule one machine, so that the last delivery, or the worst lateness, is least.
@@ -42,8 +44,14 @@ def single(
     solve_and_report(
         file,
         lambda: read_single(
-            file, instance=instance, columns=columns, unit=unit, date_order=date_order
+            file,
+            instance=instance,
+            columns=columns,
+            unit=unit,
+            date_order=date_order,
+            encoding=encoding,
         ),
         date_order=date_order,
+        encoding=encoding,
         **settings,
     )

@@ -8,7 +8,7 @@ from typing import Any, Callable
 
 import click
 
-from ..files.schedule_reader import read_start
+from ..files.schedules.reader import read_start
 from ..files.write.output import STANDARD_STREAM, Output, csv_output
 from ..files.write.schedule_writer import schedule_csv
 from ..model.errors import MpschedError
@@ -42,6 +42,7 @@ def solve_and_report(
     progress: bool,
     quiet: bool,
     date_order: str | None = None,
+    encoding: str | None = None,
     **solver_options: Any,
 ) -> None:
     """Solve the problem that `load` reads from `file`."""
@@ -53,7 +54,9 @@ def solve_and_report(
     if start is not None:
         permutation = solver_options.get("permutation", False)
         goal = problem.objective(solver_options.get("objective"), permutation)
-        solver_options["start"], start_notes = read_start(start, problem, goal, date_order)
+        solver_options["start"], start_notes = read_start(
+            start, problem, goal, date_order, encoding
+        )
         console.notes(start_notes, quiet)
     printer = _progress_printer(progress, quiet)
     with interrupts.deferred() as interrupted:

@@ -1,7 +1,9 @@
-"""Reads instances. docs/formats.md describes the layouts, the guesses and the limits.
+"""The front door to the readers. docs/formats.md describes the layouts, guesses and limits.
 
-source -> table (rows of text) -> sections (instances) -> frame (header and body)
-       -> cells (columns) -> times -> single_table or flow_table -> a problem
+Reading is a one-way pipe, and each stage imports only from those before it:
+
+    text/ (characters) -> values/ (one cell) -> grids/ (rows of cells)
+        -> tables/ (headers, declared and typed columns) -> instances/, schedules/
 """
 
 from __future__ import annotations
@@ -9,20 +11,23 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
-from ..model.errors import InputError, LimitError, quoted
+from ..model.errors import InputError, LimitError
 from ..model.options import one_of
 from ..model.problems import FlowShop, SingleMachine
-from .clock import DATE_ORDERS, MICROSECONDS, parse_unit
-from .flow_table import JOBS, MACHINES, flowshop_from_table
-from .rows import Table
-from .sections import Section, find_sections
-from .single_table import parse_columns, single_from_table
-from .source import Readable, Source, load
-from .table import read_tables
+from .grids.grid import Grid
+from .grids.load import read_grids
+from .instances.flow import flowshop_from_tables
+from .instances.flow_long import FLOW_SHOP
+from .instances.flow_wide import JOBS, MACHINES
+from .instances.other_shops import USE_SHOP, shop_hint
+from .instances.selection import instance_tables
+from .instances.single import SINGLE, parse_columns, single_from_tables
+from .tables.fields import Layout
+from .tables.sections import find_sections
+from .text.source import Readable, Source, load
+from .values.clock import DATE_ORDERS, MICROSECONDS, parse_unit
 
 __all__ = ["Source", "instance_names", "load", "read_flowshop", "read_single"]
-
-LISTED_NAMES = 50
 
 
 def read_single(
@@ -32,6 +37,7 @@ def read_single(
     columns: str | Sequence[str] | None = None,
     unit: str | None = None,
     date_order: str | None = None,
+    encoding: str | None = None,
 ) -> SingleMachine:
     """Read jobs for one machine. Each guess that could change the answer is in `notes`.
 
@@ -47,21 +53,26 @@ def read_single(
         The unit of the processing times, such as "minutes", beside clock times.
     date_order
         "dmy" or "mdy", for dates such as 03/04/2027.
+    encoding
+        That of a text file, such as "shift_jis". Left out, it is recognised or guessed.
     """
     roles = None if columns is None else parse_columns(columns)
     if unit is not None:
         unit = parse_unit(str(unit)) or one_of("--unit", unit, tuple(MICROSECONDS))
     if date_order is not None:
         one_of("--date-order", date_order, DATE_ORDERS)
-    with _memory_refused():
-        table = _choose(path, instance)
-        problem = single_from_table(table, roles, unit, date_order)
-    problem.notes[:0] = table.notes
+    with _tables(path, instance, encoding, SINGLE) as (grid, others):
+        problem = single_from_tables(grid, others, roles, unit, date_order)
+    problem.notes[:0] = grid.notes
     return problem
 
 
 def read_flowshop(
-    path: Readable, *, instance: str | int | None = None, rows: str | None = None
+    path: Readable,
+    *,
+    instance: str | int | None = None,
+    rows: str | None = None,
+    encoding: str | None = None,
 ) -> FlowShop:
     """Read a flow shop. Each guess that could change the answer is in `notes`.
 
@@ -73,21 +84,22 @@ def read_flowshop(
         In a file that holds several: the name of one, or its place from 1.
     rows
         What the table's rows are: "jobs" or "machines".
+    encoding
+        That of a text file, such as "shift_jis". Left out, it is recognised or guessed.
     """
     if rows is not None:
         one_of("--rows", rows, (JOBS, MACHINES))
-    with _memory_refused():
-        table = _choose(path, instance)
-        problem = flowshop_from_table(table, rows)
-    problem.notes[:0] = table.notes
+    with _tables(path, instance, encoding, FLOW_SHOP) as (grid, others):
+        problem = flowshop_from_tables(grid, others, rows)
+    problem.notes[:0] = grid.notes
     return problem
 
 
-def instance_names(source: Readable, kind: str) -> list[str]:
+def instance_names(source: Readable, kind: str, encoding: str | None = None) -> list[str]:
     """What to pass as `instance` for each one in the file; [""] for a single unnamed one."""
     one_of("kind", kind, ("single", "flowshop"))
     with _memory_refused():
-        return [section.name for section in find_sections(read_tables(source))]
+        return [section.name for section in find_sections(read_grids(source, encoding))]
 
 
 @contextmanager
@@ -98,29 +110,18 @@ def _memory_refused() -> Iterator[None]:
         raise LimitError("the file is too large for the memory that can be used here") from None
 
 
-def _choose(path: Readable, instance: str | int | None) -> Table:
-    source = load(path)
-    sections = find_sections(read_tables(source))
-    wanted = "" if instance is None else str(instance).strip()
-    if not wanted and len(sections) == 1:
-        return sections[0].table
-    if wanted and (section := _find(sections, wanted)):
-        return section.table
-    names = [quoted(section.name or 1) for section in sections]
-    listed = ", ".join(names[:LISTED_NAMES]) + (", ..." if len(names) > LISTED_NAMES else "")
-    cause = (
-        f"there is no instance {quoted(wanted)}" if wanted else f"it holds {len(names)} instances"
-    )
-    raise InputError(
-        f"{source.name}: {cause}; choose one with --instance, by name or by place from 1: {listed}"
-    )
-
-
-def _find(sections: list[Section], wanted: str) -> Section | None:
-    for fold in (str, str.lower):
-        for section in sections:
-            if fold(section.name) == fold(wanted):
-                return section
-    if wanted.isdecimal() and len(wanted) < 10 and 1 <= int(wanted) <= len(sections):
-        return sections[int(wanted) - 1]
-    return None
+@contextmanager
+def _tables(
+    path: Readable, instance: str | int | None, encoding: str | None, layout: Layout
+) -> Iterator[tuple[Grid, list[Grid]]]:
+    """The instance's main table and those beside it, for as long as they are being read."""
+    with _memory_refused():
+        source = load(path)
+        grid, others = instance_tables(source.name, read_grids(source, encoding), instance, layout)
+        # The bytes of a large file must not stay in memory beside its text.
+        del source
+        try:
+            yield grid, others
+        except InputError as error:
+            hint = "" if USE_SHOP in str(error) else shop_hint(grid)
+            raise type(error)(f"{error}{hint}") from None

@@ -3,7 +3,7 @@ from datetime import datetime, timedelta
 import pytest
 from reading import exact, jobs, notes, refusal, single
 
-from mpsched.files.clock import parse_moment
+from mpsched.files.values.clock import parse_moment
 
 
 @pytest.mark.parametrize(
@@ -105,3 +105,12 @@ def test_ordinary_times_near_a_spreadsheet_date_stay_numbers():
 )
 def test_unclear_clock_times_are_refused(text, options, words):
     assert words in refusal(single, text, **options)
+
+
+def test_counted_timestamps_are_never_rounded_in_silence():
+    assert "finer than" in refusal(single, "release,duration_min\n1800000000.0000001,2\n")
+    assert "nearest second" in notes(single("release,duration_min\n46402.333333,2\n"))
+
+
+def test_a_long_amount_with_a_unit_is_never_rounded_in_silence():
+    assert "rounded" in notes(single("job,p\nA,1.00000000000000000000000000000001 min\n"))

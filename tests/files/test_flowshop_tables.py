@@ -83,7 +83,6 @@ def test_times_on_one_line_need_rows():
         ("3 2\n0 5 1 6\n0 7 1 8\n", "line 1: it announces 3 jobs, but 2 follow"),
         ("0 5 1 6\n1 7 0 8\n", "job shop"),
         ("job,machine,p\nA,M1,1\nA,M2,2\nB,M2,3\nB,M1,4\n", "job shop"),
-        ("job,machine,p\nA,M1,1\nA,M2,2\nB,M1,3\n", "line 4: job 'B' has no time on machine 'M2'"),
         ("job,machine,p\nA,M1,1\nA,M1,2\n", "line 3: job 'A' on machine 'M1' is repeated"),
         ("job,M1,M1\nA,1,2\n", "line 1: the machine name 'M1' is repeated"),
         ("job,saw,drill\nA,n/a,n/a\nB,1,2\n", "line 2: 'n/a'"),

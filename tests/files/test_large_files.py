@@ -1,4 +1,4 @@
-"""A file reads the same row by row, in runs, and in runs parsed by numpy."""
+"""A file reads the same row by row, in bulk, and in bulk parsed by numpy."""
 
 import random
 
@@ -6,8 +6,9 @@ import pytest
 from reading import jobs, shop, single
 
 from mpsched import InputError
-from mpsched.files import table
-from mpsched.files.rows import Run
+from mpsched.files.grids import delimited
+from mpsched.files.grids.grid import Bulk
+from mpsched.files.grids.load import read_grids
 
 CELLS = {
     "short": lambda rng: str(rng.randrange(100)),
@@ -23,13 +24,13 @@ ODD_CELLS = ["", "x", "-1", "1e2", " 7 ", "1.", ".5", "1.2.3", '"4"', '"4', "4\n
 
 @pytest.fixture
 def outcomes(monkeypatch, backend):
-    """Reads a text row by row, and then in short runs."""
-    monkeypatch.setattr(table, "TAIL_CHARACTERS", 100)
-    monkeypatch.setattr(table, "RUN_CHARACTERS", 150)
-    monkeypatch.setattr(table, "wants_numpy", lambda characters: backend == "numpy")
+    """Reads a text row by row, and then in short bulks."""
+    monkeypatch.setattr(delimited, "TAIL_CHARACTERS", 100)
+    monkeypatch.setattr(delimited, "BULK_CHARACTERS", 150)
+    monkeypatch.setattr(delimited, "wants_numpy", lambda characters: backend == "numpy")
 
     def outcome(read, text, head_rows):
-        monkeypatch.setattr(table, "HEAD_ROWS", head_rows)
+        monkeypatch.setattr(delimited, "HEAD_ROWS", head_rows)
         try:
             problem = read(text)
         except InputError as error:
@@ -58,20 +59,20 @@ def random_table(rng, header):
 @pytest.mark.parametrize(
     "read, header", [(single, ["job", "r", "p", "d"]), (shop, ["job", "M1", "M2", "M3"])]
 )
-def test_runs_change_nothing(outcomes, read, header):
+def test_bulk_changes_nothing(outcomes, read, header):
     rng = random.Random(1)
     for _ in range(40):
         text = random_table(rng, header)
-        by_row, by_run = outcomes(read, text)
-        assert by_run == by_row, text
+        by_row, in_bulk = outcomes(read, text)
+        assert in_bulk == by_row, text
 
 
-def test_a_large_clean_file_is_held_in_runs(tmp_path):
+def test_a_large_clean_file_is_held_in_bulk(tmp_path):
     count = 100_000
     path = tmp_path / "large.csv"
     path.write_text("job,r,p\n" + "".join(f"{job},{3 * job},7\n" for job in range(1, count + 1)))
-    rows = table.read_tables(path)[0].rows
-    assert sum(row.count for row in rows if isinstance(row, Run)) > 0.99 * count
+    rows = read_grids(path)[0].rows
+    assert sum(row.count for row in rows if isinstance(row, Bulk)) > 0.99 * count
     problem = single(path.read_bytes())
     assert problem.job_names.labels == range(1, count + 1)
     assert list(problem.ticks[0]) == list(range(3, 3 * count + 1, 3))

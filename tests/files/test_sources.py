@@ -2,18 +2,19 @@
 
 import gzip
 import io
+import os
 import pickle
 import subprocess
 import sys
 from datetime import datetime, timedelta
 
 import pytest
-from reading import FORMS, exact, jobs, notes, refusal, shop, single, source
+from reading import FORMS, exact, jobs, notes, refusal, shop, single, source, workbook
 
 from mpsched import LimitError, read_single
-from mpsched.files import source as source_module
+from mpsched.files.grids.load import read_grids
 from mpsched.files.read import instance_names, load
-from mpsched.files.table import read_tables
+from mpsched.files.text import source as source_module
 
 COLLECTION = "data.1\n1\n0 5 3\n\nbest:\n8\n\ndata.2\n2\n0 1 2\n3 4 5\n"
 
@@ -32,8 +33,24 @@ def test_standard_input(monkeypatch):
     assert jobs(read_single("-")) == [[0, 5, 0]]
 
 
+@pytest.mark.skipif(sys.platform == "win32", reason="pipes there always block")
+def test_non_blocking_standard_input_is_read_to_its_end(monkeypatch):
+    reading, writing = os.pipe()
+    os.set_blocking(reading, False)
+    os.write(writing, b"p\n5\n")
+
+    def finish_during_the_pause(seconds):
+        os.write(writing, b"7\n")
+        os.close(writing)
+
+    monkeypatch.setattr(source_module.time, "sleep", finish_during_the_pause)
+    with open(reading) as stream:
+        monkeypatch.setattr(sys, "stdin", stream)
+        assert jobs(read_single("-")) == [[0, 5, 0], [0, 7, 0]]
+
+
 def test_rows_keep_their_line_numbers():
-    rows = read_tables(source('# remark\na;b\n\n"x\ny";1\nz;2\n'))[0].rows
+    rows = read_grids(source('# remark\na;b\n\n"x\ny";1\nz;2\n'))[0].rows
     assert [row.line for row in rows] == [2, 4, 6]
     assert [row.cells for row in rows] == [["a", "b"], ["x\ny", "1"], ["z", "2"]]
 
@@ -82,17 +99,6 @@ def test_instance_names():
     assert instance_names(source(COLLECTION), "single") == ["data.1", "data.2"]
     assert instance_names(source("1\n0 1 2\n1\n3 4 5\n"), "single") == ["1", "2"]
     assert instance_names(load(FORMS / "flow-clean.csv"), "flowshop") == [""]
-
-
-def workbook(**sheets):
-    book = pytest.importorskip("openpyxl").Workbook()
-    for title, rows in sheets.items():
-        sheet = book.create_sheet(title)
-        for row in rows:
-            sheet.append(row)
-    stream = io.BytesIO()
-    book.save(stream)
-    return stream.getvalue()
 
 
 def test_workbook_with_dates_and_durations():

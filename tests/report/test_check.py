@@ -5,7 +5,7 @@ from decimal import Decimal
 import pytest
 
 import mpsched
-from mpsched.files.schedule_reader import ScheduleFile, read_start
+from mpsched.files.schedules.reader import ScheduleFile, read_start
 from mpsched.files.write.schedule_writer import schedule_csv
 from mpsched.report.check import check_schedule
 from mpsched.timetable import Timetable

@@ -1,0 +1,1 @@
+"""Stage 3: text, workbooks and nested data as rows of text cells."""

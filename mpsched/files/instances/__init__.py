@@ -1,0 +1,1 @@
+"""Stage 5: problems from tables."""

@@ -1,0 +1,64 @@
+"""Reads a flow shop, in whichever of its layouts the table is."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from ...model.problems import FlowShop
+from ..grids.grid import SAMPLE_CELLS, Grid, Record, has_value
+from ..tables.cells import Cells
+from ..tables.frame import Frame, find_frame
+from ..tables.parts import note_ignored_table
+from ..tables.size import take_size
+from ..values.meanings import SURE, meaning
+from ..values.vocabulary import ALLOWED, DUE, MACHINE, PROCESSING, RELEASE
+from .flow_long import FLOW_SHOP, long_form
+from .flow_pairs import headed_pairs, numbered_pairs
+from .flow_sized import size_fits, unwrapped
+from .flow_wide import wide_form
+from .other_shops import USE_SHOP, refuse_machine_counts
+from .side_tables import refuse_routes_below
+
+
+def flowshop_from_tables(grid: Grid, others: Sequence[Grid], given: str | None) -> FlowShop:
+    """`others` are the tables beside the main one, and `given` comes from --rows."""
+    top = grid.rows[0]
+    if "machine seed" in " ".join(top.cells[:SAMPLE_CELLS]).lower():
+        raise grid.error(top.line, f"this is Taillard's job shop or open shop; {USE_SHOP}")
+    size, rows = take_size(grid, FLOW_SHOP, size_fits)
+    if not given:
+        refuse_routes_below(grid, [row for row in rows if has_value(row)])
+    if size:
+        rows = unwrapped(grid, size, rows, given)
+    frame = find_frame(grid, rows, FLOW_SHOP)
+    for other in others:
+        note_ignored_table(grid, other)
+    if shop := headed_pairs(frame) or long_form(frame, given) or numbered_pairs(frame, size, given):
+        return shop
+    _refuse_counted_machines(frame)
+    if frame.header and not given:
+        _refuse_one_machine(grid, frame.header)
+    return wide_form(frame, size, given)
+
+
+def _refuse_counted_machines(frame: Frame) -> None:
+    rows = [*frame.body[:2], *frame.body[-2:]]
+    refuse_machine_counts(frame.grid, [(row.line, row.filled[0], row.filled[1:]) for row in rows])
+    if frame.header:
+        body, headings = frame.body[:SAMPLE_CELLS], frame.header.cells[1:SAMPLE_CELLS]
+        columns = [Cells.down(body, place, heading) for place, heading in enumerate(headings, 1)]
+        refuse_machine_counts(
+            frame.grid, [(frame.line, each.heading, each.sample) for each in columns]
+        )
+
+
+def _refuse_one_machine(grid: Grid, header: Record) -> None:
+    meanings = {meaning(cell) for cell in header.filled[:SAMPLE_CELLS]}
+    roles = {role for role, _ in meanings}
+    if (
+        (PROCESSING, SURE) in meanings
+        and roles & {RELEASE, DUE}
+        and not roles & {None, MACHINE, ALLOWED}
+    ):
+        cause = "these are the columns of one machine, not of a flow shop; use 'single'"
+        raise grid.error(header.line, cause)

@@ -1,0 +1,143 @@
+"""Reads a flow shop in long form: one row for each operation."""
+
+from __future__ import annotations
+
+from decimal import Decimal
+from itertools import groupby, islice
+
+from ...model.errors import quoted
+from ...model.names import Names
+from ...model.problems import FlowShop
+from ..grids.grid import Grid
+from ..tables.cells import Cells
+from ..tables.choice import best_fits, choose_columns, note_choice
+from ..tables.fields import Field, Holds, Layout
+from ..tables.frame import Frame
+from ..tables.typed import read_columns, without_prefix
+from ..values.headings import numbering
+from ..values.meanings import LIKELY
+from ..values.numerals import is_number
+from ..values.vocabulary import JOB, MACHINE, PROCESSING, STEP, TOTAL_TIME
+from .flow_build import in_numbered_order, make_shop, note_blanks
+from .flow_routes import Visits, by_number
+from .other_shops import parallel_error, refuse_allowed_machines, refuse_choices
+
+FLOW_SHOP = Layout(
+    (
+        Field(JOB, Holds.LABELS, required=True),
+        Field(
+            MACHINE,
+            Holds.LABELS,
+            required=True,
+            stand_ins=(STEP,),
+            vague="department dept area cell line shop workshop section process wc m mc mach"
+            " abteilung anlage ressource atelier poste centro centrotrabajo departamento",
+        ),
+        Field(PROCESSING, Holds.LENGTHS, required=True, stand_ins=(TOTAL_TIME,), blank="0"),
+        Field(STEP, Holds.NUMBERS, signed=True),
+    ),
+    matrix=True,
+)
+
+
+def long_form(frame: Frame, given: str | None) -> FlowShop | None:
+    """The shop, if each row is an operation. `given` is what the user says the rows are."""
+    grid = frame.grid
+    if frame.header and FLOW_SHOP.is_complete(frame.header.cells):
+        columns = frame.columns()
+        if not best_fits(FLOW_SHOP[PROCESSING], columns):
+            return None
+        chosen = choose_columns(frame, columns, FLOW_SHOP)
+        sure = chosen[MACHINE].meaning.sure and chosen[PROCESSING].meaning.rank >= LIKELY
+        if not sure and chosen[JOB].is_distinct:
+            return None
+        _settle_machines(grid, columns, chosen)
+        note_choice(grid, columns, chosen, FLOW_SHOP)
+    elif not given and _lists_every_pair(frame):
+        chosen = dict(zip((JOB, MACHINE, PROCESSING), frame.columns()))
+        grid.note("the columns are taken as job, machine and time; --rows jobs overrides this")
+    else:
+        return None
+    return _shop(grid, chosen)
+
+
+def _settle_machines(grid: Grid, columns: list[Cells], chosen: dict[str, Cells]) -> None:
+    """Look again at the machine and the step, now by their cells."""
+    refuse_allowed_machines(grid, columns)
+    refuse_choices(grid, chosen[MACHINE])
+    for cells in columns:
+        if cells in chosen.values() or not FLOW_SHOP[MACHINE].rank(cells.heading):
+            continue
+        varies = _varies_within(chosen[MACHINE], cells)
+        if varies and cells.meaning.role == MACHINE:
+            raise parallel_error(
+                grid, cells.first_line, f"{cells.label} splits {chosen[MACHINE].label}"
+            )
+        is_place = cells.meaning.role != STEP and _varies_within(chosen[JOB], cells)
+        if varies and is_place and chosen[MACHINE].meaning.role == STEP:
+            grid.note(f"{cells.label} is taken as the machine")
+            chosen[STEP], chosen[MACHINE] = chosen[MACHINE], cells
+    if steps := chosen.get(STEP):
+        is_text = steps.is_text and not all(
+            is_number(without_prefix(text)) for text in steps.sample
+        )
+        # A number that is the same all through a job is its place in a plan.
+        if is_text or (not _varies_within(chosen[JOB], steps) and len(set(steps.labels)) > 1):
+            del chosen[STEP]
+
+
+def _varies_within(groups: Cells, cells: Cells) -> bool:
+    return len(set(zip(groups.labels, cells.labels))) > len(set(groups.labels))
+
+
+def _lists_every_pair(frame: Frame) -> bool:
+    """Whether the first two of three columns hold each job with each machine exactly once."""
+    if frame.count < 4 or any(row.width != 3 for row in frame.body):
+        return False
+    first, second = frame.body[0].cells, frame.body[1].cells
+    if (first[0] == second[0]) == (first[1] == second[1]):
+        return False
+    jobs, machines = ([text for _, text in cells] for cells in frame.columns()[:2])
+    counts = len(set(jobs)), len(set(machines))
+    complete = len(set(zip(jobs, machines))) == len(jobs) == counts[0] * counts[1]
+    columns = zip(frame.columns(), (jobs, machines))
+    named = all(cells.is_text or numbering(list(set(texts))) for cells, texts in columns)
+    return complete and named and min(counts) > 1
+
+
+def _shop(grid: Grid, chosen: dict[str, Cells]) -> FlowShop:
+    typed = read_columns(grid, FLOW_SHOP, chosen)
+    note_blanks(grid, typed.blanks[PROCESSING])
+    jobs, machines, steps = typed.labels[JOB], typed.labels[MACHINE], typed.numbers.get(STEP)
+    visits = Visits(grid, chosen[JOB].lines, {job: {} for job in jobs})
+    for row in sorted(range(len(jobs)), key=steps.__getitem__) if steps else range(len(jobs)):
+        visits.add(jobs[row], machines[row], row)
+    route = _stepped_route(visits, steps) if steps else _listed_route(visits, jobs)
+    visits.check_skips()
+    times = visits.times(route, typed.lengths[PROCESSING])
+    return make_shop(grid, times, Names(list(visits.rows)), Names(route))
+
+
+def _stepped_route(visits: Visits, steps: list[Decimal]) -> list[str]:
+    earliest: dict[str, Decimal] = {}
+    for job, own in visits.rows.items():
+        for row, following in zip(own.values(), islice(own.values(), 1, None)):
+            if steps[row] == steps[following]:
+                sign = f"job {quoted(job)} has two machines for step {steps[row]}"
+                raise parallel_error(visits.grid, visits.lines[following], sign)
+        for machine, row in own.items():
+            earliest[machine] = min(steps[row], earliest.get(machine, steps[row]))
+    if route := visits.common_route(sorted(by_number(visits.machines), key=earliest.__getitem__)):
+        return route
+    raise visits.conflict()
+
+
+def _listed_route(visits: Visits, jobs: list[str]) -> list[str]:
+    """Without steps, the order of a job's rows is its route, unless the rows are shuffled."""
+    grid, machines = visits.grid, by_number(visits.machines)
+    if route := visits.common_route(machines):
+        return [route[place] for place in in_numbered_order(grid, route)]
+    if not numbering(machines) or sum(1 for _ in groupby(jobs)) == len(visits.rows):
+        raise visits.conflict("; if only the rows are out of order, add a step column")
+    grid.note("the rows are in no one order, so the route follows the machines' numbers")
+    return machines

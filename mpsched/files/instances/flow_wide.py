@@ -1,0 +1,156 @@
+"""Reads a flow shop from a table with a row for each job or a row for each machine."""
+
+from __future__ import annotations
+
+from ...model.problems import FlowShop
+from ..grids.grid import Grid, Record
+from ..tables.cells import Cells
+from ..tables.choice import name_column
+from ..tables.fields import counts_up, is_axis
+from ..tables.frame import Frame
+from ..tables.size import Size
+from ..values.clock import is_value
+from ..values.headings import kinds_named, label_kind
+from ..values.meanings import meaning
+from ..values.vocabulary import INDEX, JOB, MACHINE, STEP
+from .flow_build import build_shop
+from .flow_columns import (
+    ends_in_sums,
+    identifiers,
+    in_route_order,
+    machine_columns,
+    note_ignored,
+    without_details,
+)
+from .flow_sized import rows_by_size
+from .other_shops import is_route_column, refuse_allowed_machines
+
+JOBS, MACHINES = "jobs", "machines"
+SAMPLE_LABELS = 50
+
+
+def wide_form(frame: Frame, size: Size | None, given: str | None) -> FlowShop:
+    """`given` is what the rows are, if the user has said."""
+    grid = frame.grid
+    if frame.header is None and size is None:
+        _take_numbered_header(frame)
+    labelled = _has_labels(frame, size)
+    kind = given or _rows_by_labels(frame, labelled)
+    if size and not (kind and frame.header):
+        kind = rows_by_size(frame, size, labelled, kind)
+    if kind is None:
+        kind = JOBS
+        grid.note("the rows are taken as jobs; --rows machines overrides this")
+    if labelled and not frame.header and not _first_column(frame).is_text:
+        grid.note(f"the first column is taken as {kind[:-1]} numbers")
+    shop = _job_rows(frame, labelled) if kind == JOBS else _machine_rows(frame, labelled)
+    if size and not set(size.numbers) <= {shop.jobs, shop.machines}:
+        announced = " by ".join(map(str, size.numbers))
+        cause = (
+            f"it announces {announced}, but there are {shop.jobs} jobs on {shop.machines} machines"
+        )
+        raise grid.error(size.line, cause)
+    return shop
+
+
+def _take_numbered_header(frame: Frame) -> None:
+    """A first row of 0, 1, 2, ... is how pandas names columns that have no names."""
+    first = frame.body[0]
+    cells = first.cells[: first.width]
+    if len(frame.body) < 2 or len(cells) < 3 or not (counts_up(cells) or counts_up(cells[1:])):
+        return
+    corner_above_numbers = not is_value(cells[0]) and is_value(frame.body[1].cells[0])
+    if cells[:2] == ["0", "1"] or corner_above_numbers:
+        frame.header = frame.body.pop(0)
+        frame.grid.note(f"line {first.line} is taken as a header that numbers the columns")
+    else:
+        frame.grid.note(f"line {first.line} is taken as times; if it is a header, delete it")
+
+
+def _first_column(frame: Frame) -> Cells:
+    rows = [*filter(None, [frame.header]), *frame.body[:SAMPLE_LABELS]]
+    index = min(next(i for i, cell in enumerate(row.cells) if cell) for row in rows)
+    return Cells.down(frame.body, index, frame.header.cells[index] if frame.header else "")
+
+
+def _has_labels(frame: Frame, size: Size | None) -> bool:
+    """Whether each row starts with its name or number."""
+    first = _first_column(frame)
+    if first.is_text:
+        return True
+    if frame.header:
+        role = meaning(first.heading).role
+        return not first.heading or role in (JOB, MACHINE, STEP, INDEX) or is_axis(first.heading)
+    width = frame.body[0].width - first.place + 1
+    if size and len(size.numbers) == 2:
+        return sorted(size.numbers) == sorted([frame.count, width - 1]) and first.is_distinct
+    if width > 1 and frame.count > 2 and first.counts_rows:
+        return True
+    columns = [Cells.down(frame.body[:SAMPLE_LABELS], index, "") for index in range(min(width, 5))]
+    return columns[0] in identifiers(columns) and first.is_distinct
+
+
+def _rows_by_labels(frame: Frame, labelled: bool) -> str | None:
+    first = _first_column(frame)
+    headings = frame.header.cells[first.place - 1 + labelled :] if frame.header else []
+    across = _common_kind(headings)
+    down = _common_kind(first.sample) if labelled else None
+    if across and across != down:
+        return JOBS if across == MACHINE else MACHINES
+    corner = kinds_named(first.heading) if labelled else []
+    if labelled and not corner and meaning(first.heading).role == JOB:
+        corner = [JOB]
+    kind = down or next(iter(corner), None)
+    # "Job" in the corner may head the column under it, or the row of numbers beside it.
+    numbered = any(map(is_value, headings[:1]))
+    if corner and not numbered and len(corner) == 1:
+        kind = corner[0]
+    doubtful = not down if numbered else down not in (None, kind)
+    if len(corner) == 1 and doubtful:
+        frame.grid.note(f"the rows are taken as {kind}s; --rows overrides this")
+    return {JOB: JOBS, MACHINE: MACHINES}.get(kind or "")
+
+
+def _common_kind(labels: list[str]) -> str | None:
+    kinds = [label_kind(label) for label in labels[:SAMPLE_LABELS] if label]
+    return next((kind for kind in (MACHINE, JOB) if 2 * kinds.count(kind) >= len(kinds) > 0), None)
+
+
+def _job_rows(frame: Frame, labelled: bool) -> FlowShop:
+    grid, columns = frame.grid, frame.columns()
+    if frame.header is None:
+        if ends_in_sums(columns[labelled:]):
+            grid.note("the last column is taken as a machine, though it is the sum of the others")
+        return build_shop(grid, columns[labelled:], columns[0] if labelled else None, None)
+    refuse_allowed_machines(grid, columns)
+    machines = machine_columns(grid, columns, labelled)
+    others = [cells for cells in columns if cells not in machines]
+    if labelled and is_axis(columns[0].heading) and any(columns[0].sample):
+        names = name_column(grid, others[1:]) if not columns[0].is_distinct else None
+        names = names or columns[0]
+    else:
+        names = name_column(grid, others)
+    others = [cells for cells in others if cells is not names]
+    note_ignored(
+        grid, [cells for cells in others if not is_route_column(cells, frame.header.cells)]
+    )
+    machines = in_route_order(grid, machines, others)
+    return _headed_shop(grid, machines, names, frame.header)
+
+
+def _machine_rows(frame: Frame, labelled: bool) -> FlowShop:
+    grid, columns = frame.grid, frame.rows_as_columns(labelled)
+    names = columns.pop(0) if frame.header else None
+    if not labelled:
+        return build_shop(grid, columns, names, None)
+    refuse_allowed_machines(grid, columns)
+    machines = in_route_order(grid, without_details(columns), [])
+    note_ignored(grid, [cells for cells in columns if cells not in machines])
+    return _headed_shop(grid, machines, names, frame.body[0])
+
+
+def _headed_shop(grid: Grid, machines: list[Cells], names: Cells | None, top: Record) -> FlowShop:
+    if not machines:
+        raise grid.error(top.line, "no column holds a machine's processing times")
+    headings = [cells.heading or str(place) for place, cells in enumerate(machines, 1)]
+    return build_shop(grid, machines, names, Cells.across(top.line, headings))

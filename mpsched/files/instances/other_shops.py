@@ -1,0 +1,180 @@
+"""Signs of a job shop or of parallel machines, which must not be solved as something simpler."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Sequence
+
+from ...model.errors import InputError, quoted
+from ..grids.grid import SAMPLE_CELLS, Grid
+from ..tables.cells import Cells
+from ..tables.fields import counts_up
+from ..tables.frame import Frame
+from ..tables.header import MAX_TITLE_ROWS
+from ..tables.size import stated_counts
+from ..values.clock import is_value
+from ..values.headings import LONGEST_HEADING, heading_words, label_kind
+from ..values.meanings import SURE
+from ..values.vocabulary import ALLOWED, DETAIL, JOB, MACHINE, PROCESSING, ROUTE, STEP, word_set
+
+USE_SHOP = "use 'mpsched shop'"
+_BETWEEN_STEPS = re.compile(r"\s*(?:-+>|=>|[>→,;/|+&]|\bor\b|\boder\b|\bou\b)\s*")
+_COUNT = re.compile(
+    r"(?:n|nb|no|num|number|parallel|anzahl)?(?:of)?(?:machines|maschinen)(?:perstage)?|machinecount"
+)
+_TICKS = word_set("0 1 x y n yes no true false ja nein ✓ -") | {""}
+_TIMED_STEP = re.compile(r"[^\W\d]\w*\s*[\[(:=]\s*\d|\(\s*\w+\s*,\s*\d+\s*\)")
+
+
+def job_shop_error(grid: Grid, line: int, first_line: int, advice: str = "") -> InputError:
+    return grid.error(
+        line,
+        f"this job visits the machines in another order than the job on line {first_line}, "
+        f"so this is a job shop; {USE_SHOP}{advice}",
+    )
+
+
+def parallel_error(grid: Grid, line: int, sign: str, advice: str = "") -> InputError:
+    return grid.error(line, f"{sign}, so there are parallel machines; {USE_SHOP}{advice}")
+
+
+def steps_in(text: str) -> list[str]:
+    """The machines in a cell such as "M2 -> M1", "Saw;Mill", "2-1-3" or "[0 1]"."""
+    steps = [step.strip("'\"") for step in _BETWEEN_STEPS.split(text.strip("[](){} ")) if step]
+    if len(steps) != 1:
+        return steps
+    words = re.split(r"[-–\s]+", steps[0])
+    return words if all(re.fullmatch(r"[^\W\d]*\d+|[A-Z]", word) for word in words) else steps
+
+
+def refuse_several_machines(frame: Frame, columns: Sequence[Cells]) -> None:
+    """For one machine: nothing in the table may name or count more than one."""
+    grid, advice = frame.grid, ", or name the columns to keep with --columns"
+    titles = [
+        row
+        for row in grid.rows[:MAX_TITLE_ROWS]
+        if row.line <= frame.line and row not in frame.body[:1]
+    ]
+    row, count = stated_counts(titles).get(MACHINE, (None, 1))
+    if row and count > 1 and (len(row.filled[0]) > 1 or JOB in stated_counts(titles)):
+        raise grid.error(
+            row.line, f"it announces {count} machines; use 'mpsched flowshop', or {USE_SHOP}"
+        )
+    refuse_allowed_machines(grid, columns)
+    jobs = [cells for cells in columns if cells.meaning.role == JOB]
+    for cells in columns:
+        if cells.meaning.role == STEP and jobs and not any(each.is_distinct for each in jobs):
+            raise grid.error(frame.line, f"{cells.label} gives jobs several steps; {USE_SHOP}")
+        assigns = cells.meaning == (MACHINE, SURE) and len(set(cells.labels) - {""}) > 1
+        if assigns or is_route_column(cells, []):
+            raise grid.error(
+                frame.line, f"{cells.label} names several machines; {USE_SHOP}{advice}"
+            )
+    if (
+        sum(
+            label_kind(cells.heading) == MACHINE
+            for cells in columns
+            if cells.meaning.role != DETAIL
+        )
+        > 1
+    ):
+        cause = "there are columns for several machines; use 'mpsched flowshop'"
+        raise grid.error(frame.line, f"{cause}, or {USE_SHOP}{advice}")
+
+
+def refuse_allowed_machines(grid: Grid, columns: Sequence[Cells]) -> None:
+    """A column that offers a choice of machines, counts them, or ticks them off."""
+    for cells in columns:
+        if (
+            cells.meaning.role == ALLOWED
+            and len({s for text in cells.sample for s in steps_in(text)}) > 1
+        ):
+            raise parallel_error(
+                grid, cells.first_line, f"{cells.label} lists machines to choose from"
+            )
+    listing = [cells for cells in columns if _lists_machines(cells)]
+    if len(listing) > 1 and not any(cells.meaning.role in (MACHINE, STEP) for cells in listing):
+        cause = f"{listing[0].label} and {listing[1].label} give each job its own machines"
+        raise grid.error(listing[0].first_line, f"{cause}; {USE_SHOP}")
+    ticked = [
+        cells
+        for cells in columns
+        if label_kind(cells.heading) == MACHINE
+        and {text.lower() for text in cells.sample} <= _TICKS
+    ]
+    if len(ticked) > 1 and any(
+        cells.meaning.role == PROCESSING and cells not in ticked for cells in columns
+    ):
+        raise parallel_error(
+            grid, ticked[0].first_line, f"{ticked[0].label} marks the jobs that may use it"
+        )
+
+
+def _lists_machines(cells: Cells) -> bool:
+    names = set(cells.sample) - {""}
+    return len(names) > 1 and all(label_kind(name) == MACHINE for name in names)
+
+
+def refuse_machine_counts(grid: Grid, lists: Iterable[tuple[int, str, Sequence[str]]]) -> None:
+    """`lists` are rows or columns as line, heading and cells. None may count several machines."""
+    for line, heading, texts in lists:
+        counts = _COUNT.fullmatch("".join(heading_words(heading[:LONGEST_HEADING])))
+        if (
+            counts
+            and all(map(str.isdecimal, texts))
+            and set(texts) - {"0", "1"}
+            and not counts_up(texts)
+        ):
+            raise parallel_error(grid, line, f"{quoted(heading)} gives a stage several machines")
+
+
+def refuse_choices(grid: Grid, machines: Cells) -> None:
+    """No cell of a column of machines may list several. "Cut/Trim" alone is only a name."""
+    names = set(map(str, machines.labels))
+    for name in sorted(names):
+        steps = steps_in(name)
+        numbered = all(step[-1:].isdigit() for step in steps) and not re.fullmatch(r"\w+-\d+", name)
+        if len(steps) > 1 and (numbered or ";" in name or "|" in name or names.intersection(steps)):
+            line = next(line for line, text in machines if text == name)
+            raise parallel_error(grid, line, f"{quoted(name)} in {machines.label} lists several")
+
+
+def is_route_column(cells: Cells, machines: Sequence[str]) -> bool:
+    """Whether each cell lists the machines that a job visits, whatever the heading."""
+    routes = [steps_in(text) for text in cells.sample if text and not is_value(text)]
+    if not routes or max(map(len, routes)) < 2:
+        return False
+    steps = {step for route in routes for step in route}
+    return (
+        cells.meaning.role in (ROUTE, MACHINE)
+        or steps <= set(machines)
+        or all(label_kind(step) == MACHINE for step in steps)
+        or all(len(route) > 2 and is_permutation(route) for route in routes)
+        or all(re.search(r"->|→", text) for text in cells.sample)
+    )
+
+
+def is_permutation(cells: Sequence[str]) -> bool:
+    """Whether the cells number the machines, from 0 or 1, in any order."""
+    return counts_up(sorted(cells, key=lambda cell: (len(cell), cell)))
+
+
+def shop_hint(grid: Grid) -> str:
+    """What to add to a refusal, if the rows look like routes with their times."""
+    rows = grid.rows[:SAMPLE_CELLS]
+    texts = [",".join(row.cells[:SAMPLE_CELLS]) for row in rows]
+    timed = sum(len(_TIMED_STEP.findall(text)) > 1 for text in texts) > 1
+    flexible = len(rows) > 2 and all(_is_flexible_job(row.filled) for row in rows[1:])
+    return f"; if the jobs have routes of their own, {USE_SHOP}" if timed or flexible else ""
+
+
+def _is_flexible_job(cells: list[str]) -> bool:
+    """The .fjs layout: a number of steps, and for each a count and that many pairs."""
+    if not all(cell.isdecimal() and len(cell) < 10 for cell in cells):
+        return False
+    position = 1
+    for _ in range(int(cells[0])):
+        if position >= len(cells):
+            return False
+        position += 1 + 2 * int(cells[position])
+    return position == len(cells) > 1

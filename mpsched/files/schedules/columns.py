@@ -1,0 +1,66 @@
+"""The columns of a schedule."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from ..grids.grid import Grid
+from ..tables.cells import Cells
+from ..tables.fields import Field, Holds, Layout
+from ..tables.frame import Frame
+from ..tables.header import find_header
+from ..values.vocabulary import INDEX, JOB, MACHINE, STEP
+
+START, END = "start", "end"
+MAX_COLUMNS = 100
+# "Earliest start" is a limit on the schedule, not a part of it.
+_LIMIT = "earliest|latest|due"
+SCHEDULE = Layout(
+    (
+        Field(
+            START,
+            Holds.MOMENTS,
+            pattern=r"\b(start|begin|anfang|debut|inicio)|^(s|st|from|von)$",
+            unless=_LIMIT,
+        ),
+        Field(
+            END,
+            Holds.MOMENTS,
+            pattern=r"\b(ende?(s|time)?\b|finish|complet|stop)|^(c|e|ct|to|bis|fin)$",
+            unless=_LIMIT,
+        ),
+        Field(JOB, Holds.LABELS, required=True, stand_ins=(INDEX,)),
+        Field(MACHINE, Holds.LABELS, synonyms="m", vague="op operation"),
+        # A place in a machine's queue is no step of a route.
+        Field(STEP, Holds.LABELS, unless="^(seq|pos)"),
+    )
+)
+
+
+def schedule_columns(grid: Grid) -> dict[str, Cells]:
+    """The columns by field, or none if there is no header."""
+    # What is guessed on the way to no header at all is not worth a note.
+    trial = replace(grid, notes=[])
+    header, body = find_header(trial, grid.rows, SCHEDULE)
+    if header is None or not _heads_a_schedule(header.cells):
+        return {}
+    grid.notes += trial.notes
+    places = SCHEDULE.places(header.cells)
+    if JOB not in places:
+        raise grid.error(header.line, "no column names the jobs; give one the heading 'job'")
+    # Only a gap marks a footer: a job may well be called "Total".
+    needed = [place for name, place in places.items() if name != STEP]
+    while body and not all(any(body[-1].cells[place : place + 1]) for place in needed):
+        grid.note(f"line {body.pop().line} is incomplete, so it is ignored as a footer")
+    if not body:
+        raise grid.error(header.line, "the schedule has no complete row below its header")
+    Frame(grid, header, body).check_widths()
+    return {name: Cells.down(body, place, header.cells[place]) for name, place in places.items()}
+
+
+def _heads_a_schedule(cells: list[str]) -> bool:
+    """A row of job names does not, though one of them may be called C or E."""
+    if not 2 <= len(cells) <= MAX_COLUMNS or any(map(str.isdecimal, cells)):
+        return False
+    plain = any(cell.lower() in (JOB, MACHINE, START, END) for cell in cells)
+    return plain or len(SCHEDULE.places(cells)) > 1

@@ -1,0 +1,97 @@
+"""Finds the instance's jobs, machines and steps under the names that a schedule gives them."""
+
+from __future__ import annotations
+
+import re
+
+from ...model.columns import Column, is_numpy, largest, smallest
+from ...model.errors import quoted
+from ...model.listing import Violations
+from ...model.names import Names
+from ...model.shop import ShopView
+from ..grids.grid import Grid
+from ..tables.cells import Cells
+from ..values.headings import is_total
+from ..write.csv_writer import defused
+
+UNKNOWN = -1
+_STEM = re.compile(r"(?:job|j|machine|m)?[ _#-]?0*(\d{1,12})(?:\.0+)?")
+
+
+def name_indices(grid: Grid, cells: Cells, names: Names, kind: str, unknown: Violations) -> Column:
+    """The index of each cell in `names`. One that is UNKNOWN is added to `unknown`."""
+    if (numbered := _number_indices(cells.labels, names.labels)) is not None:
+        return numbered
+    texts = list(map(str, cells.labels))
+    places = {name: index for index, name in enumerate(names)}
+    if not isinstance(names.labels, range):
+        places.update({defused(name): index for index, name in enumerate(names)})
+    indices = [places.get(text, UNKNOWN) for text in texts]
+    if UNKNOWN in indices:
+        indices = _respelled(grid, texts, names, kind) or indices
+    for (line, text), index in zip(cells, indices) if UNKNOWN in indices else ():
+        if index == UNKNOWN and is_total(text):
+            grid.note(f"line {line} is ignored: it holds totals")
+        elif index == UNKNOWN:
+            unknown.add(f"line {line}: the instance has no {kind} {quoted(text)}")
+    return indices
+
+
+def step_names(grid: Grid, cells: Cells, shop: ShopView) -> list[str]:
+    """Each as the instance spells it. One that it lacks is left for the checker to word."""
+    known = {name for machine in shop.machines for name in machine.step_names or ()} - {""}
+    spellings = {defused(name): name for name in known}
+    texts = [spellings.get(text, text) for text in map(str, cells.labels)]
+    used = set(texts) - {""}
+    if used <= known:
+        return texts
+    by_key = {_key(name): name for name in known}
+    keys, how = {text: _key(text) for text in used}, "without regard to case or zeros"
+    if "0" in used and "0" not in by_key and all(map(str.isdecimal, used)):
+        keys, how = {text: str(int(text[:18]) + 1) for text in used}, "as numbered from 0"
+    if len(by_key) < len(known) or not by_key.keys() >= set(keys.values()):
+        return texts
+    grid.note(f"steps are matched {how}")
+    return [text and by_key[keys[text]] for text in texts]
+
+
+def _respelled(grid: Grid, texts: list[str], names: Names, kind: str) -> list[int] | None:
+    """The indices, if another case, "M3" for 3, or counting from 0 explains every name."""
+    keys = {text: _key(text) for text in set(texts)}
+    used = set(keys.values())
+    places = {_key(name): index for index, name in enumerate(names)}
+    if len(places) == len(names) and used <= places.keys():
+        grid.note(f"{kind} names are matched without regard to case or to J, M and zeros")
+        return [places[keys[text]] for text in texts]
+    for first in (0, 1):
+        numbers = {str(first + index): index for index in range(len(names))}
+        # Where the instance has numbers of its own, only its 1, 2, 3 can mean places.
+        unnumbered = not any(map(str.isdecimal, places))
+        counted = list(places) == [str(index + 1) for index in range(len(names))]
+        if used == numbers.keys() and (unnumbered or counted):
+            grid.note(f"{kind}s are taken as numbered from {first}, in instance order")
+            return [numbers[keys[text]] for text in texts]
+    return None
+
+
+def _number_indices(labels: Column, known: Column) -> Column | None:
+    """The place of each label in `known`, if both are whole numbers and none is unknown."""
+    if isinstance(labels, list) or isinstance(known, list):
+        return None
+    if isinstance(known, range) and known.step == 1:
+        if smallest(labels) not in known or largest(labels) not in known:
+            return None
+        if isinstance(labels, range):
+            return range(labels.start - known.start, labels.stop - known.start)
+        return labels - known.start if is_numpy(labels) else [n - known.start for n in labels]
+    if not (is_numpy(labels) and is_numpy(known)):
+        return None
+    order = known.argsort()
+    indices = order[known[order].searchsorted(labels).clip(0, len(known) - 1)]
+    return indices if (known[indices] == labels).all() else None
+
+
+def _key(name: str) -> str:
+    name = name.strip().casefold()
+    numbered = _STEM.fullmatch(name)
+    return numbered[1] if numbered else name

@@ -1,0 +1,125 @@
+"""Reads a schedule, ours or another program's, or a bare list of job names."""
+
+from __future__ import annotations
+
+from array import array
+from itertools import chain, compress
+
+from ...model.columns import Column, as_list, is_numpy, largest, smallest
+from ...model.errors import InputError
+from ...model.listing import Listing, Violations
+from ...model.matching import Matching
+from ...model.names import Names
+from ...model.objectives import Objective
+from ...model.problems import Problem
+from ...model.schedule import Schedule
+from ...model.shop import ShopView
+from ...model.vectors import numpy_pays
+from ...start import following
+from ..grids.grid import single_rows
+from ..grids.load import read_grids
+from ..tables.cells import Cells, LooseCells
+from ..text.decoding import is_utf8
+from ..text.source import Readable, load, unpacked
+from ..values.meanings import meaning
+from ..values.vocabulary import JOB, MACHINE, STEP
+from .columns import END, START, schedule_columns
+from .names import UNKNOWN, name_indices, step_names
+from .times import read_times
+
+
+class ScheduleFile:
+    """A schedule's columns, which can be looked at before the instance is read."""
+
+    def __init__(self, path: Readable, encoding: str | None = None) -> None:
+        source = load(path)
+        # Our own schedules are UTF-8, whatever the encoding of their instance.
+        ours = encoding is not None and is_utf8(unpacked(source))
+        self.grid = read_grids(source, None if ours else encoding)[0]
+        self.columns = schedule_columns(self.grid)
+
+    @property
+    def has_times(self) -> bool:
+        return START in self.columns or END in self.columns
+
+    @property
+    def machines_named(self) -> int:
+        """0, 1, or 2 for any more."""
+        if MACHINE not in self.columns:
+            return 0
+        labels = self.columns[MACHINE].labels
+        return 1 + (
+            smallest(labels) < largest(labels) if is_numpy(labels) else len(set(labels)) > 1
+        )
+
+    def listing(self, problem: Problem, shop: ShopView, date_order: str | None = None) -> Listing:
+        """The entries, with names and times as the problem has them."""
+        columns = self.columns or {JOB: self._bare_list(problem.job_names)}
+        unknown = Violations()
+        found = {"line": _lines(columns[JOB])}
+        found[JOB] = name_indices(self.grid, columns[JOB], problem.job_names, JOB, unknown)
+        if MACHINE in columns and MACHINE in problem.schedule_columns:
+            found[MACHINE] = name_indices(
+                self.grid, columns[MACHINE], problem.machine_names, MACHINE, unknown
+            )
+        elif self.has_times and problem.machines > 1:
+            raise self.grid.error(None, "times on several machines need a column named machine")
+        if STEP in columns and STEP in problem.schedule_columns:
+            found[STEP] = step_names(self.grid, columns[STEP], shop)
+        timed = {role: columns[role] for role in (START, END) if role in columns}
+        times = read_times(self.grid, list(timed.values()), problem.scale, date_order)
+        found.update(zip(timed, times.columns))
+        named = [found[role] for role in (JOB, MACHINE) if role in found]
+        if min(map(smallest, named)) == UNKNOWN:
+            known = [UNKNOWN not in indices for indices in zip(*map(as_list, named))]
+            found = {role: list(compress(as_list(each), known)) for role, each in found.items()}
+        return Listing(**found, fineness=times.fineness, slack=times.slack, unknown=unknown)
+
+    def _bare_list(self, names: Names) -> Cells:
+        """Names one to a line, or several to a line between commas or spaces."""
+        rows, known = single_rows(self.grid.rows), set(names)
+        if rows[0].cells[0] not in known and meaning(" ".join(rows[0].cells)).role == JOB:
+            rows = rows[1:]
+        cells = []
+        for row in rows:
+            # A name may have been cut at a space or a comma of its own.
+            whole = (glue.join(row.cells) for glue in (" ", ", ", ","))
+            name = next((name for name in whole if name in known), None)
+            cells += [(row.line, text) for text in ([name] if name else row.cells) if text]
+        if not cells or len(cells) >= 2 * len(names):
+            cause = "a schedule needs a header, such as job,start,end or job,machine,start,end"
+            raise self.grid.error(None, f"{cause}; a list without one names each job once")
+        return Cells("", 1, [LooseCells([line for line, _ in cells], [text for _, text in cells])])
+
+
+def read_start(
+    path: Readable,
+    problem: Problem,
+    objective: Objective,
+    date_order: str | None = None,
+    encoding: str | None = None,
+) -> tuple[Schedule, list[str]]:
+    """The schedule for the shop of `objective`, and the notes. Times only set the order."""
+    file, shop = ScheduleFile(path, encoding), objective.shop
+    listing = file.listing(problem, shop, date_order)
+    if listing.machine is None and shop.rows > shop.operations:
+        # A list of jobs leaves the choice of machines open.
+        jobs = as_list(listing.job)
+        if listing.unknown.count or sorted(jobs) != list(range(shop.jobs)):
+            cause = "a start without a column named machine must name each job once"
+            raise file.grid.error(None, "; ".join([*listing.unknown.texts[:1], cause]))
+        return Schedule(following(jobs, shop), problem, objective), file.grid.notes
+    fits = all(max(largest(each), -smallest(each)) < 2**63 for each in listing.times if len(each))
+    matching = Matching(listing, problem, shop, fits and numpy_pays(shop.rows))
+    for violation in matching.violations.texts:
+        glue = "," if violation.startswith("line ") else ":"
+        raise InputError(f"{file.grid.name}{glue} {violation}")
+    return Schedule(matching.orders(), problem, objective), file.grid.notes
+
+
+def _lines(cells: Cells) -> Column:
+    """The line of each cell, as a range where they follow each other."""
+    parts = [part.lines for part in cells.parts]
+    lines = range(parts[0][0], parts[-1][-1] + 1)
+    rising = all(isinstance(part, range) or len(set(part)) == len(part) for part in parts)
+    return lines if rising and len(lines) == len(cells) else array("q", chain(*parts))

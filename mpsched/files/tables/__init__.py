@@ -1,0 +1,1 @@
+"""Stage 4: the tables in a grid, their headers, and their declared columns as typed values."""

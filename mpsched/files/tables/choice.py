@@ -1,0 +1,85 @@
+"""Which of a table's columns fill its declared fields."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+
+from ...model.errors import quoted
+from ..grids.grid import Grid
+from ..values.meanings import POSSIBLE, SURE
+from ..values.vocabulary import INDEX, JOB, QUANTITY
+from .cells import Cells
+from .fields import Field, Holds, Layout
+from .frame import Frame
+
+
+def choose_columns(frame: Frame, columns: Sequence[Cells], layout: Layout) -> dict[str, Cells]:
+    """The column of each field that has one. A missing or doubtful one is refused."""
+    chosen: dict[str, Cells] = {}
+    advice = f"; {layout.advice}" if layout.advice else ""
+    for each in layout.fields:
+        free = [cells for cells in columns if cells not in chosen.values()]
+        if each.holds is Holds.NAMES:
+            found = list(filter(None, [name_column(frame.grid, free)]))
+        else:
+            found = best_fits(each, free)
+        if len(found) > 1 and each.is_time and advice:
+            cause = f"{found[0].label} and {found[1].label} could both be the {each.name} times"
+            raise frame.grid.error(frame.line, cause + advice)
+        if found:
+            chosen[each.name] = found[0]
+        elif each.required:
+            wanted = f"of {each.name} times" if each.is_time else f"for the {each.name}"
+            headings = ", ".join(quoted(cells.heading) for cells in columns)
+            raise frame.grid.error(frame.line, f"no column {wanted} among {headings}{advice}")
+    return chosen
+
+
+def best_fits(wanted: Field, columns: Sequence[Cells]) -> list[Cells]:
+    """The columns that fit a field best. A vague heading of times needs times under it."""
+    ranks = {cells: rank for cells in columns if (rank := wanted.rank(cells.heading))}
+    if wanted.is_time:
+        ranks = {
+            cells: rank
+            for cells, rank in ranks.items()
+            if rank == SURE or (any(cells.sample) and not cells.is_text)
+        }
+    return [cells for cells, rank in ranks.items() if rank == max(ranks.values())]
+
+
+def note_choice(
+    grid: Grid, columns: Sequence[Cells], chosen: Mapping[str, Cells], layout: Layout
+) -> None:
+    """A note for each time that was found by a vague heading, and for each column left over."""
+    for each in layout.fields:
+        cells = chosen.get(each.name)
+        if cells and each.is_time and layout.advice and each.rank(cells.heading) < SURE:
+            grid.note(f"{cells.label} is taken as the {each.name} times; --columns overrides this")
+    for cells in columns:
+        if cells in chosen.values():
+            continue
+        if cells.meaning.role == QUANTITY:
+            grid.note(f"{cells.label} is ignored: times are not multiplied by a quantity")
+        else:
+            unknown = layout.advice and cells.meaning.role is None and not cells.is_text
+            grid.note(f"{cells.label} is ignored{'; --columns can name it' if unknown else ''}")
+
+
+def name_column(grid: Grid, columns: Sequence[Cells]) -> Cells | None:
+    """The column that names the jobs, among those that hold no times."""
+    columns = [cells for cells in columns if any(cells.sample)]
+    if sure := [cells for cells in columns if cells.meaning == (JOB, SURE)]:
+        return next((cells for cells in sure if cells.is_distinct), sure[0])
+    for cells in columns:
+        unknown = cells.meaning.role is None or cells.meaning == (INDEX, POSSIBLE)
+        likely = cells.meaning.role == JOB or (unknown and cells.is_text)
+        if likely and (not cells.heading or (cells.is_distinct and all(cells.sample))):
+            return cells
+    for cells in columns:
+        leads = cells.place == 1 and (
+            not cells.heading or cells.meaning.role == INDEX or cells.counts_rows
+        )
+        if (leads or cells.meaning == (INDEX, SURE)) and cells.is_distinct:
+            grid.note(f"{cells.label} is taken as job numbers")
+            return cells
+    return None

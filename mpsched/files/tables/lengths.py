@@ -1,0 +1,183 @@
+"""Turns columns of cells into exact times, with one decimal mark and one unit for the table."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from decimal import MAX_PREC, Context, Decimal, localcontext
+from functools import cached_property
+from typing import NamedTuple
+
+from ...model.columns import MAX_HORIZON, Digits, common_places, largest, split_decimal, total
+from ...model.errors import InputError, LimitError, quoted
+from ..grids.grid import Grid
+from ..grids.separators import is_spaced
+from ..values.clock import MICROSECONDS, UNCALCULATED, is_value, parse_duration
+from ..values.digits import join_digits, multiplied
+from ..values.headings import heading_unit
+from ..values.numerals import OTHER_MARK, is_swappable, parse_number, proven_mark
+from .cells import BulkCells, Cells, LooseCells
+
+_FIGURES = re.compile(r"[\d.,]+")
+
+
+class Lengths(NamedTuple):
+    """Lengths of time, in a unit if the file gives one."""
+
+    digits: Digits
+    unit: str | None
+
+
+class LengthReader:
+    """Reads the `columns` of one table, which together show what 1,234 means in it."""
+
+    def __init__(self, grid: Grid, columns: Sequence[Cells]) -> None:
+        self.grid = grid
+        self._columns = columns
+
+    def read(self, cells: Cells, signed: bool = False) -> Lengths:
+        """A column in its smallest unit. Only with `signed` may a time be negative."""
+        unit = heading_unit(cells.heading)
+        parts = [self._part(cells, part, signed) for part in cells.parts]
+        units = {part.unit for part in parts if part.unit}
+        if units:
+            if unit is None and len(units) > 1:
+                self._refuse_bare_numbers(cells)
+            smallest = min(units | {unit} if unit else units, key=MICROSECONDS.__getitem__)
+            if unit not in (None, smallest):
+                self.grid.note(f"the units differ, so all times are converted to {smallest}")
+            digits = [in_unit(Lengths(part.digits, part.unit or unit), smallest) for part in parts]
+            times = Lengths(join_digits(digits), smallest)
+        else:
+            times = Lengths(join_digits([part.digits for part in parts]), unit)
+        if largest(times.digits.values) > MAX_HORIZON * 10**times.digits.places:
+            line, text = max(cells, key=lambda cell: parse_number(cell[1]) or 0)
+            cause = f"{quoted(text)} is above the limit of 10^18; use a larger unit"
+            raise LimitError(str(self.grid.error(line, cause)))
+        return times
+
+    def _part(self, cells: Cells, part: LooseCells | BulkCells, signed: bool) -> Lengths:
+        plain = part.plain
+        if plain and (not plain.mark or plain.mark == self.decimal_mark):
+            return Lengths(plain.digits, None)
+        amounts = [
+            self._amounts(cells, line, text, signed) for line, text in zip(part.lines, part.texts())
+        ]
+        units = {unit for pairs in amounts for _, unit in pairs if unit}
+        if not units:
+            return Lengths(common_places([split_decimal(pairs[0][0]) for pairs in amounts]), None)
+        bare_unit = heading_unit(cells.heading)
+        if bare_unit:
+            units.add(bare_unit)
+        elif len(units) > 1 or any(":" in text for text in cells.sample):
+            self._refuse_bare_numbers(cells)
+        smallest = min(units, key=MICROSECONDS.__getitem__)
+        sizes = {unit: MICROSECONDS[unit or bare_unit or smallest] for unit in (*units, None)}
+        # The default context would round at 28 digits.
+        with localcontext(Context(prec=MAX_PREC)):
+            sums = [
+                Decimal(sum(amount * (sizes[unit] // sizes[smallest]) for amount, unit in pairs))
+                for pairs in amounts
+            ]
+        return Lengths(common_places(list(map(split_decimal, sums))), smallest)
+
+    def _amounts(
+        self, cells: Cells, line: int, text: str, signed: bool
+    ) -> Sequence[tuple[Decimal, str | None]]:
+        """A cell as a sum of amounts, each with its unit if it has one."""
+        mark = self.decimal_mark if "." in text or "," in text else "."
+        number = parse_number(text, mark)
+        if number is not None:
+            if number < 0 and not signed:
+                raise self.fault(cells, line, text, "is negative; times must be 0 or more")
+            return [(number, None)]
+        in_minutes = heading_unit(cells.heading) in ("minutes", "seconds")
+        pairs = parse_duration(text, mark, "minutes" if in_minutes else "hours")
+        if pairs is None:
+            kind = "a length of time" if is_value(text) else "a number"
+            raise self.fault(cells, line, text, f"is not {kind}")
+        if text.count(":") == 1 and ":" not in cells.heading:
+            parts = "minutes:seconds" if in_minutes else "hours:minutes"
+            self.grid.note(f"times with one colon are taken as {parts}")
+        return pairs
+
+    def _refuse_bare_numbers(self, cells: Cells) -> None:
+        for line, text in cells:
+            if parse_number(text):
+                raise self.fault(cells, line, text, "has no unit, unlike the other cells")
+
+    def fault(self, cells: Cells, line: int, text: str, cause: str) -> InputError:
+        """The error for a cell that cannot be read."""
+        if text in ("", UNCALCULATED):
+            return self.grid.error(line, f"a time is missing in {cells.label}")
+        return self.grid.error(line, f"{quoted(text)} in {cells.label} {cause}")
+
+    @cached_property
+    def decimal_mark(self) -> str:
+        """From the first cell that shows it, or else from how the other numbers are written."""
+        doubtful, short, long = "", False, False
+        for cells in self._columns:
+            for part in cells.parts:
+                if part.plain and not part.plain.mark:
+                    top = largest(part.plain.digits.values)
+                    short, long = short or top > 0, long or top >= 1000
+                    continue
+                if part.plain and part.plain.mark == "." and self._point_is_decimal:
+                    return "."
+                for text in part.texts():
+                    figures = _FIGURES.match(text.lstrip("+-"))
+                    text = figures[0] if figures and text[-1].isalpha() else text
+                    if mark := proven_mark(text):
+                        return mark
+                    if is_swappable(text):
+                        doubtful = doubtful if doubtful.endswith("0") else text
+                    elif text.isdecimal() and text.strip("0"):
+                        short, long = True, long or len(text) > 3
+        return self._guess_mark(doubtful, short and not long) if doubtful else "."
+
+    @property
+    def _point_is_decimal(self) -> bool:
+        return self.grid.separator == "," or is_spaced(self.grid.separator)
+
+    def _guess_mark(self, text: str, among_small_integers: bool) -> str:
+        mark, separator = text[-4], self.grid.separator
+        if mark == "." and self._point_is_decimal:
+            return "."
+        usual = mark == ("," if separator == ";" else ".")
+        # A program that prints 12 without decimals does not print 1.2 as 1.200.
+        grouped = among_small_integers and (text.endswith("0") or not usual)
+        if grouped or (mark == "," and separator == ","):
+            mark = OTHER_MARK[mark]
+        self.grid.note(f"{quoted(text)} is read as {parse_number(text, mark)}, and others likewise")
+        return mark
+
+
+def in_unit(times: Lengths, unit: str) -> Digits:
+    """The same times in a unit that is no larger than their own."""
+    return multiplied(times.digits, MICROSECONDS[times.unit or unit] // MICROSECONDS[unit])
+
+
+def in_one_unit(
+    grid: Grid, columns: Sequence[Lengths], default: str | None = None
+) -> tuple[list[Digits], str | None]:
+    """All columns in the smallest of their units. One without a unit has the `default`."""
+    units = {times.unit for times in columns if times.unit}
+    if not units:
+        return [times.digits for times in columns], None
+    smallest = min(units, key=MICROSECONDS.__getitem__)
+    if len(units) > 1:
+        if default is None and any(not each.unit and any(each.digits.values) for each in columns):
+            cause = "the columns have different units, and one has none; add it to the heading"
+            raise grid.error(None, cause)
+        grid.note(f"the units differ, so all times are converted to {smallest}")
+    return [
+        in_unit(Lengths(digits, unit or default), smallest) for digits, unit in columns
+    ], smallest
+
+
+def note_unmarked_totals(grid: Grid, columns: Sequence[Digits], last_line: int) -> None:
+    """Point out a last row that sums the others."""
+    if len(columns[0].values) > 3 and all(
+        0 < 2 * int(column.values[-1]) == total(column.values) for column in columns
+    ):
+        grid.note(f"line {last_line} is taken as a job, though it is the sum of the rows above")

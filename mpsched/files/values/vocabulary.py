@@ -1,0 +1,150 @@
+"""The words that people use in headings, in lower case, run together and without accents."""
+
+from __future__ import annotations
+
+import unicodedata
+from functools import lru_cache
+
+# What a column can be about.
+JOB, RELEASE, PROCESSING, DELIVERY, DUE = "job", "release", "processing", "delivery", "due"
+MACHINE, STEP, ROUTE, ALLOWED = "machine", "step", "route", "allowed machines"
+INDEX, TOTAL, TOTAL_TIME, QUANTITY, DETAIL = "index", "total", "total time", "quantity", "detail"
+
+
+def folded(text: str) -> str:
+    """Lower case without accents, and with subscripts and wide letters as plain ones."""
+    letters = unicodedata.normalize("NFKD", text).lower()
+    return "".join(letter for letter in letters if not unicodedata.combining(letter))
+
+
+@lru_cache
+def word_set(words: str) -> frozenset[str]:
+    return frozenset(folded(words).split())
+
+
+def _lookup(words_by_role: dict[str, str]) -> dict[str, str]:
+    return {word: role for role, words in words_by_role.items() for word in folded(words).split()}
+
+
+SURE_HEADINGS = _lookup({
+    JOB: "job jobs j task tasks order orders workorder wo id pid name auftrag auftrage tache"
+    " auftragsnummer commande trabajo tarea pedido orden zadanie zlecenie lavoro ordine заказ"
+    " ジョブ 工件 作业 订单",
+    RELEASE: "r release releases released releasedate releasetime rel ready arrival arrivals"
+    " arrive arrives at head heads available availability availablefrom earliest earlieststart est"
+    " notbefore freigabe freigabezeit ankunft ankunftszeit bereitstellung arrivee disponibilite"
+    " llegada liberacion rilascio chegada przygotowanie поступление 到達時間 到达时间 到着時刻",
+    PROCESSING: "p pt processing processingtime proc proctime ptime processtime duration"
+    " durations dur burst bt cpuburst runtime servicetime executiontime exectime machiningtime"
+    " dauer bearbeitung bearbeitungszeit bearbeitungsdauer duree duracion duracao durata"
+    " procesamiento wykonanie czaswykonania длительность 処理時間 加工時間 加工时间 作業時間",
+    DELIVERY: "q delivery deliverytime tail tails postprocessing nachlauf nachlaufzeit"
+    " lieferzeit livraison entrega dostarczenie",
+    DUE: "d dd due duedate duedates dueby deadline deadlines deliverydate deliverby needby"
+    " neededby requiredby promised promisedate promisedby termin termine liefertermin liefertermine"
+    " lieferdatum fallig falligkeit frist echeance echeances datelimite vencimiento fechalimite"
+    " fechaentrega fechasentrega scadenza prazo срок 納期 交货期",
+    MACHINE: "machine machines resource station workstation workcenter workcentre stage processor"
+    " equipment maschine maschinen arbeitsplatz maquina maquinas macchina maszyna станок 機械 机器",
+    STEP: "step operation op sequence seq position pos opseq arbeitsgang schritt vorgang",
+    ROUTE: "route routes routing routings machinesequence machinesequences machinessequence"
+    " machineorder machineorders machineroute machinerouting machinematrix machinesmatrix"
+    " sequencemachines ordermachines operationsequence processroute processflow arbeitsplan"
+    " maschinenfolge maschinenreihenfolge gamme gammes ruta rutas secuenciamaquinas roteiro",
+    INDEX: "index idx no nr num number n i row unnamed sno lp",
+    TOTAL: "total totals grandtotal subtotal sum sums rowsum average avg mean summe gesamt"
+    " gesamtsumme somme suma razem totale totaal итого всего 合计 合計",
+    TOTAL_TIME: "gesamtzeit gesamtdauer",
+    QUANTITY: "quantity quantities qty qnty menge anzahl stuck stk pieces pcs quantite qte cantidad"
+    " unidades piezas quantita quantidade qtd ilosc aantal количество 数量 batchsize lotsize"
+    " demand units",
+    DETAIL: "weight weights w wj priority priorities prio cost costs price profit penalty value"
+    " note notes customer client comment comments remark remarks description status colour color"
+    " type category family group instance seed gewicht gewichte prioritat kunde bemerkung priorite"
+    " prioridad poids peso cliente year",
+})  # fmt: skip
+# Headings that usually, but not always, have the role.
+LIKELY_HEADINGS = _lookup({
+    JOB: "part item product batch lot label sku process activity project article artikel teil"
+    " produkt piece produit productionorder prodorder salesorder purchaseorder customerorder"
+    " shoporder processorder manufacturingorder mfgorder fertigungsauftrag kundenauftrag po"
+    " ordrefabrication ordenproduccion ordenfabricacion ordentrabajo ticket charge lote",
+    RELEASE: "start starts begin from submit submitted received created beginn debut inicio",
+    PROCESSING: "t time times length run service execution exec work effort cycle machining"
+    " production zeit zeiten temps tiempo tiempos tempo czas время 時間 时间",
+    DELIVERY: "del deliv shipping transport transit cooling cooldown drying post lag",
+    DUE: "target latest latestfinish latestend finishby shipdate shipby completeby needdate",
+})  # fmt: skip
+# Words that give a longer heading its likely role, the most telling first.
+TELLING_WORDS = _lookup({
+    TOTAL: "total sum",
+    DUE: "due deadline",
+    RELEASE: "release arrival ready earliest",
+    DELIVERY: "delivery tail",
+    QUANTITY: "quantity qty",
+    DETAIL: "weight priority cost price",
+    PROCESSING: "processing duration burst",
+})  # fmt: skip
+# Words that give a role to a heading of dates: "Requested ship date", "Material available".
+DATE_WORDS = _lookup({
+    DUE: "promised promise required requested request needed need wanted commit committed ship"
+    " shipping dispatch target confirmed livraison entrega consegna limite promesa prometida"
+    " wunschtermin endtermin kundentermin fertigstellungstermin falligkeitsdatum bedarfstermin",
+    RELEASE: "available availability start verfugbar disponible disponibilite dispo liberacion"
+    " llegada inicio debut starttermin startdatum freigabedatum fruhester bereit",
+})  # fmt: skip
+# When an order was placed, which is its release if nothing else is.
+ORDERED_WORDS = word_set(
+    "ordered placed entered entry booked created creation received receipt bestelldatum"
+    " auftragsdatum auftragseingang eingang eingangsdatum"
+)
+# With a unit or a word for time, these mean processing, unless one of the next set stands by.
+WORK_WORDS = word_set(
+    "run running work working machine machining production prod cycle est estimated estimate std"
+    " standard planned required needed labour labor operation op process job task print build"
+    " manufacturing mfg piece unit traitement fabrication usinage operatoire proceso produccion"
+    " ejecucion lavorazione processamento laufzeit fertigungszeit arbeitszeit maschinenzeit"
+    " produktionszeit vorgabezeit stuckzeit aufwand"
+)
+NOT_WORK_WORDS = word_set(
+    "setup set changeover lead wait waiting queue start end finish completion idle down slack flow"
+)
+TIME_WORDS = word_set("time times duration zeit dauer temps duree tiempo duracion tempo czas")
+CALENDAR_WORDS = word_set("date dates datetime datum fecha fechas data by from ab")
+IDENTIFIER_WORDS = word_set("id no nr num number code ref reference nummer numero codigo")
+# Anywhere in a heading, these say that its numbers are no times ...
+MEASURE_WORDS = word_set(
+    "percent percentage pct perc prozent pourcentage porcentaje yield scrap defect defects reject"
+    " rejects efficiency utilization utilisation oee temperature temp temperatur temperatura"
+    " celsius fahrenheit degc humidity ausschuss ausbeute rendement rebut taux rendimiento merma"
+    " tasa scarto resa precio prix cout costo coste revenue margin discount amount rpm serial"
+    " barcode температура 温度"
+)
+# ... and these do so at its end or before "of".
+MEASURE_NOUNS = word_set(
+    "rate ratio share size count units width height depth thickness diameter area volume mass"
+    " speed pressure voltage power energy level score rank rating grade factor value loss waste"
+    " pallets boxes parts items operators workers breite hohe dicke largeur ancho nombre"
+)
+# German joins such a noun to the end of a word.
+MEASURE_ENDINGS = tuple(word_set(
+    "menge zahl quote anteil temperatur gewicht preis kosten große grosse groesse wert"
+))  # fmt: skip
+# "Scrap removal" and "Temperature test" are places of work.
+ACTIVITY_WORDS = word_set(
+    "test testing check checking inspection control removal sorting treatment press station"
+)
+OTHER_UNITS = word_set("kg lb lbs mm cm km pcs stk eur usd gbp kw kwh psi ml degf deg")
+ALLOWING_WORDS = word_set(
+    "allowed eligible eligibility compatible capable qualified possible alternative alternatives"
+    " alternate alt candidate permitted suitable feasible options can zulassige erlaubte mogliche"
+    " geeignete autorisees possibles eligibles compatibles permitidas elegibles posibles"
+)
+# Words that add nothing to a heading's role. A heading that was cut at its spaces ends in a suffix.
+SUFFIXES = word_set("time times date dates datetime timestamp id no nr number")
+FILLERS = SUFFIXES | word_set("name num code of de in at on the j i k ts epoch unix utc")
+# What stands before the number in a label such as "M1" or "Job 7".
+LABEL_STEMS = _lookup({
+    MACHINE: "m mc mach machine maschine maquina maszyna stage station step op operation ws wc",
+    JOB: "j job task order auftrag part product item",
+})  # fmt: skip
