@@ -31,7 +31,9 @@ def test_each_file_has_its_result(row):
         assert row["says"] in refusal(read, path).removeprefix(str(path))
         return
     problem = read(path)
-    result = mpsched.solve(problem, **({"permutation": True} if row["options"] else {}))
+    result = mpsched.solve(
+        problem, backend="python", **({"permutation": True} if row["options"] else {})
+    )
     assert (result.jobs, getattr(result, row["key"])) == (int(row["jobs"]), int(row["value"]))
     assert row["says"] in notes(problem)
 
