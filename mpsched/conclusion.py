@@ -88,4 +88,8 @@ def progress_of(snapshot: Snapshot, problem: Problem, goal: Objective) -> Progre
 
 def _for_original(bound: int, problem: Problem, goal: Objective) -> int:
     """A bound on the rounded times, lowered until it holds for the times that were given."""
-    return max(0, bound - goal.rounding_error(problem.rounding)) if problem.rounding else bound
+    if not problem.rounding:
+        return bound
+    lowered = bound - goal.rounding_error(problem.rounding)
+    # Lateness counts from a due date that was rounded down, so its true score may lie below 0.
+    return lowered if isinstance(goal, MaxLateness) else max(0, lowered)

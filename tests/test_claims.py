@@ -33,6 +33,14 @@ def test_rounding_neither_lifts_the_bound_nor_lowers_the_value(small):
     assert "rounded" in " ".join(result.notes)
 
 
+@pytest.mark.parametrize("length", [0, Fraction(1, 4)])
+def test_a_rounded_due_date_does_not_lift_the_bound(length):
+    due = 5 * 10**17 + Fraction(1, 2)
+    result = mpsched.solve(mpsched.SingleMachine(processing=[length], due=[due]))
+    assert result.lower_bound <= length - due <= result.max_lateness
+    assert result.status == "feasible"
+
+
 def test_rounded_instances_agree_with_exact_arithmetic(backend):
     generator = random.Random(0)
 
@@ -50,5 +58,5 @@ def test_rounded_instances_agree_with_exact_arithmetic(backend):
             result = mpsched.solve(problem, backend=backend)
             assert Fraction(result.lower_bound) + shift <= single_optimum(exact)
             assert single_value(exact, result.schedule.order) <= Fraction(result.value) + shift
-        result = mpsched.solve(mpsched.FlowShop(rows), backend=backend, work_limit=0.05)
+        result = mpsched.solve(mpsched.FlowShop(rows), backend=backend, work_limit=0.01)
         assert Fraction(result.lower_bound) <= shop_optimum(rows) <= Fraction(result.makespan)

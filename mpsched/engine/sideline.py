@@ -49,6 +49,9 @@ class Sideline(Generic[T]):
             self._results.append(self._function(Budget(interrupted=lambda: self._abandoned)))
 
     def _result(self) -> T:
+        # A run that must repeat may not gain from a thread that happens to be done.
+        if self._budget.repeatable:
+            self._budget.check()
         while self._thread and self._thread.is_alive():
             self._budget.check()
             self._thread.join(WAIT_INTERVAL)

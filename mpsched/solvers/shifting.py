@@ -94,8 +94,12 @@ def automatic_plan(machines: int, jobs: int, run: Run) -> tuple[Plan, Run] | Non
 
 
 def _grain(machines: int, run: Run) -> str:
-    """Fine-grained where there are more workers than machines, since only it can use them."""
-    return run.options.grain or ("fg" if run.workers.limit > machines else "cg")
+    """Fine-grained where there are more workers than machines, since only it can use them.
+
+    The grains spend a work limit differently, so under one the workers may not decide.
+    """
+    spare_workers = run.workers.limit > machines and not run.budget.repeatable
+    return run.options.grain or ("fg" if spare_workers else "cg")
 
 
 def solve_subproblems(

@@ -15,7 +15,7 @@ def test_one_seed_gives_one_schedule(reopt, backend):
     settings = {"algorithm": "psb", "seed": 7, "reopt": reopt}
     expected = mpsched.solve(shop, backend="python", **settings).schedule.orders
     for grain, processes, used in [
-        ("cg", 1, 1), ("cg", 2, 2), ("cg", 32, 4), ("fg", 1, 1), ("fg", 2, 2), ("fg", 32, 32),
+        ("cg", 1, 1), ("cg", 2, 2), ("cg", 32, 4), ("fg", 1, 1), ("fg", 2, 2), ("fg", 9, 9),
     ]:  # fmt: skip
         result = mpsched.solve(
             shop, backend=backend, processes=processes, **settings, **{grain: True}
@@ -25,6 +25,13 @@ def test_one_seed_gives_one_schedule(reopt, backend):
             [f"psb-{grain}"],
             used,
         )
+
+
+@pytest.mark.parametrize("work", [0.001, 0.003])
+def test_a_work_limit_gives_one_schedule_for_any_number_of_workers(work):
+    shop, settings = generate.flow_shop(40, 3, seed=2), {"algorithm": "psb", "eps": 0.5}
+    alone, many = (mpsched.solve(shop, work_limit=work, processes=n, **settings) for n in (1, 4))
+    assert alone.schedule.orders == many.schedule.orders
 
 
 def test_reoptimization_helps():
