@@ -1,5 +1,6 @@
 """Slow, obvious versions of what the solvers compute. They share no code with the package."""
 
+from functools import cache
 from itertools import combinations, permutations, product
 from operator import le
 
@@ -21,7 +22,15 @@ def single_value(rows, order):
 
 
 def single_optimum(rows):
-    return min(single_value(rows, order) for order in permutations(range(len(rows))))
+    """Tries every job as the next one. Orders that reach the same state share the rest."""
+
+    @cache
+    def best(left, now):
+        ends = {job: max(now, rows[job][0]) + rows[job][1] for job in left}
+        values = (max(end + rows[job][2], best(left - {job}, end)) for job, end in ends.items())
+        return min(values, default=0)
+
+    return best(frozenset(range(len(rows))), 0)
 
 
 def best_set_bound(rows):
@@ -60,11 +69,11 @@ def common_order_optimum(times, skips=False):
     )
 
 
-def shop_optimum(times):
-    """With passing and skips: every order of each machine's visitors, one machine after another."""
+def shop_optimum(times, skips=True):
+    """With passing: every order of each machine's visitors, one machine after another."""
     states = [(0,) * len(times)]
     for column in zip(*times):
-        visitors, found = [job for job, time in enumerate(column) if time], set()
+        visitors, found = [job for job, time in enumerate(column) if time or not skips], set()
         for ready, order in product(states, permutations(visitors)):
             ends, now = list(ready), 0
             for job in order:

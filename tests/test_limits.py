@@ -56,46 +56,42 @@ def cases():
             yield pytest.param(shop, options, id=f"{' '.join(map(str, each.values()))}, {label}")
 
 
-class Counter:
-    """Raises once `most` calls go by without a `reset`."""
+def solve_counted(problem, most_calls, stop_after=None, **options):
+    """Raises after `most_calls` calls. Until `stop_after`, each question to stop resets that."""
+    # A call and its return are two events. Every event runs `count`, so it is kept short.
+    events, limit = 0, 2 * most_calls
 
-    def __init__(self, most):
-        self.most, self.since_reset, self.total = most, 0, 0
+    def count(frame, event, argument):
+        nonlocal events
+        events += 1
+        if events > limit:
+            raise TooManyCalls
 
-    def __call__(self, frame, event, argument):
-        if event in ("call", "c_call"):
-            self.total += 1
-            self.since_reset += 1
-            if self.since_reset > self.most:
-                raise TooManyCalls
+    def stop():
+        nonlocal limit
+        if events < 2 * stop_after:
+            limit = events + 2 * most_calls
+        return events >= 2 * stop_after
 
-    def solve(self, problem, **options):
-        sys.setprofile(self)
-        try:
-            # A refusal, which comes at once, heeds the limit too.
-            with suppress(mpsched.InputError):
-                return mpsched.solve(problem, **options)
-        finally:
-            sys.setprofile(None)
+    sys.setprofile(count)
+    try:
+        # A refusal, which comes at once, heeds the limit too.
+        with suppress(mpsched.InputError):
+            return mpsched.solve(problem, stop=stop_after and stop, **options)
+    finally:
+        sys.setprofile(None)
 
 
 @pytest.fixture(scope="module", autouse=True)
 def modules_loaded():
-    mpsched.solve(generate.flow_shop(12, 6), work_limit=0.3)
+    mpsched.solve(generate.flow_shop(12, 6), work_limit=0.05)
 
 
 @pytest.mark.parametrize("problem, options", list(cases()))
 def test_a_stop_and_a_work_limit_end_every_algorithm(problem, options):
-    counter = Counter(MOST_CALLS)
-
-    def stop():
-        if counter.total < MOST_CALLS / 2:
-            counter.since_reset = 0
-        return counter.total >= MOST_CALLS / 2
-
     for result in (
-        counter.solve(problem, stop=stop, time_limit=1e9, **options),
-        Counter(2 * MOST_CALLS).solve(problem, work_limit=0.01, **options),
+        solve_counted(problem, MOST_CALLS, MOST_CALLS // 6, time_limit=1e9, **options),
+        solve_counted(problem, MOST_CALLS, work_limit=0.004, **options),
     ):
         assert result is None or result.lower_bound <= result.value
 

@@ -58,7 +58,9 @@ def random_line(generator, machines):
     jobs = generator.randint(1, 5)
     times = [generator.choices([0, 1, 3, 8], k=jobs) for _ in range(machines)]
     shop = random_view(generator, map(Workload.in_line, range(machines), times), jobs)
-    return shop, [(at, job) for at in range(machines) for job in generator.sample(range(jobs), jobs)]
+    return shop, [
+        (at, job) for at in range(machines) for job in generator.sample(range(jobs), jobs)
+    ]
 
 
 def random_routes(generator):
@@ -101,7 +103,10 @@ def test_every_end_agrees_with_the_simulation(in_line, extras, backend):
         shop, turns = random_line(generator, 3) if in_line else random_routes(generator)
         if extras:
             shop = with_changeovers_and_calendars(generator, shop)
-        timed, (ends, done) = time_orders(shop, orders_of(shop, turns), backend), simulate(shop, turns)
+        timed, (ends, done) = (
+            time_orders(shop, orders_of(shop, turns), backend),
+            simulate(shop, turns),
+        )
         assert {(index, row): timed.rows[index][row] for index, row in turns} == ends
         assert list(timed.jobs) == done
 

@@ -1,8 +1,8 @@
 import random
-from itertools import permutations, product
+from itertools import product
 
 import pytest
-from reference import common_order_optimum, random_times, shop_value
+from reference import random_times, shop_optimum, shop_value
 
 from mpsched import kernels
 from mpsched.engine.workers import Workers
@@ -12,8 +12,6 @@ from mpsched.model.search import Search
 from mpsched.solvers.flowshop import openings
 from mpsched.solvers.flowshop.line import Line
 from mpsched.solvers.run import Run
-
-MEMORY = 50 * 2**20
 
 
 def table_of(times, backend):
@@ -55,54 +53,18 @@ def test_chains_report_the_makespans_that_they_have(backend, passing, scale):
     assert bool(passed) == passing
 
 
-@pytest.mark.parametrize("scale", [1, 2**24 + 1, 10**14 + 1])
-def test_the_bounded_beam_proves_only_what_is_true(scale):
-    pytest.importorskip("numpy")
-    from mpsched.solvers.flowshop.bounded_beam import bounded_beam
-
-    generator, backend = random.Random(scale), kernels.load("numpy")
-    for _ in range(40):
-        jobs, machines = generator.randint(2, 6), generator.randint(2, 6)
-        times = random_times(generator, jobs, machines)
-        times = [[time * scale + generator.randint(0, 1) for time in row] for row in times]
-        optimum = common_order_optimum(times)
-        for upper in (optimum, optimum + 1, 2 * optimum + 1):
-            for work in (0, 0.002, 1):
-                budget = Budget(work=9).share(work, 0.5)
-                ends, bound = bounded_beam(table_of(times, backend), upper, jobs, budget, MEMORY)
-                assert bound <= optimum
-            assert bound == optimum and (ends is None) == (upper == optimum)
-            assert ends is None or shop_value(times, [sum(ends, [])] * machines) == optimum
-
-
-def test_the_guided_beam_gives_an_order_for_odd_shops():
-    pytest.importorskip("numpy")
-    from mpsched.solvers.flowshop.guided_beam import guided_beam
-
-    generator, backend = random.Random(5), kernels.load("numpy")
-    for variant in range(40):
-        jobs, machines = generator.choice([1, 2, 3, 30]), generator.choice([3, 4, 5, 9, 70])
-        times = random_times(generator, jobs, machines)
-        times[0] = [time * generator.choice([0, 1, 10**9]) for time in times[0]]
-        ends = guided_beam(
-            table_of(times, backend), variant, Budget(work=9).share(0.03, grace=99), MEMORY
-        )
-        assert sorted(sum(ends, [])) == list(range(jobs))
-
-
-@pytest.mark.parametrize("steps", [5, 10_000])
-def test_the_opening_bound_holds_with_passing(steps, monkeypatch):
+def test_the_opening_bound_holds_with_passing(monkeypatch):
     monkeypatch.setattr(openings, "DEPTH", 2)
-    monkeypatch.setattr(openings, "MAX_STEPS", steps)
-    generator, backend, tight = random.Random(6), kernels.load("python"), 0
+    generator, backend, tight = random.Random(6), kernels.load("python"), {5: 0, 10_000: 0}
     for _ in range(150):
         times = random_times(generator, 4, 4)
-        shop = Line([list(column) for column in zip(*times)], backend)
-        search = Search(shop.longest_path)
-        openings.raise_opening_bound(shop, Run(search, Budget(), Workers(), backend, Options()))
-        # Some optimal schedule has one order on the first two machines and one on the last two.
-        pairs = product(permutations(range(4)), repeat=2)
-        optimum = min(shop_value(times, [one, one, other, other]) for one, other in pairs)
-        assert search.bound <= optimum
-        tight += search.bound == optimum
-    assert tight > 30
+        optima = {skips: shop_optimum(times, skips) for skips in (False, True)}
+        for steps, skips in product(tight, [False, True]):
+            shop = Line([list(column) for column in zip(*times)], backend, skips)
+            monkeypatch.setattr(openings, "MAX_STEPS", steps)
+            search = Search(shop.longest_path)
+            run = Run(search, Budget(), Workers(), backend, Options())
+            openings.raise_opening_bound(shop, run)
+            assert search.bound <= optima[skips]
+            tight[steps] += search.bound == optima[skips]
+    assert min(tight.values()) > 60

@@ -1,4 +1,5 @@
 import random
+from itertools import permutations
 
 import pytest
 from reference import common_order_optimum, shop_optimum, shop_value
@@ -25,13 +26,25 @@ def test_a_job_does_not_wait_for_a_machine_that_it_skips(backend):
     assert mpsched.solve(shop, permutation=True, backend=backend).makespan == 13
 
 
+@pytest.mark.parametrize(
+    "times", [[[5, 0, 2], [2, 0, 2], [0, 5, 2]], [[2, 0, 1], [1, 0, 2], [0, 5, 1]]]
+)
+def test_a_bound_on_queueing_jobs_proves_no_common_order_best(times, backend):
+    # Both take 2 longer if the first jobs wait at the middle machine, which they skip.
+    shop, best = mpsched.FlowShop(times), common_order_optimum(times, skips=True)
+    assert best == common_order_optimum(times) - 2
+    for start in permutations(range(3)):
+        result = mpsched.solve(shop, algorithm="neh", start=start, backend=backend)
+        assert not result.best_common_order or result.makespan <= best
+
+
 def test_no_bound_or_proof_is_false(backend, trials):
     for seed in trials(40):
         times = shop_with_skips(random.Random(seed))
         optimum = shop_optimum(times)
         for algorithm in ["auto", "psb", "neh", *["johnson"] * (len(times[0]) == 2)]:
             result = mpsched.solve(
-                mpsched.FlowShop(times), algorithm=algorithm, backend=backend, work_limit=0.05
+                mpsched.FlowShop(times), algorithm=algorithm, backend=backend, work_limit=0.01
             )
             assert result.makespan == shop_value(times, result.schedule.orders, skips=True)
             assert result.lower_bound <= optimum <= result.makespan, times

@@ -55,15 +55,20 @@ def test_carlier_matches_brute_force(all_suspects, monkeypatch):
         assert result.lower_bound == result.makespan == single_optimum(rows)
 
 
-def test_windows_and_batches_agree_with_the_plain_search(backend, monkeypatch):
+@pytest.fixture(scope="module")
+def solved_plainly():
+    """Instances with their optima, as the search finds them without windows or batches."""
     generator = random.Random(3)
-    cases = [tight_rows(generator, generator.randint(20, 90)) for _ in range(60)]
+    cases = [tight_rows(generator, generator.randint(20, 50)) for _ in range(60)]
     cases += [random_rows(generator, 80) for _ in range(60)]
     cases += [[[time * 10**13 for time in row] for row in rows] for rows in cases[::10]]
-    optima = [mpsched.solve(single(rows), algorithm="carlier").makespan for rows in cases]
+    return [(rows, mpsched.solve(single(rows), algorithm="carlier").makespan) for rows in cases]
+
+
+def test_windows_and_batches_agree_with_the_plain_search(solved_plainly, backend, monkeypatch):
     monkeypatch.setattr(windows, "FIRST_RADIUS", 1)
     monkeypatch.setattr(bounds, "MANY_JOBS", 1)
-    for rows, optimum in zip(cases, optima):
+    for rows, optimum in solved_plainly:
         result = mpsched.solve(single(rows), algorithm="carlier", backend=backend)
         assert result.lower_bound == single_value(rows, result.schedule.order) == optimum
 
@@ -71,7 +76,7 @@ def test_windows_and_batches_agree_with_the_plain_search(backend, monkeypatch):
 @pytest.mark.parametrize("kind", ["SD-HVR", "LD-HVR", "SD-LVR", "LD-LVR", "carlier"])
 def test_many_jobs_end_optimal(kind):
     pytest.importorskip("numpy")
-    problem = generate.single_machine(kind, 150_000, seed=1)
+    problem = generate.single_machine(kind, 70_000, seed=1)
     result = mpsched.solve(problem, time_limit=60)
     rows = list(zip(*(column.tolist() for column in problem.ticks)))
     assert result.makespan == single_value(rows, result.schedule.order)

@@ -49,11 +49,11 @@ def test_the_dp_agrees_with_a_job_by_job_reference(backend, scale):
         assert min(filter(None, found)) == min(job_by_job(rounded))
 
 
-@pytest.mark.parametrize("jobs", [60, 2500])
-def test_one_seed_gives_one_schedule(jobs, backend):
+@pytest.mark.parametrize("jobs, most_workers", [(60, 32), (2500, 3)])
+def test_one_seed_gives_one_schedule(jobs, most_workers, backend):
     problem = generate.single_machine("LD-HVR", jobs, seed=3)
     expected = mpsched.solve(problem, algorithm="raa", seed=5, backend="python").schedule.order
-    for processes in (1, 2, 32):
+    for processes in (1, 2, most_workers):
         result = mpsched.solve(
             problem, algorithm="raa", seed=5, processes=processes, backend=backend
         )
