@@ -24,8 +24,10 @@ def makespan(times, ends):
     return shop_value(times, [sum(ends, [])] * len(times[0]))
 
 
-def bounded_pass(times, upper, width, monkeypatch):
-    monkeypatch.setattr(bounded.Pace, "width", lambda *_: width)
+def bounded_pass(times, upper, widths, monkeypatch):
+    """A pass that keeps so many nodes in its first levels, and then one."""
+    left = iter(widths)
+    monkeypatch.setattr(bounded.Pace, "width", lambda *_: next(left, 1))
     return bounded.bounded_beam(np.array(times).T, upper, len(times), Budget(work=9), MEMORY)
 
 
@@ -51,7 +53,7 @@ def test_a_narrow_pass_proves_no_more_than_the_bounds_that_it_dropped(monkeypatc
     for _ in range(120):
         times = [generator.choices(range(1, 9), k=4) for _ in range(4)]
         optimum = common_order_optimum(times)
-        ends, bound = bounded_pass(times, 2 * optimum, 1, monkeypatch)
+        ends, bound = bounded_pass(times, 2 * optimum, [], monkeypatch)
         assert bound <= optimum, times
         missed_but_tight += bound == optimum < makespan(times, ends)
     assert missed_but_tight
@@ -60,9 +62,9 @@ def test_a_narrow_pass_proves_no_more_than_the_bounds_that_it_dropped(monkeypatc
 def test_cutting_off_later_blocks_changes_neither_order_nor_bound(monkeypatch):
     generator = random.Random(1)
     shops = [[generator.choices(range(1, 50), k=4) for _ in range(9)] for _ in range(25)]
-    at_once = [bounded_pass(times, 999, 3, monkeypatch) for times in shops]
+    at_once = [bounded_pass(times, 999, [9, 2], monkeypatch) for times in shops]
     monkeypatch.setattr(bounded, "BLOCK_CELLS", 1)
-    assert [bounded_pass(times, 999, 3, monkeypatch) for times in shops] == at_once
+    assert [bounded_pass(times, 999, [9, 2], monkeypatch) for times in shops] == at_once
 
 
 def test_the_guided_beam_gives_an_order_for_odd_shops():
