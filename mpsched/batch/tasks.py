@@ -105,7 +105,7 @@ def solve_instance(instance: BatchInstance, settings: BatchSettings) -> Instance
     try:
         problem, mark = _read(instance, settings)
         result = solve(problem, **settings.solver_options)
-        chunks = schedule_csv(Timetable(problem, result)) if settings.wants_schedules else ()
+        chunks = schedule_csv(Timetable(result)) if settings.wants_schedules else ()
         schedule = b"".join(chunks)
     # Whatever goes wrong with one instance must not cost the others.
     except Exception as error:

@@ -1,4 +1,4 @@
-"""What `single` and `flowshop` have in common: read, solve, write the files, print."""
+"""What the solving commands have in common: read, solve, write the files, print."""
 
 from __future__ import annotations
 
@@ -12,6 +12,7 @@ from ..files.schedules.reader import read_start
 from ..files.write.output import STANDARD_STREAM, Output, csv_output
 from ..files.write.schedule_writer import schedule_csv
 from ..model.errors import MpschedError
+from ..model.objectives import Objective
 from ..model.problems import Problem
 from ..model.result import Result
 from ..report.gantt_html import html_page
@@ -51,19 +52,19 @@ def solve_and_report(
     outputs = Outputs(output, gantt, as_json, [name for name in (file, start) if name])
     problem = load()
     console.notes(problem.notes, quiet)
+    permutation = solver_options.get("permutation", False)
+    goal = problem.objective(solver_options.get("objective"), permutation)
     if start is not None:
-        permutation = solver_options.get("permutation", False)
-        goal = problem.objective(solver_options.get("objective"), permutation)
         solver_options["start"], start_notes = read_start(
             start, problem, goal, date_order, encoding
         )
         console.notes(start_notes, quiet)
-    printer = _progress_printer(progress, quiet)
+    printer = _progress_printer(progress, quiet, type(goal))
     with interrupts.deferred() as interrupted:
         with closing(printer) if printer else nullcontext():
             result = solve(problem, progress=printer, stop=interrupted, **solver_options)
         console.notes(result.notes, quiet)
-        outputs.report(problem, result)
+        outputs.report(result)
 
 
 class Outputs:
@@ -87,12 +88,12 @@ class Outputs:
             raise click.UsageError("only one of --json, -o and --gantt can use standard output")
         self._stdout_is_taken = bool(claims)
 
-    def report(self, problem: Problem, result: Result) -> None:
+    def report(self, result: Result) -> None:
         """Files come first, so that a closed pipe cannot lose them. One failure spares the rest."""
         if not (self._schedule or self._chart or self._shows_chart):
             self._print(result)
             return
-        timetable = Timetable(problem, result)
+        timetable = Timetable(result)
         files = []
         if self._chart:
             draw = CHART_FILES[_extension(self._chart.path)]
@@ -135,9 +136,11 @@ def _extension(path: str) -> str:
     return path.rpartition(".")[2].lower()
 
 
-def _progress_printer(plain: bool, quiet: bool) -> LiveLine | LogLines | None:
+def _progress_printer(
+    plain: bool, quiet: bool, objective: type[Objective]
+) -> LiveLine | LogLines | None:
     if plain:
-        return LogLines(console.tell)
+        return LogLines(console.tell, objective)
     if console.is_terminal(sys.stderr) and not quiet:
-        return LiveLine(console.tell, console.columns(sys.stderr))
+        return LiveLine(console.tell, console.columns(sys.stderr), objective)
     return None

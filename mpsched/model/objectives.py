@@ -25,6 +25,7 @@ class Objective(ABC):
 
     name: str
     needs_due_dates = True
+    measures_time = True
 
     def __init__(self, shop: ShopView, scale: Scale) -> None:
         if self.needs_due_dates and shop.due is None:
@@ -174,6 +175,7 @@ class TotalCompletion(WeightedSum):
 
 class LateJobs(WeightedSum):
     name = "late_jobs"
+    measures_time = False
 
     def costs(self, ends: list[int]) -> Iterable[int]:
         return map(gt, ends, as_list(self.shop.due))

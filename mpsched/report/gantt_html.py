@@ -5,9 +5,9 @@ from __future__ import annotations
 from html import escape
 
 from ..timetable import Timetable
-from . import layout
 from .gantt_svg import svg_chart
 from .history_svg import history_chart
+from .labels import headline
 
 STYLE = """
 body { font: 15px Helvetica, Arial, sans-serif; color: #1c2430; background: #fff;
@@ -52,7 +52,7 @@ def html_page(timetable: Timetable) -> str:
 <head>
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
-<title>{escape(layout.headline(timetable))}</title>
+<title>{escape(headline(timetable))}</title>
 <style>{STYLE}</style>
 </head>
 <body>

@@ -3,84 +3,119 @@
 from __future__ import annotations
 
 from ..timetable import Timetable
-from . import layout
-from .layout import View
+from . import labels, layout
+from .axis import axis_marks
+from .layout import CriticalMarks, Panel
 
 MIN_COLUMNS, MAX_COLUMNS, DEFAULT_COLUMNS = 40, 240, 100
 NAME_CHARACTERS = 14
-LEGEND = "# critical path   = busy   - mostly busy   . mostly idle"
-DELIVERY_LEGEND = "   > last delivery"
+MEANINGS = {
+    "#": "critical path",
+    "=": "busy",
+    "-": "mostly busy",
+    ".": "mostly idle",
+    ">": "last delivery",
+    "/": "changeover",
+    ":": "closed",
+    "!": "late job",
+}
 
 
 def text_chart(timetable: Timetable, columns: int = DEFAULT_COLUMNS, colour: bool = False) -> str:
     """Panels no wider than `columns`, in ASCII apart from the names."""
     columns = min(max(columns, MIN_COLUMNS), MAX_COLUMNS)
-    views = layout.views(timetable, columns - NAME_CHARACTERS)
+    panels = layout.panels(timetable, columns - NAME_CHARACTERS)
     names = {
-        machine: layout.fitted(layout.machine_name(timetable, machine), NAME_CHARACTERS)
-        for view in views
-        for machine in view.machines
+        machine: labels.fitted(labels.machine_name(timetable, machine), NAME_CHARACTERS)
+        for panel in panels
+        for machine in panel.machines
     }
-    indent = max(map(layout.width, names.values())) + 1
+    indent = max(map(labels.width, names.values())) + 1
     cells = columns - indent - 1
-    lines = [layout.headline(timetable)]
-    for view in views:
-        lines += ["", view.title] if view.title else [""]
-        for machine in view.machines:
-            name = " " * (indent - 1 - layout.width(names[machine])) + names[machine]
-            lines.append(f"{name} {_lane(timetable, view, machine, cells, colour)}")
-        lines += [" " * indent + line for line in _axis(timetable, view, cells)]
-    legend = LEGEND + ("" if layout.delivered_by(timetable) is None else DELIVERY_LEGEND)
-    lines += ["", legend if len(legend) <= columns else legend.replace("   ", "\n")]
+    painter = _LanePainter(timetable, cells, colour)
+    lines = [labels.headline(timetable)]
+    for panel in panels:
+        lines += ["", panel.title] if panel.title else [""]
+        for machine in panel.machines:
+            name = " " * (indent - 1 - labels.width(names[machine])) + names[machine]
+            lines.append(f"{name} {painter.lane(panel, machine)}")
+        lines += [" " * indent + line for line in _axis(timetable, panel, cells)]
+    lines += ["", *_legend(painter.signs, columns)]
     return "\n".join(line.rstrip() for line in lines)
 
 
-def _lane(timetable: Timetable, view: View, machine: int, cells: int, colour: bool) -> str:
-    lane, row = timetable.lanes[machine], _shading(timetable, view, machine, cells)
-    stretch = timetable.critical_path[machine]
-    for bar in layout.bars(lane, view, cells):
-        left, right = (round(view.share(time) * cells) for time in (bar.start, bar.end))
-        if bar.first < bar.last or right - left < 2:
-            continue
-        job, room = int(lane.jobs[bar.first]), right - left - 1
-        critical = stretch.first <= bar.first <= stretch.last
-        label = layout.fitted(layout.job_name(timetable, job), room)
-        drawn = "|" + label + ("#" if critical else "=") * (room - layout.width(label))
-        row[left:right] = [_painted(drawn, job) if colour else drawn] + [""] * room
-    return "".join(row)
+class _LanePainter:
+    """Draws lanes of `cells` characters, and keeps the `signs` that the legend must explain."""
+
+    def __init__(self, timetable: Timetable, cells: int, colour: bool) -> None:
+        self._timetable, self._cells, self._colour = timetable, cells, colour
+        self._critical = CriticalMarks(timetable)
+        self._delivered = layout.delivered_by(timetable) or 0
+        self.signs: set[str] = set()
+
+    def lane(self, panel: Panel, machine: int) -> str:
+        timetable, lane, cells = self._timetable, self._timetable.lanes[machine], self._cells
+        row = [self._shade(panel, machine, cell) for cell in range(cells)]
+        for span in layout.changeovers(lane, panel, cells).values():
+            left, right = (round(panel.share(time) * cells) for time in span)
+            row[left:right] = [sign if sign == ":" else "/" for sign in row[left:right]]
+        for bar in layout.bars(lane, panel, cells):
+            left, right = (round(panel.share(time) * cells) for time in (bar.start, bar.end))
+            if bar.first < bar.last or right - left < 2:
+                continue
+            job, room = int(lane.jobs[bar.first]), right - left - 1
+            edge = "!" if timetable.is_late(job) else "|"
+            label = labels.fitted(labels.job_name(timetable, job), room)
+            fill = "#" if self._critical.has_operation(machine, bar.first) else "="
+            rest = row[left + 1 + labels.width(label) : right]
+            rest = [sign if sign == ":" else fill for sign in rest]
+            self.signs.update(edge, rest)
+            drawn = edge + label + "".join(rest)
+            row[left:right] = [_painted(drawn, job) if self._colour else drawn] + [""] * room
+        self.signs.update(row)
+        return "".join(row)
+
+    def _shade(self, panel: Panel, machine: int, cell: int) -> str:
+        """A character for how busy the machine is during one cell."""
+        lane, span = self._timetable.lanes[machine], panel.end - panel.begin
+        start = panel.begin + span * cell // self._cells
+        end = max(start + 1, panel.begin + span * (cell + 1) // self._cells)
+        opened, busy = layout.open_share(lane, start, end), layout.busy_share(lane, start, end)
+        # In a cell of several days, a machine with one shift is mostly closed and still at work.
+        if opened < 0.5 and not busy or opened < 0.1:
+            return ":"
+        if self._critical.has_time(machine, start, end):
+            return "#"
+        if busy:
+            return "=" if busy > 0.95 else "-" if busy >= 0.5 else "."
+        for last_machine, _, done in self._critical.spans[-1:]:
+            if machine == last_machine and done <= start < self._delivered:
+                return ">"
+        return " "
 
 
-def _shading(timetable: Timetable, view: View, machine: int, cells: int) -> list[str]:
-    """For each cell, a character for how busy the machine is then."""
-    lane, span = timetable.lanes[machine], view.end - view.begin
-    critical_start, critical_end = layout.critical_times(timetable, machine)
-    delivered = layout.delivered_by(timetable) or 0
-    row = []
-    for cell in range(cells):
-        start = view.begin + span * cell // cells
-        end = max(start + 1, view.begin + span * (cell + 1) // cells)
-        busy = layout.busy_share(lane, start, end)
-        if start < critical_end and critical_start < end:
-            row.append("#")
-        elif busy:
-            row.append("=" if busy > 0.95 else "-" if busy >= 0.5 else ".")
+def _legend(signs: set[str], columns: int) -> list[str]:
+    lines: list[str] = []
+    for key in (f"{sign} {meaning}" for sign, meaning in MEANINGS.items() if sign in signs):
+        if lines and len(lines[-1]) + 3 + len(key) <= columns:
+            lines[-1] += "   " + key
         else:
-            row.append(">" if critical_end <= start < delivered else " ")
-    return row
+            lines.append(key)
+    return lines
 
 
-def _axis(timetable: Timetable, view: View, cells: int) -> list[str]:
-    rule, labels = ["-"] * (cells + 1), ""
-    for share, label in layout.axis(view, timetable.problem.scale, cells):
+def _axis(timetable: Timetable, panel: Panel, cells: int) -> list[str]:
+    rule, line = ["-"] * (cells + 1), ""
+    for share, label in axis_marks(panel, timetable.problem.scale, cells):
         cell = round(share * cells)
         rule[cell] = "+"
         left = max(0, min(cell - len(label) // 2, cells + 1 - len(label)))
-        if not labels or left > len(labels):
-            labels = labels.ljust(left) + label
-    return ["".join(rule), labels]
+        if not line or left > len(line):
+            line = line.ljust(left) + label
+    return ["".join(rule), line]
 
 
 def _painted(text: str, job: int) -> str:
     """Black on the job's colour, from the 6 x 6 x 6 cube that 256-colour terminals share."""
-    red, green, blue = (max(0, round((part - 55) / 40)) for part in layout.job_colour(job))
+    red, green, blue = (max(0, round((part - 55) / 40)) for part in labels.job_colour(job))
     return f"\x1b[38;5;16;48;5;{16 + 36 * red + 6 * green + blue}m{text}\x1b[0m"

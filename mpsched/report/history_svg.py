@@ -5,8 +5,10 @@ from __future__ import annotations
 import math
 from decimal import Decimal
 
+from ..model.objectives import OBJECTIVES
 from ..model.result import Progress, Result
-from . import layout, svg
+from . import svg
+from .axis import round_steps
 from .progress import describe
 from .svg import CHARACTER, GRID, MUTED, WIDTH
 
@@ -46,7 +48,11 @@ def history_chart(result: Result) -> str:
         ("lower bound", BOUND_COLOUR, [point.lower_bound for point in points]),
     ]
     for place, (name, colour, values) in enumerate(series):
-        spots = [(x(p.seconds), y(value), p) for p, value in zip(points, values) if value >= low]
+        spots = [
+            (x(point.seconds), y(value), describe(point, OBJECTIVES[result.objective]))
+            for point, value in zip(points, values)
+            if value >= low
+        ]
         parts.append(svg.text(left + 90 * place, 18, name, fill=colour, font_weight="bold"))
         parts += _staircase(spots, colour)
     return svg.document(parts, HEIGHT, "The best value and the lower bound over time")
@@ -62,17 +68,17 @@ def _points(result: Result) -> list[Progress]:
 def _levels(low: Decimal, high: Decimal) -> list[Decimal]:
     """Two to six round values between `low` and `high`."""
     unit = Decimal(1).scaleb((high - low).adjusted() - 1)
-    step = next(unit * size for size in layout.round_steps() if high - low < 6 * unit * size)
+    step = next(unit * size for size in round_steps() if high - low < 6 * unit * size)
     numbers = range(math.ceil(low / step), math.floor(high / step) + 1)
     return [(number * step).normalize() for number in numbers]
 
 
-def _staircase(spots: list[tuple[float, float, Progress]], colour: str) -> list[str]:
+def _staircase(spots: list[tuple[float, float, str]], colour: str) -> list[str]:
     steps = "".join(f"H{x:.1f}V{y:.1f}" for x, y, _ in spots[1:])
     path = f"M{spots[0][0]:.1f} {spots[0][1]:.1f}{steps}"
     parts = [svg.element("path", d=path, fill="none", stroke=colour, stroke_width=2)]
-    for place, (x, y, point) in enumerate(spots):
+    for place, (x, y, words) in enumerate(spots):
         if place in (0, len(spots) - 1) or y != spots[place - 1][1]:
-            details = svg.tooltip(" ".join(describe(point).split()))
+            details = svg.tooltip(" ".join(words.split()))
             parts.append(svg.element("circle", details, cx=x, cy=y, r=3.5, fill=colour))
     return parts

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from typing import Callable
 
-from ..model.objectives import percent
+from ..model.objectives import Objective
 from ..model.result import Progress
 
 # A run that ends sooner than this never draws a live line.
@@ -14,9 +14,11 @@ LOG_INTERVAL = 0.5
 LOG_HEARTBEAT = 10.0
 
 
-def describe(progress: Progress) -> str:
-    value = "-" if progress.value is None else progress.value
-    gap = "-" if progress.gap is None else percent(progress.gap)
+def describe(progress: Progress, objective: type[Objective]) -> str:
+    value, gap = "-", "-"
+    if progress.value is not None:
+        value = str(progress.value)
+        gap = objective.gap_text(progress.value, progress.lower_bound, progress.gap)
     return (
         f"{progress.seconds:6.1f} s  {progress.stage:<8}  best {value}  "
         f"bound {progress.lower_bound}  gap {gap}"
@@ -26,14 +28,16 @@ def describe(progress: Progress) -> str:
 class LiveLine:
     """Redraws one line in place, with nothing but a carriage return."""
 
-    def __init__(self, write: Callable[[str], None], columns: int) -> None:
-        self._write, self._columns = write, columns
+    def __init__(
+        self, write: Callable[[str], None], columns: int, objective: type[Objective]
+    ) -> None:
+        self._write, self._columns, self._objective = write, columns, objective
         self._drawn_at = 0.0
         self._length = 0
 
     def __call__(self, progress: Progress) -> None:
         if progress.seconds - self._drawn_at >= LIVE_INTERVAL:
-            line = describe(progress)[: self._columns - 1]
+            line = describe(progress, self._objective)[: self._columns - 1]
             self._write("\r" + line.ljust(self._length))
             self._drawn_at, self._length = progress.seconds, len(line)
 
@@ -46,8 +50,8 @@ class LiveLine:
 class LogLines:
     """Writes a line when something has changed, twice a second at most, and the final state."""
 
-    def __init__(self, write: Callable[[str], None]) -> None:
-        self._write = write
+    def __init__(self, write: Callable[[str], None], objective: type[Objective]) -> None:
+        self._write, self._objective = write, objective
         self._written_at = -math.inf
         self._written: object = None
         self._waiting: Progress | None = None
@@ -63,7 +67,7 @@ class LogLines:
             self._log(self._waiting)
 
     def _log(self, progress: Progress) -> None:
-        self._write(describe(progress) + "\n")
+        self._write(describe(progress, self._objective) + "\n")
         self._written, self._written_at, self._waiting = _state(progress), progress.seconds, None
 
 

@@ -8,7 +8,8 @@ import pytest
 import mpsched
 from mpsched import generate
 from mpsched.model.units import Clock, Scale
-from mpsched.report import layout
+from mpsched.report import labels, layout
+from mpsched.report.axis import axis_marks
 from mpsched.report.gantt_html import html_page
 from mpsched.report.gantt_svg import svg_chart
 from mpsched.report.gantt_text import text_chart
@@ -22,7 +23,7 @@ def timetable(problem, backend="auto"):
         settings = {"start": range(problem.jobs), "algorithm": "neh", "time_limit": 0}
     else:
         settings = {"algorithm": "schrage"}
-    return Timetable(problem, mpsched.solve(problem, backend=backend, **settings))
+    return Timetable(mpsched.solve(problem, backend=backend, **settings))
 
 
 def job_bars(chart):
@@ -38,9 +39,9 @@ def test_each_operation_has_a_labelled_bar_in_its_jobs_colour(backend):
     assert len(bars) == 4
     assert len({(bar.get("data-job"), bar.get("fill")) for bar in bars}) == 2
     assert len({bar.get("fill") for bar in bars}) == 2
-    labels = [text.text for text in ElementTree.fromstring(chart).iter(SVG + "text")]
-    assert labels.count("axle") == 2 and {"saw", "mill", "0", "critical path"} <= set(labels)
-    assert "<polyline" in chart and "Job bolt on mill" in chart
+    texts = [text.text for text in ElementTree.fromstring(chart).iter(SVG + "text")]
+    assert texts.count("axle") == 2 and {"saw", "mill", "0", "critical path"} <= set(texts)
+    assert "on the critical path" in chart and "Job bolt on mill" in chart
 
 
 def test_names_stay_text():
@@ -102,10 +103,10 @@ def test_the_terminal_chart_marks_the_critical_path():
 def test_wide_characters_keep_the_lanes_aligned():
     shop = mpsched.FlowShop([[4], [4]], job_names=["旋盤", "b"], machine_names=["鋸"])
     lane, rule = text_chart(timetable(shop), 60).split("\n")[2:4]
-    assert layout.width(lane) == len(rule) - 1
+    assert labels.width(lane) == len(rule) - 1
 
 
 def test_a_clock_axis_falls_on_round_times():
     scale = Scale(1, Clock(datetime(2025, 3, 1, 8, 10), "min", Fraction(60), has_date=False))
-    marks = layout.axis(layout.View("", [0], 0, 200), scale, 30)
+    marks = axis_marks(layout.Panel("", [0], 0, 200), scale, 30)
     assert marks == [(0.25, "09:00"), (0.55, "10:00"), (0.85, "11:00")]

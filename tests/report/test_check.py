@@ -39,7 +39,7 @@ def start_of(path, problem):
 
 def written(problem, **settings):
     result = mpsched.solve(problem, **settings)
-    return result, b"".join(schedule_csv(Timetable(problem, result)))
+    return result, b"".join(schedule_csv(Timetable(result)))
 
 
 @pytest.mark.parametrize(
@@ -166,8 +166,9 @@ def test_the_checker_agrees_with_the_solver_and_its_bound_is_true(check, backend
         assert verdict.lower_bound <= result.max_lateness
     for _ in range(10):
         shop = mpsched.FlowShop([times(3) for _ in range(4)])
-        result, text = written(shop, algorithm="neh", backend=backend)
-        verdict = check(shop, text, permutation=result.schedule.order is not None)
+        permutation = rng.random() < 0.5
+        result, text = written(shop, algorithm="neh", backend=backend, permutation=permutation)
+        verdict = check(shop, text, permutation=permutation)
         assert verdict.makespan == result.makespan
         # With three machines, some common order is optimal.
         for order in itertools.permutations("1234"):

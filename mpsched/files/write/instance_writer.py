@@ -4,27 +4,28 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from ...model.columns import Column, is_numpy
-from ...model.problems import FlowShop, Problem
+from ...model.columns import is_numpy
+from ...model.problems import Problem
+from ...model.vectors import vector
 from .csv_writer import Numbers, blocks, header, rows
 
 
 def instance_csv(problem: Problem) -> Iterator[bytes]:
-    """The file in pieces, for an instance with numbered jobs, no due dates and no clock."""
-    columns = [Numbers(ticks, problem.scale) for ticks in problem.ticks]
-    if isinstance(problem, FlowShop):
+    """The file in pieces, with a row for each job.
+
+    It is for machines in a line, with numbered jobs, no due dates and no clock.
+    """
+    shop = problem.objective().shop
+    times = [machine.time for machine in shop.machines]
+    numbered = "machine" in problem.schedule_columns
+    if numbered:
         yield header(["job", *(f"M{name}" for name in problem.machine_names)])
-        columns.insert(0, Numbers(_job_numbers(problem)))
     else:
         yield header(["r", "p", "q"])
-    for block in blocks(problem.jobs):
-        yield rows([Numbers(ticks[block], scale) for ticks, scale in columns])
-
-
-def _job_numbers(shop: FlowShop) -> Column:
-    if not is_numpy(shop.ticks[0]):
-        return list(range(1, shop.jobs + 1))
-
-    import numpy as np
-
-    return np.arange(1, shop.jobs + 1, dtype=np.int64)
+        times = [shop.release, *times, shop.delivery]
+    for block in blocks(shop.jobs):
+        fields = [Numbers(column[block], problem.scale) for column in times]
+        if numbered:
+            jobs = range(block.start + 1, block.stop + 1)
+            fields.insert(0, Numbers(vector(jobs, is_numpy(times[0]))))
+        yield rows(fields)
