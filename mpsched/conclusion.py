@@ -19,7 +19,7 @@ def conclude(problem: Problem, goal: Objective, run: Run, clock: Callable[[], fl
     """The result of a finished run."""
     search, shop = run.search, goal.shop
     orders = [run.kernels.column(order) for order in search.orders]
-    score, bound = search.value, _for_original(search.bound, problem, goal)
+    score, bound = search.value, goal.unrounded(search.bound, problem.rounding)
     ends = None
     if not isinstance(goal, Makespan) or shop.due is not None:
         ends = time_orders(shop, orders, run.kernels).jobs
@@ -31,7 +31,7 @@ def conclude(problem: Problem, goal: Objective, run: Run, clock: Callable[[], fl
     dated, common_bound = shop.due is not None, search.common_order_bound
     figures: dict[str, Callable[[], Any]] = {
         "within_eps": lambda: goal.is_within(run.options.eps, score, bound),
-        "best_common_order": lambda: score <= _for_original(common_bound, problem, goal),
+        "best_common_order": lambda: score <= goal.unrounded(common_bound, problem.rounding),
         "operations": lambda: shop.working_operations,
         "late_jobs": lambda: (
             sum(LateJobs(shop, problem.scale).costs(as_list(ends))) if dated else None
@@ -76,7 +76,7 @@ def conclude(problem: Problem, goal: Objective, run: Run, clock: Callable[[], fl
 
 
 def progress_of(snapshot: Snapshot, problem: Problem, goal: Objective) -> Progress:
-    score, bound = snapshot.value, _for_original(snapshot.bound, problem, goal)
+    score, bound = snapshot.value, goal.unrounded(snapshot.bound, problem.rounding)
     return Progress(
         snapshot.stage,
         None if score is None else goal.number(score),
@@ -84,12 +84,3 @@ def progress_of(snapshot: Snapshot, problem: Problem, goal: Objective) -> Progre
         None if score is None else goal.gap(score, bound),
         snapshot.seconds,
     )
-
-
-def _for_original(bound: int, problem: Problem, goal: Objective) -> int:
-    """A bound on the rounded times, lowered until it holds for the times that were given."""
-    if not problem.rounding:
-        return bound
-    lowered = bound - goal.rounding_error(problem.rounding)
-    # Lateness counts from a due date that was rounded down, so its true score may lie below 0.
-    return lowered if isinstance(goal, MaxLateness) else max(0, lowered)

@@ -44,6 +44,10 @@ class Objective(ABC):
     def rounding_error(self, ticks: int) -> int:
         """How much lower the score could be, if each job ended up to `ticks` sooner."""
 
+    def unrounded(self, bound: int, ticks: int) -> int:
+        """A bound on rounded times, lowered to hold for given ones that are `ticks` off at most."""
+        return max(0, bound - self.rounding_error(ticks))
+
     def simple_bound(self) -> int:
         """The score if no job ever waited, and each step had its quickest machine."""
         shop = self.shop
@@ -126,6 +130,10 @@ class MaxLateness(WorstJob):
 
     def number(self, score: int) -> Number:
         return self.scale.number(score - self._origin)
+
+    def unrounded(self, bound: int, ticks: int) -> int:
+        # The last due date was rounded down too, so the true score may lie below 0.
+        return bound - self.rounding_error(ticks)
 
     def is_within(self, eps: Fraction, score: int, bound: int) -> bool:
         """One far-off due date makes any ratio small, so the work itself is a second yardstick."""

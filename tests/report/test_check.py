@@ -96,6 +96,25 @@ def test_schedules_from_elsewhere(check, text, makespan):
     assert check(JOBS, text).makespan == Decimal(makespan)
 
 
+@pytest.mark.parametrize(
+    ("skip", "last", "makespan"),
+    [("2,2,3,3 ", "2,3,3,10 1,3,10,11", 11), ("", "2,3,3,10 1,3,10,11", 11)]
+    + [("2,2,10,10 ", "1,3,10,11 2,3,11,18", 18)],
+    ids=["passing", "unlisted", "queueing, as the first release wrote it"],
+)
+def test_a_skip_need_not_wait_unless_the_order_is_common(check, skip, last, makespan):
+    shop = mpsched.FlowShop([[1, 9, 1], [2, 0, 7]])
+    text = f"job,machine,start,end 1,1,0,1 2,1,1,3 1,2,1,10 {skip}{last}".replace(" ", "\n")
+    assert check(shop, text).makespan == makespan
+    assert check(shop, text, permutation=True).feasible == (makespan == 18)
+
+
+def test_a_rounded_due_date_does_not_lift_the_checkers_bound(check):
+    due = 5 * 10**17 + Decimal("0.5")
+    verdict = check(mpsched.SingleMachine(processing=[0], due=[due]), "job,start\n1,0\n")
+    assert verdict.lower_bound <= -due <= verdict.max_lateness
+
+
 def test_machines_and_jobs_may_be_spelled_another_way(check):
     for text in ("J2,M1,0 J1,M1,1 J2,M2,1 J1,M2,5", "1,0,0 0,0,1 1,1,1 0,1,5"):
         assert check(SHOP, "\n".join(["job,machine,start", *text.split()])).status == "optimal"
