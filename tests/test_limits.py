@@ -1,5 +1,6 @@
 """Every algorithm heeds its limits. Effort is counted in function calls, and never timed."""
 
+import math
 import os
 import random
 import subprocess
@@ -94,6 +95,13 @@ def test_a_stop_and_a_work_limit_end_every_algorithm(problem, options):
         solve_counted(problem, MOST_CALLS, work_limit=0.004, **options),
     ):
         assert result is None or result.lower_bound <= result.value
+
+
+def test_a_whole_run_never_goes_long_without_asking():
+    # Trying each machine's order on all machines comes last, and grows with their square.
+    options = {"algorithm": "psb", "subsolver": "schrage", "reopt": False, "permutation": True}
+    result = solve_counted(generate.flow_shop(3, 70), 10_000, math.inf, backend="python", **options)
+    assert result.stopped_by == "finished"
 
 
 def test_a_share_spends_from_the_whole_and_ends_with_it():

@@ -26,11 +26,13 @@ def solve_locally(
     crowded_out = []
     with Workers(processes, note=note) as workers:
         for index, report in workers.as_finished(_solve, tasks, on_hopeless=failure):
+            if report is None:
+                # A stopped task gets no row, so it is done on resuming.
+                continue
             if report.may_fit_alone and workers.used > 1:
                 crowded_out.append(instances[index])
             else:
-                if report:
-                    yield instances[index], report
+                yield instances[index], report
     for instance in crowded_out:
         yield instance, solve_instance(instance, settings)
 

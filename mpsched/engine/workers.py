@@ -11,6 +11,7 @@ no semaphore, so it works without /dev/shm, and it sees a dead worker as the end
 
 from __future__ import annotations
 
+import math
 import sys
 import time
 from collections import Counter, deque
@@ -134,7 +135,8 @@ class Workers:
                     raise reply.error
                 work[index] = reply.work
                 yield index, reply.result
-        call.budget.spend(sum(work) / side_by_side)
+        # Plain `sum` rounds differently from Python 3.12 on.
+        call.budget.spend(math.fsum(work) / side_by_side)
 
     def _replies_to(self, call: _Call, wanted: int) -> Generator[tuple[int, Reply], None, None]:
         waiting = deque(range(len(call.tasks)))
