@@ -5,16 +5,17 @@ from __future__ import annotations
 import operator
 from array import array
 from bisect import bisect_right
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from itertools import accumulate, chain, count
 from typing import Callable
 
-from ..model.budget import Budget
 from ..model.columns import Column
 from .plain_chains import PlainChains, best_places
-from .protocol import Rounded, TimeMatrix, VectorShare
+from .plain_dp import best_vector as best_vector
+from .protocol import TimeMatrix
 
 NAME = "python"
+# Several times what lanes need, but a seed's schedule under a work limit depends on it.
 DP_STEP_SECONDS = 1e-7
 DP_MIN_VECTORS = 1
 INSERTION_STEP_SECONDS = 2.5e-7
@@ -118,49 +119,6 @@ def valuer(release: Column, processing: Column, delivery: Column) -> Callable[[C
             array("q", each) for each in (release, processing, delivery)
         )
     return lambda order: latest_delivery(release, processing, delivery, order)[0]
-
-
-def best_vector(rounded: Rounded, share: VectorShare, budget: Budget) -> tuple[int, int] | None:
-    best = None
-    interval = max(1, CHUNK // (len(rounded.processing) + 100))
-    for done, number in enumerate(_numbers(share)):
-        if done % interval == 0 and budget.is_over():
-            break
-        starts = interval_starts(rounded, number)
-        if starts == sorted(starts):
-            value = fill_intervals(rounded, starts)[0]
-            if best is None or value < best[0]:
-                best = value, number
-    return best
-
-
-def _numbers(share: VectorShare) -> Iterator[int]:
-    """The numbers of the share's vectors, rising."""
-    for first in range(share.part * share.run, share.vectors, share.parts * share.run):
-        yield from range(first, min(first + share.run, share.vectors))
-
-
-def interval_starts(rounded: Rounded, number: int) -> list[int]:
-    """ρᵢ + Δᵢ for each interval of one vector."""
-    starts = []
-    for release in reversed(rounded.releases):
-        number, digit = divmod(number, len(rounded.draws))
-        starts.append(release + rounded.draws[digit])
-    return starts[::-1]
-
-
-def fill_intervals(rounded: Rounded, starts: list[int]) -> tuple[int, list[int]]:
-    """One vector's value, and each job's interval: the earliest that is open to it and has room."""
-    ends, last = starts[:], len(starts) - 1
-    value, chosen = 0, []
-    for interval, length, tail in zip(rounded.first_interval, rounded.processing, rounded.delivery):
-        while interval < last and ends[interval] + length > starts[interval + 1]:
-            interval += 1
-        ends[interval] = end = ends[interval] + length
-        if end + tail > value:
-            value = end + tail
-        chosen.append(interval)
-    return value, chosen
 
 
 def table(times: Sequence[Column]) -> TimeMatrix:

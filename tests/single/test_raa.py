@@ -7,6 +7,7 @@ from reference import random_rows, single, single_value
 
 import mpsched
 from mpsched import generate, kernels
+from mpsched.kernels import plain_dp
 from mpsched.kernels.protocol import Rounded, VectorShare
 from mpsched.model.budget import Budget
 from mpsched.solvers.single.jobs import Jobs
@@ -30,7 +31,8 @@ def job_by_job(rounded):
 
 
 @pytest.mark.parametrize("scale", [1, 10**4, 10**12])
-def test_the_dp_agrees_with_a_job_by_job_reference(backend, scale):
+def test_the_dp_agrees_with_a_job_by_job_reference(backend, scale, monkeypatch):
+    monkeypatch.setattr(plain_dp, "BLOCK", 20)
     generator, backend = random.Random(scale), kernels.load(backend)
     for _ in range(40):
         classes, jobs, parts = (generator.randint(1, most) for most in (4, 12, 3))

@@ -14,7 +14,6 @@ from fractions import Fraction
 
 from ... import kernels as backends
 from ...engine.serve import Task
-from ...kernels.plain import fill_intervals, interval_starts
 from ...kernels.protocol import Kernels, Rounded, VectorShare
 from ...model.budget import Budget, Stopped
 from ...model.columns import Column
@@ -69,7 +68,7 @@ def raa_orders(instances: Sequence[Jobs], eps: Fraction, run: Run) -> list[Colum
         lots.append(round_jobs(jobs, eps, run.kernels, run.budget))
     drawn = [with_draws(each.rounded, eps, run.options.seed, run.budget) for each in lots]
     return [
-        each.order(fill_intervals(rounded, interval_starts(rounded, best))[1], run.kernels)
+        each.order(_intervals(rounded, best), run.kernels)
         for each, rounded, best in zip(lots, drawn, _best_vectors(drawn, run))
     ]
 
@@ -83,6 +82,21 @@ def with_draws(rounded: Rounded, eps: Fraction, seed: int, budget: Budget) -> Ro
         draws += [generator.randint(1, work) for _ in range(missing)]
         budget.spend(missing * DRAW_SECONDS)
     return rounded._replace(draws=draws)
+
+
+def _intervals(rounded: Rounded, number: int) -> list[int]:
+    """Each job's interval under one vector: the earliest that is open to it and has room."""
+    starts: list[int] = []
+    for release in reversed(rounded.releases):
+        number, digit = divmod(number, len(rounded.draws))
+        starts.insert(0, release + rounded.draws[digit])
+    ends, last, chosen = starts[:], len(starts) - 1, []
+    for interval, length in zip(rounded.first_interval, rounded.processing):
+        while interval < last and ends[interval] + length > starts[interval + 1]:
+            interval += 1
+        ends[interval] += length
+        chosen.append(interval)
+    return chosen
 
 
 def _best_vectors(instances: Sequence[Rounded], run: Run) -> list[int]:
