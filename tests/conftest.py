@@ -50,6 +50,8 @@ def cli():
         defaults.update(stdout=subprocess.PIPE, stderr=subprocess.PIPE)
         if "input" not in settings:
             defaults["stdin"] = subprocess.DEVNULL
+        if settings.get("text", True):
+            defaults["encoding"] = "utf-8"
         command = [sys.executable, "-m", "mpsched", *map(str, arguments)]
         return subprocess.run(command, **{**defaults, **settings})
 

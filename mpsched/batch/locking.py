@@ -78,14 +78,17 @@ def _open_locked(path: str) -> io.FileIO:
 
 def _lock(file: io.FileIO) -> bool:
     """False if another process holds the lock. Some file systems have no locks."""
-    if sys.platform != "win32":
-        import fcntl
+    if sys.platform == "win32":
+        from ..engine import windows
 
-        try:
-            # Unlike flock, this lock is not inherited by workers.
-            fcntl.lockf(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
-        except OSError as error:
-            return error.errno not in (errno.EACCES, errno.EAGAIN)
+        return windows.lock(file.fileno())
+    import fcntl
+
+    try:
+        # Unlike flock, this lock is not inherited by workers.
+        fcntl.lockf(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
+    except OSError as error:
+        return error.errno not in (errno.EACCES, errno.EAGAIN)
     return True
 
 

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+import sys
 from typing import Any
 
 import click
 
 from .. import __version__
 from ..engine.resources import guard_numpy_import
-from . import console, interrupts
+from . import console, interrupts, wildcards
 from .batch import batch
 from .check import check
 from .doctor import doctor
@@ -31,7 +32,7 @@ class Program(click.Group):
     def main(self, *arguments: Any, **settings: Any) -> Any:
         guard_numpy_import()
         with interrupts.handled(), console.whole_writes(), console.failures_reported():
-            return super().main(*arguments, **settings)
+            return super().main(*arguments, windows_expand_args=False, **settings)
 
 
 @click.group(
@@ -43,3 +44,7 @@ class Program(click.Group):
 @click.version_option(__version__, message="mpsched %(version)s")
 def main() -> None:
     """Schedule one machine or a flow shop, and prove how far from optimal the schedule can be."""
+
+
+if sys.platform == "win32":
+    wildcards.expand_paths_of(main)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import errno
 import io
 import os
 import sys
@@ -72,7 +73,10 @@ def whole_writes() -> Iterator[None]:
 def _writing_whole(stream: TextIO) -> TextIO:
     stream.flush()
     raw = cast(io.RawIOBase, getattr(stream.buffer, "raw", stream.buffer))
-    return io.TextIOWrapper(_WholeWriter(raw), stream.encoding, stream.errors, write_through=True)
+    # Windows gives pipes and files a code page that holds the letters of one region only.
+    by_code_page = sys.platform == "win32" and not os.environ.get("PYTHONIOENCODING")
+    encoding = "utf-8" if by_code_page else stream.encoding
+    return io.TextIOWrapper(_WholeWriter(raw), encoding, stream.errors, write_through=True)
 
 
 def say(text: str) -> None:
@@ -115,7 +119,14 @@ def is_terminal(stream: TextIO | None) -> bool:
 
 
 def shows_colour(stream: TextIO | None) -> bool:
-    return is_terminal(stream) and not os.environ.get("NO_COLOR")
+    """Whether escape codes are welcome on the stream. A Windows console is made ready for them."""
+    if stream is None or not is_terminal(stream) or os.environ.get("NO_COLOR"):
+        return False
+    if sys.platform == "win32":
+        from ..engine import windows
+
+        return windows.enable_escape_codes(stream.fileno())
+    return True
 
 
 def columns(stream: TextIO | None) -> int:
@@ -157,7 +168,8 @@ def _stdout() -> Iterator[TextIO]:
         yield sys.stdout
         sys.stdout.flush()
     except OSError as error:
-        if isinstance(error, BrokenPipeError):
+        # Windows reports a closed pipe as an invalid argument.
+        if error.errno == errno.EPIPE or (sys.platform, error.errno) == ("win32", errno.EINVAL):
             raise SystemExit(CLOSED_PIPE) from None
         raise MpschedError(f"cannot write to standard output: {error.strerror}") from None
 

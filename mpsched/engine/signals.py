@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import multiprocessing
 import os
 import signal
+import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 
@@ -41,6 +43,15 @@ def set_worker_signals(parent: int) -> None:
         signal.setitimer(signal.ITIMER_REAL, ORPHAN_INTERVAL, ORPHAN_INTERVAL)
         signal.signal(signal.SIGTERM, _linger)
         signal.pthread_sigmask(signal.SIG_UNBLOCK, {*STOP_SIGNALS, signal.SIGALRM})
+    else:
+        threading.Thread(target=_leave_with_parent, daemon=True).start()
+
+
+def _leave_with_parent() -> None:
+    """Windows has no timer signal, and goes on naming a dead process as the parent."""
+    if parent := multiprocessing.parent_process():
+        parent.join()
+        os._exit(0)
 
 
 def _linger(*_: object) -> None:
