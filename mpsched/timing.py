@@ -8,6 +8,7 @@ from itertools import accumulate
 from typing import Callable, NamedTuple
 
 from .kernels.protocol import Kernels
+from .model.calendar import Calendar
 from .model.columns import Column, as_list
 from .model.errors import MpschedError
 from .model.objectives import Objective, WorstJob
@@ -41,6 +42,14 @@ def time_orders(shop: ShopView, orders: Orders, kernels: Kernels) -> Ends:
         ready = kernels.finish_times(ready, times, order)
         rows.append(ready)
     return Ends(rows, ready)
+
+
+def end_of(calendar: Calendar | None, free: int, changeover: int, ready: int, time: int) -> int:
+    """When an operation ends, if its machine is `free` and its job `ready` at those moments."""
+    if calendar is None:
+        return max(free + changeover, ready) + time
+    start = max(calendar.open_time(free) + changeover, calendar.open_time(ready))
+    return calendar.end_at(start + time)
 
 
 def scorer(objective: Objective, kernels: Kernels) -> Callable[[Orders], int]:
@@ -114,12 +123,10 @@ def _time_routes(shop: ShopView, orders: Sequence[list[int]]) -> Ends:
                 if time and machine.changeovers and shop.family is not None:
                     changeover = machine.changeovers.get((set_for[index], shop.family[job]), 0)
                     set_for[index] = shop.family[job]
-                if time and machine.calendar:
-                    opened = machine.calendar.open_time
-                    start = max(opened(free[index]) + changeover, opened(ready[job]))
-                    ready[job] = free[index] = machine.calendar.end_at(start + time)
-                else:
-                    ready[job] = free[index] = max(free[index] + changeover, ready[job]) + time
+                calendar = machine.calendar if time else None
+                ready[job] = free[index] = end_of(
+                    calendar, free[index], changeover, ready[job], time
+                )
             ends[index][row] = ready[job]
             next_step[job] += 1
     if any(queues):

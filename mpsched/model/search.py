@@ -100,7 +100,7 @@ class Search:
             self._send(self._snapshot())
 
     @contextmanager
-    def stage(self, name: str) -> Iterator[None]:
+    def stage(self, name: str) -> Iterator[StageRecord]:
         """Credit the time and the offers inside to `name`. A stop ends the stage quietly."""
         record = next((stage for stage in self.stages if stage.name == name), None)
         if record is None:
@@ -108,7 +108,7 @@ class Search:
             self.stages.append(record)
         self._stage, began = record, self._clock()
         try:
-            yield
+            yield record
         except Stopped:
             pass
         finally:

@@ -9,10 +9,11 @@ from ..model.objectives import Objective
 from ..model.options import Options, one_of
 from .features import Feature, Solver, features_of
 from .flowshop.algorithms import FLOWSHOP_SOLVERS
+from .shop.algorithms import SHOP_SOLVERS
 from .single.algorithms import SINGLE_SOLVERS
 
 # Of solvers that share a name, the first that serves the shop runs, so the specialists lead.
-SOLVERS = (*SINGLE_SOLVERS, *FLOWSHOP_SOLVERS)
+SOLVERS = (*SINGLE_SOLVERS, *FLOWSHOP_SOLVERS, *SHOP_SOLVERS)
 
 
 def names_of(solvers: Iterable[Solver]) -> tuple[str, ...]:

@@ -19,7 +19,7 @@ class Feature(Enum):
     ROUTES = "jobs with different routes"
     ALTERNATIVES = "steps with a choice of machines"
     SKIPS = "jobs that skip a machine"
-    COMMON_ORDER = "one order for all machines"
+    COMMON_ORDER = "one job order for all machines"
     RELEASES = "release dates"
     TAILS = "delivery times or due dates"
     UNDATED_JOBS = "jobs without a due date"
@@ -56,7 +56,7 @@ def features_of(objective: Objective) -> Features:
         Feature.ROUTES: not shop.in_line,
         Feature.ALTERNATIVES: shop.rows > shop.operations,
         Feature.SKIPS: shop.has_skips,
-        Feature.COMMON_ORDER: shop.common_order and len(machines) > 1,
+        Feature.COMMON_ORDER: shop.zeros_wait,
         Feature.RELEASES: shop.release is not None and largest(shop.release) > 0,
         Feature.TAILS: tails is not None and largest(tails) > 0,
         Feature.UNDATED_JOBS: objective.needs_due_dates and shop.has_undated_jobs,

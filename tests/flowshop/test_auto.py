@@ -60,15 +60,16 @@ def test_passing_beats_the_best_common_order(backend):
 
 def test_a_common_order_proof_is_no_proof_with_passing():
     pytest.importorskip("numpy")
-    shop = generate.flow_shop(8, 8, seed=1)
-    result = mpsched.solve(shop, time_limit=60)
-    assert (result.status, result.stopped_by, result.best_common_order) == (
-        "feasible",
-        "finished",
-        True,
-    )
+    shop = generate.flow_shop(10, 12, seed=1)
+    result = mpsched.solve(shop, work_limit=0.2)
+    assert (result.status, result.best_common_order) == ("feasible", True)
     assert "best common order" in str(result)
     assert mpsched.solve(shop, permutation=True, time_limit=60).stopped_by == "proof"
+
+
+def test_spare_time_proves_a_small_shop_with_passing(backend):
+    result = mpsched.solve(generate.flow_shop(7, 5, seed=1), backend=backend, time_limit=60)
+    assert (result.status, result.stopped_by) == ("optimal", "proof")
 
 
 def test_a_work_limit_repeats_exactly(backend):

@@ -16,7 +16,7 @@ from . import auto, potts, raa, schemes, schrage
 from .bounds import lower_bound
 from .jobs import Jobs
 
-ALLOWED = frozenset({Feature.RELEASES, Feature.TAILS})
+ALLOWED = frozenset({Feature.COMMON_ORDER, Feature.RELEASES, Feature.TAILS})
 
 
 class Method(NamedTuple):

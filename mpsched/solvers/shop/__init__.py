@@ -1,0 +1,1 @@
+"""Job shops and flexible shops: any routes, and a choice of machines."""

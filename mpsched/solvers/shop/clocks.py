@@ -1,0 +1,38 @@
+"""Calendars for inner loops: each map remembers its answers, and is indexed like a list."""
+
+from __future__ import annotations
+
+from typing import Callable
+
+from ...model.calendar import Calendar
+
+MOST_REMEMBERED = 200_000
+
+
+class Remembered(dict[int, int]):
+    """A function of one integer."""
+
+    def __init__(self, function: Callable[[int], int]) -> None:
+        self._function = function
+
+    def __missing__(self, key: int) -> int:
+        if len(self) > MOST_REMEMBERED:
+            self.clear()
+        value = self[key] = self._function(key)
+        return value
+
+
+class Clock:
+    """The two maps of a calendar. Without one, open time is clock time."""
+
+    def __init__(self, calendar: Calendar | None) -> None:
+        self.always_open = calendar is None
+        self.open_time = Remembered(calendar.open_time if calendar else int)
+        self.end_at = Remembered(calendar.end_at if calendar else int)
+
+
+def clocks_of(calendars: list[Calendar | None]) -> list[Clock]:
+    """One for each machine. Machines with the same hours share theirs."""
+    shared: dict[object, Clock] = {}
+    hours = [each and (each.period, tuple(each.shifts), tuple(each.downtime)) for each in calendars]
+    return [shared.setdefault(key, Clock(calendar)) for key, calendar in zip(hours, calendars)]

@@ -1,0 +1,37 @@
+"""First schedules: the dispatch rules, alone or as a contest."""
+
+from __future__ import annotations
+
+from ..run import Run
+from .dispatch import OPERATION_SECONDS, dispatch
+from .routes import Routes
+from .rules import Rules
+
+RULE_NAMES = ("fifo", "spt", "edd", "mwkr", "atc")
+# After the first rule, the contest may take this share of the time.
+CONTEST_SHARE = 0.2
+
+
+def offer_rule(name: str, routes: Routes, run: Run) -> None:
+    with run.search.stage(name):
+        run.search.offer(routes.orders(dispatch(routes, getattr(Rules(routes), name), run.budget)))
+
+
+def offer_best_rule(routes: Routes, run: Run) -> None:
+    """Try the rules, the likeliest first, while time allows. The stage takes the winner's name."""
+    search, rules = run.search, Rules(routes)
+    names = ["atc", "edd", "spt", "fifo", "mwkr"]
+    if routes.objective.shop.due is None and not routes.adds_up:
+        names.reverse()
+    contest = run.budget.share(CONTEST_SHARE * run.horizon())
+    with search.stage("dispatch") as stage:
+        for name in names:
+            before = stage.value
+            search.offer(routes.orders(dispatch(routes, getattr(rules, name), run.budget)))
+            if stage.value != before:
+                stage.name = name
+            if not run.is_open() or contest.remaining() < 2 * routes.size * OPERATION_SECONDS:
+                break
+    if not routes.adds_up and run.is_open() and contest.remaining() > 0:
+        with search.stage("slope"):
+            search.offer(routes.orders(dispatch(routes, rules.slope, contest)))

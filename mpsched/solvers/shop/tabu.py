@@ -1,0 +1,97 @@
+"""Tabu search on critical blocks (Nowicki and Smutnicki), for the largest end + tail."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import partial
+from random import Random
+from typing import Callable
+
+from ...model.budget import Budget
+from ..run import Run
+from .loads import PRICE_SHARE, machine_prices
+from .moves import Neighbourhood
+from .network import Link, Network, lineup_of
+from .routes import Lineup, Routes
+from .turns import Improve, Outset
+
+# A move stays barred for TENURE + jobs/machines steps, or up to twice that.
+TENURE = 6
+MACHINE_TENURE = 1.0
+SURCHARGE = 0.5
+# After this many steps without a record, the search goes back to the record.
+PATIENCE = 4000
+STEP_SECONDS = 3e-5
+OPERATION_SECONDS = 1.5e-7
+# The budget is asked after about this much work.
+CHECK_SECONDS = 1e-3
+
+
+def step_seconds(routes: Routes) -> float:
+    return STEP_SECONDS + routes.size * OPERATION_SECONDS * (1 + routes.flexible)
+
+
+def tabu_for(routes: Routes, run: Run) -> Improve:
+    """The search for this shop. With alternatives, it needs the price of each machine's time."""
+    prices = []
+    if routes.flexible:
+        found = machine_prices(routes, run.budget.share(PRICE_SHARE * run.horizon())).of_machine
+        prices = [SURCHARGE * price * len(found) / sum(found) for price in found]
+    return partial(_tabu_search, prices)
+
+
+def _tabu_search(prices: Sequence[float], routes: Routes, outset: Outset, budget: Budget) -> Lineup:
+    """The last of the best schedules seen. `prices` are what a tick of work adds to an estimate."""
+    network, generator = Network(routes, outset.lineup), Random(outset.seed)
+    neighbourhood = Neighbourhood(network.machine_ends, prices, generator)
+    tenure, chance = TENURE + routes.jobs / routes.machines, generator.random
+    steps_per_check = 1 + int(CHECK_SECONDS / step_seconds(routes))
+    record, best = float("inf"), (network.order[:], network.machine[:])
+    step = record_step = 0
+    while True:
+        score, blocks = _critical_blocks(network, chance)
+        if score <= record:
+            record_step = step if score < record else record_step
+            record, best = score, (network.order[:], network.machine[:])
+        step += 1
+        if step % steps_per_check == 0:
+            budget.spend(steps_per_check * step_seconds(routes))
+            if budget.is_over() or budget.remaining() <= 0:
+                break
+        move = neighbourhood.best(blocks, step, record)
+        if move is None and score <= record or record <= outset.enough:
+            break
+        if move is None or step - record_step > PATIENCE:
+            network.load(lineup_of(*best))
+            record_step = step
+            continue
+        link, before, machine, time, holder, barred = move
+        steps = tenure * (1 + chance())
+        holder.barred[barred] = step + (
+            steps if machine == link.machine else MACHINE_TENURE * steps
+        )
+        network.move(link, before, machine, time)
+    return lineup_of(*best)
+
+
+def _critical_blocks(
+    network: Network, chance: Callable[[], float]
+) -> tuple[float, list[list[Link]]]:
+    """The score, and the blocks of one of the paths that set it, from its end back."""
+    ends = [link.end + link.job_after.rest for link in network.last_of_job]
+    score = max(ends)
+    job = ends.index(score)
+    for _ in range(int(chance() * ends.count(score))):
+        job = ends.index(score, job + 1)
+    link = network.last_of_job[job]
+    blocks = [[link]]
+    while True:
+        on_machine, in_job = link.before, link.job_before
+        if on_machine.end > in_job.end or (on_machine.end == in_job.end and chance() < 0.5):
+            link = on_machine
+            blocks[-1].append(link)
+        elif in_job.place >= 0:
+            link = in_job
+            blocks.append([link])
+        else:
+            return score, blocks
