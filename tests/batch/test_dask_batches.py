@@ -1,7 +1,6 @@
 """Against a real scheduler and workers, which listen on loopback only."""
 
 import json
-import shutil
 import socket
 import subprocess
 import sys
@@ -18,6 +17,18 @@ from tools.soak import MPSCHED, ROOT, eventually
 pytestmark = pytest.mark.skipif(not find_spec("distributed"), reason="Dask is not installed")
 
 LOOPBACK = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
+TWO_INSTANCES = (
+    """\
+number of jobs, number of machines, initial seed, upper bound and lower bound :
+3 2 1 0 0
+processing times :
+1 2 3
+4 5 6
+"""
+    * 2
+)
+# Otherwise the scheduler spends 30 s on asking a dead worker for a result.
+IMPATIENT = {"DASK_DISTRIBUTED__COMM__TIMEOUTS__CONNECT": "1s"}
 UNINSTALL = "sys.modules.update({name: None for name in sys.modules if 'mpsched' in name})"
 # Ends its worker as the system does when memory runs out, once a neighbour has had time to queue.
 DIES_ON_THREE_MACHINES = """
@@ -39,8 +50,8 @@ def start():
     """Starts a process that is killed when the test ends."""
     with ExitStack() as stack:
 
-        def start(command, folder, **streams):
-            environment = {**environ, "PYTHONPATH": str(ROOT)}
+        def start(command, folder, variables=None, **streams):
+            environment = {**environ, "PYTHONPATH": str(ROOT), **(variables or {})}
             process = subprocess.Popen(
                 list(map(str, command)), cwd=folder, env=environment, text=True, **streams
             )
@@ -66,7 +77,7 @@ def start_cluster(start, tmp_path_factory):
             return json.loads((folder / "address.json").read_text())["address"]
 
     def start_cluster(count, *worker_options):
-        scheduler = dask("scheduler", "--port", 0)
+        scheduler = dask("scheduler", "--port", 0, variables=IMPATIENT)
         settings = [*worker_options, "--nthreads", 1, "--local-directory", folder]
         workers = [dask("worker", *settings, stderr=subprocess.PIPE) for _ in range(count)]
         for worker in workers:
@@ -76,37 +87,25 @@ def start_cluster(start, tmp_path_factory):
     return start_cluster
 
 
-@pytest.fixture
-def cluster(start_cluster):
-    return start_cluster(2, "--no-nanny")
-
-
-def check_against_local(arguments, cluster, start, cli, folder):
-    """Gives the exit status, which both ways share."""
-    arguments = ["batch", "flowshop", *arguments, "--permutation", "--work-limit", 0.1]
+def test_a_batch_survives_a_worker_but_not_the_scheduler(start_cluster, start, cli, tmp_path):
+    cluster = start_cluster(2, "--no-nanny")
+    (tmp_path / "bad.csv").write_text("job,m1,m2\na,1,-2\n")
+    (tmp_path / "two.txt").write_text(TWO_INSTANCES)
+    shops = [path.name for path in write_shops(tmp_path, 5)]
+    files = [*shops, "two.txt", "bad.csv"]
+    arguments = ["batch", "flowshop", *files, "--permutation", "--work-limit", 0.1]
     remote = ["-o", "dask.csv", "--schedules", "dask", "--scheduler", cluster.address]
-    batch = start([*MPSCHED, *arguments, *remote], folder, stderr=subprocess.PIPE)
-    assert eventually(lambda: any(row["makespan"] for row in rows_of(folder / "dask.csv")))
+    batch = start([*MPSCHED, *arguments, *remote], tmp_path, stderr=subprocess.PIPE)
+    assert eventually(lambda: any(row["makespan"] for row in rows_of(tmp_path / "dask.csv")))
     cluster.workers[0].kill()
     errors = batch.communicate(timeout=60)[1]
-    local = cli(*arguments, "-o", "local.csv", "--schedules", "local", cwd=folder)
-    assert batch.returncode == local.returncode and "Traceback" not in errors
-    assert values_of(folder / "dask.csv") == values_of(folder / "local.csv")
-    for schedule in (folder / "local").iterdir():
-        assert schedule.read_bytes() == (folder / "dask" / schedule.name).read_bytes()
-    return batch.returncode
-
-
-def test_taillards_file_gives_the_same_values(data_folder, cluster, start, cli, tmp_path):
-    shutil.copy(data_folder / "taillard/tai20_5.txt", tmp_path)
-    assert check_against_local(["tai20_5.txt"], cluster, start, cli, tmp_path) == 0
-    assert len(rows_of(tmp_path / "dask.csv")) == 10
-
-
-def test_a_batch_survives_a_worker_but_not_the_scheduler(cluster, start, cli, tmp_path):
-    (tmp_path / "bad.csv").write_text("job,m1,m2\na,1,-2\n")
-    shops = [path.name for path in write_shops(tmp_path, 6)]
-    assert check_against_local([*shops, "bad.csv"], cluster, start, cli, tmp_path) == 1
+    local = cli(*arguments, "-o", "local.csv", "--schedules", "local", cwd=tmp_path)
+    assert batch.returncode == local.returncode == 1 and "Traceback" not in errors
+    assert values_of(tmp_path / "dask.csv") == values_of(tmp_path / "local.csv")
+    schedules = list((tmp_path / "local").iterdir())
+    assert len(schedules) == len(shops) + 2
+    for schedule in schedules:
+        assert schedule.read_bytes() == (tmp_path / "dask" / schedule.name).read_bytes()
 
     arguments = ["batch", "flowshop", *shops, "-t", 0.3, "-o", "cut.csv"]
     batch = start(

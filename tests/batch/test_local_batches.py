@@ -53,6 +53,7 @@ def test_standard_input_and_output(cli):
     assert "1/1" in run.stderr
 
 
+@pytest.mark.once
 def test_a_bad_file_costs_one_row_until_it_is_mended(batch, results, tmp_path):
     (tmp_path / "bad.csv").write_text("r,p,q\n1,-2,3\n")
     for _ in range(2):
@@ -65,6 +66,7 @@ def test_a_bad_file_costs_one_row_until_it_is_mended(batch, results, tmp_path):
     assert sorted(row["status"] for row in rows_of(results)) == ["error", *["optimal"] * 3]
 
 
+@pytest.mark.once
 @linux_only
 def test_names_stay_text_on_one_line_and_still_resume(batch, results, tmp_path):
     names = ["=1+1.csv", "'@x.csv", 'a,"b\n.csv', "pièce.csv"]
@@ -76,6 +78,7 @@ def test_names_stay_text_on_one_line_and_still_resume(batch, results, tmp_path):
     assert "0 solved, 4 done earlier" in batch("single", *names).stderr
 
 
+@pytest.mark.once
 def test_a_stored_file_resumes_from_the_middle_of_a_row(batch, results, tmp_path):
     results.write_text(STORED + "two.txt,data.2,1,1,1")
     # As a shell expands *, the second time.
@@ -85,6 +88,7 @@ def test_a_stored_file_resumes_from_the_middle_of_a_row(batch, results, tmp_path
     assert [row["makespan"] for row in rows_of(results)] == ["11", "12"]
 
 
+@pytest.mark.once
 @pytest.mark.parametrize(
     "content, options, complaint",
     [
@@ -122,6 +126,7 @@ def test_an_interrupted_batch_loses_and_repeats_no_row(cli, results, tmp_path, n
     assert [row[0] for row in values_of(results)] == list(map(str, shops))
 
 
+@pytest.mark.once
 def test_solver_options_reach_each_instance(batch, results, tmp_path):
     shops = write_shops(tmp_path, 2)
     batch("flowshop", *shops, "-a", "psb", "--no-reopt", "--seed", 5)
@@ -132,6 +137,7 @@ def test_solver_options_reach_each_instance(batch, results, tmp_path):
     assert len(rows_of(results)) == 2
 
 
+@pytest.mark.once
 @linux_only
 def test_a_terminal_gets_a_bar(cli):
     ours, theirs = os.openpty()
@@ -142,6 +148,7 @@ def test_a_terminal_gets_a_bar(cli):
     assert b"-] 0/1" in shown and b"#] 1/1" in shown
 
 
+@pytest.mark.once
 def test_dask_is_imported_only_for_a_scheduler(cli, tmp_path):
     for package in ("dask", "distributed"):
         (tmp_path / f"{package}.py").write_text("print('imported'); raise ImportError")

@@ -26,6 +26,7 @@ def without_numpy(tmp_path):
     return {"PYTHONPATH": str(folder)}
 
 
+@pytest.mark.once
 def test_single_prints_json_and_writes_a_schedule_that_checks(cli, tmp_path, backend):
     plan = tmp_path / "plan.csv"
     run = cli("single", INSTANCE, "--json", "-o", plan, "--backend", backend)
@@ -37,6 +38,7 @@ def test_single_prints_json_and_writes_a_schedule_that_checks(cli, tmp_path, bac
     assert json.loads(cli("check", INSTANCE, plan, "--json").stdout)["makespan"] == 1796
 
 
+@pytest.mark.once
 def test_flowshop_writes_names_and_a_schedule_that_checks(cli, tmp_path, backend):
     plan = tmp_path / "plan.csv"
     run = cli("flowshop", SHOP, "-a", "psb", "--json", "-o", plan, "--backend", backend)
@@ -89,6 +91,7 @@ def test_a_start_is_never_made_worse(cli, tmp_path):
     assert json.loads(run.stdout)["makespan"] == 1796
 
 
+@pytest.mark.once
 @pytest.mark.parametrize(
     ("arguments", "says"),
     [
@@ -112,6 +115,7 @@ def test_bad_usage_is_named_with_exit_status_2(cli, arguments, says):
     assert says in run.stderr and "Traceback" not in run.stderr
 
 
+@pytest.mark.once
 def test_the_input_is_never_overwritten(cli, tmp_path):
     jobs, other_name = tmp_path / "jobs.csv", tmp_path / "same.csv"
     jobs.write_text("r,p,q\n0,1,2\n")
@@ -136,6 +140,7 @@ def test_generated_files_read_back_the_same(cli, tmp_path):
         assert list(map(list, read.ticks)) == list(map(list, made.ticks)) and not read.notes
 
 
+@pytest.mark.once
 def test_commands_work_without_numpy_and_psutil(cli, tmp_path, without_numpy):
     plan, chart = tmp_path / "plan.csv", tmp_path / "plan.html"
     run = cli("single", INSTANCE, "--json", "-o", plan, "--gantt", chart, env=without_numpy)
@@ -143,6 +148,7 @@ def test_commands_work_without_numpy_and_psutil(cli, tmp_path, without_numpy):
     assert cli("check", INSTANCE, plan, env=without_numpy).returncode == 0
 
 
+@pytest.mark.once
 @pytest.mark.parametrize(
     "arguments",
     [["--help"], ["single", INSTANCE, "--backend", "python", "-o", "-", "--gantt", "-"]],
@@ -153,6 +159,7 @@ def test_numpy_is_not_loaded_without_need(cli, arguments):
     assert run.returncode == 0 and "click" in loaded and "numpy" not in loaded
 
 
+@pytest.mark.once
 def test_help_has_examples_and_the_version_is_shown(cli):
     assert "mpsched flowshop examples/shop.csv" in cli("flowshop", "--help").stdout
     assert cli("--version").stdout == f"mpsched {mpsched.__version__}\n"

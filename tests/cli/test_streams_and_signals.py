@@ -48,6 +48,7 @@ def test_a_signal_reports_and_writes_the_best_schedule_so_far(cli, tmp_path, num
     assert json.loads(cli("check", shop, plan, "--json").stdout)["makespan"] == result["makespan"]
 
 
+@pytest.mark.once
 def test_a_second_signal_ends_a_run_that_is_stuck_writing(tmp_path):
     # Nobody reads this pipe, so opening it never returns.
     os.mkfifo(tmp_path / "pipe")
@@ -60,6 +61,7 @@ def test_a_second_signal_ends_a_run_that_is_stuck_writing(tmp_path):
         assert process.returncode == 143 and "Traceback" not in process.stderr.read()
 
 
+@pytest.mark.once
 def test_a_signal_while_reading_leaves_quietly(tmp_path):
     with running("single", "-", "-o", tmp_path / "plan.csv") as process:
         # More than a pipe holds, so this returns only once the program is reading.
@@ -70,6 +72,7 @@ def test_a_signal_while_reading_leaves_quietly(tmp_path):
     assert process.returncode == 143 and not os.listdir(tmp_path)
 
 
+@pytest.mark.once
 def test_a_closed_pipe_ends_quietly_and_keeps_the_schedule(cli, tmp_path):
     reader, writer = os.pipe()
     os.close(reader)
@@ -79,6 +82,7 @@ def test_a_closed_pipe_ends_quietly_and_keeps_the_schedule(cli, tmp_path):
     assert (tmp_path / "plan.csv").exists()
 
 
+@pytest.mark.once
 @pytest.mark.parametrize("arguments", [["single", INSTANCE, "-q"], ["--help"]])
 def test_a_full_standard_output_is_one_line(cli, arguments):
     with open("/dev/full", "w") as full:
@@ -86,12 +90,14 @@ def test_a_full_standard_output_is_one_line(cli, arguments):
     assert run.returncode == 1 and "No space left" in run.stderr and run.stderr.count("\n") == 1
 
 
+@pytest.mark.once
 def test_a_full_standard_error_does_not_stop_the_run(cli):
     with open("/dev/full", "w") as full:
         run = cli("single", INSTANCE, "--progress", stderr=full)
     assert run.returncode == 0 and "1796" in run.stdout
 
 
+@pytest.mark.once
 def test_a_file_that_cannot_be_finished_is_left_as_it_was(cli, tmp_path):
     import resource
 
@@ -106,6 +112,7 @@ def test_a_file_that_cannot_be_finished_is_left_as_it_was(cli, tmp_path):
     assert plan.read_text() == "old" and os.listdir(tmp_path) == ["plan.csv"]
 
 
+@pytest.mark.once
 def test_dev_stdout_is_added_to_and_not_replaced(cli, tmp_path):
     log = tmp_path / "log"
     log.write_text("earlier\n")
@@ -114,6 +121,7 @@ def test_dev_stdout_is_added_to_and_not_replaced(cli, tmp_path):
     assert log.read_text().startswith("earlier\njob,start,end,delivered\n")
 
 
+@pytest.mark.once
 def test_a_terminal_that_cannot_show_a_name(cli):
     jobs = "job,r,p,q\nPièce,0,5,1\n".encode()
     run = cli(
@@ -122,6 +130,7 @@ def test_a_terminal_that_cannot_show_a_name(cli):
     assert run.returncode == 0 and b"|Pi?ce" in run.stdout
 
 
+@pytest.mark.once
 def test_a_terminal_gets_a_live_line(cli):
     import pty
 

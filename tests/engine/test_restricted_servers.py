@@ -63,6 +63,7 @@ def doctor(restriction, **environment):
     return json.loads(run(restriction, "doctor", "--json", **environment).stdout)
 
 
+@pytest.mark.once
 @pytest.mark.parametrize(
     "restriction",
     [
@@ -74,25 +75,28 @@ def doctor(restriction, **environment):
     ids=["full", "read-only", "missing", "file size limit"],
 )
 def test_without_shared_memory_workers_get_copies(restriction, start_method):
-    told = same_answer(restriction)
-    assert told.count("workers get copies") == 1 and "2 processes)" in told
+    printed = same_answer(restriction)
+    assert printed.count("workers get copies") == 1 and "2 processes)" in printed
 
 
+@pytest.mark.once
 def test_with_no_new_process_the_parent_works_alone(start_method):
-    told = same_answer(process_limit(1), OPENBLAS_NUM_THREADS="8")
-    assert told.count("running on one process") == 1 and "1 process)" in told
+    printed = same_answer(process_limit(1), OPENBLAS_NUM_THREADS="8")
+    assert printed.count("running on one process") == 1 and "1 process)" in printed
 
 
+@pytest.mark.once
 def test_the_workers_that_started_are_kept(start_method):
     # Spawning also starts Python's resource tracker.
-    told = same_answer(process_limit(3 if start_method == "fork" else 4), 8)
-    assert told.count("running on 2 workers") == 1 and "copies" not in told
+    printed = same_answer(process_limit(3 if start_method == "fork" else 4), 8)
+    assert printed.count("running on 2 workers") == 1 and "copies" not in printed
 
 
+@pytest.mark.once
 @pytest.mark.parametrize("descriptors, outcome", [(12, "one process"), (24, " workers")])
 def test_few_descriptors_mean_fewer_workers(descriptors, outcome, start_method):
-    told = same_answer(["prlimit", f"--nofile={descriptors}"], 16)
-    [note] = [line for line in told.splitlines() if "cannot start 16 workers" in line]
+    printed = same_answer(["prlimit", f"--nofile={descriptors}"], 16)
+    [note] = [line for line in printed.splitlines() if "cannot start 16 workers" in line]
     assert note.endswith(outcome)
 
 
@@ -118,11 +122,12 @@ def test_an_instance_too_large_for_the_limit_is_refused_with_the_figures():
     assert refused.returncode == 2 and "MB of memory, but only" in refused.stderr
 
 
+@pytest.mark.once
 @pytest.mark.parametrize("package", ["numpy", "psutil"])
 def test_a_package_that_fails_on_import_is_done_without(package, tmp_path):
     (tmp_path / f"{package}.py").write_text("raise RuntimeError('this CPU is too old')")
-    told = same_answer([], PYTHONPATH=str(tmp_path))
-    assert package == "psutil" or "runs in plain Python" in told
+    printed = same_answer([], PYTHONPATH=str(tmp_path))
+    assert package == "psutil" or "runs in plain Python" in printed
     facts = doctor([], PYTHONPATH=str(tmp_path))
     assert facts[package] is None and "too old" in str(facts["notes"])
 
@@ -144,6 +149,7 @@ def test_a_cpu_without_vector_extensions_gives_the_same_schedule(solve):
     assert "(numpy," in baseline.stderr and baseline.stdout == run([], *arguments).stdout
 
 
+@pytest.mark.once
 def test_a_full_disk_is_one_line(tmp_path):
     full = run(mounted(tmp_path, "size=8k"), "flowshop", "-a", "psb", "-qo", tmp_path / "plan.csv")
     assert full.returncode == 1 and "makespan" in full.stdout
@@ -164,11 +170,13 @@ def test_doctor_follows_affinity_and_slurm():
     assert facts["usable_cpus"] == 1 and facts["usable_memory_mb"] < 500
 
 
+@pytest.mark.once
 def test_doctor_finds_no_shared_memory():
     facts = doctor(mounted("/dev/shm", "ro"))
     assert (facts["shared_memory"], facts["workers_start"]) == (False, True)
 
 
+@pytest.mark.once
 def test_doctor_finds_no_workers():
     facts = doctor(process_limit(1))
     assert (facts["workers_start"], facts["mode"]) == (False, "one process")

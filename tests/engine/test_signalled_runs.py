@@ -3,6 +3,8 @@ import sys
 
 import pytest
 
+from mpsched.files.write.instance_writer import instance_csv
+from mpsched.generate import taillard
 from tools import soak
 
 pytestmark = [
@@ -22,10 +24,10 @@ pytestmark = [
     ],
 )
 def test_a_signalled_run_leaves_nothing_but_a_right_schedule(
-    cli, tmp_path, start_method, target, number, status
+    tmp_path, start_method, target, number, status
 ):
     shop = tmp_path / "shop.csv"
-    cli("generate", "flowshop", "--taillard", 51, "-o", shop)
+    shop.write_bytes(b"".join(instance_csv(taillard(51))))
     # The limit is far beyond the guard against hangs, so only the signal can end the run.
     arguments = ["flowshop", str(shop), "--fg", "-t", "300", "-p", "2"]
     workload = soak.Workload(shop, arguments, start_method, seconds=0.5, schedule=None)

@@ -26,6 +26,7 @@ def read(row):
     return mpsched.read_single(FORMS / row["file"], columns=columns)
 
 
+@pytest.mark.once
 @pytest.mark.parametrize("row", GOOD, ids=file_name)
 def test_sample_has_its_optimum(row, backend):
     problem = read(row)

@@ -56,6 +56,7 @@ def random_table(rng, header):
     return "".join(separator.join(row) + "\n" for row in [header, *rows])
 
 
+@pytest.mark.once
 @pytest.mark.parametrize(
     "read, header", [(single, ["job", "r", "p", "d"]), (shop, ["job", "M1", "M2", "M3"])]
 )

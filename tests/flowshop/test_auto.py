@@ -15,6 +15,7 @@ def rows_of(shop):
     return [list(map(int, row)) for row in zip(*shop.ticks)]
 
 
+@pytest.mark.once
 @pytest.mark.parametrize("algorithm", ["auto", "psb", "neh"])
 @pytest.mark.parametrize("permutation", [False, True])
 def test_bounds_and_proofs_agree_with_brute_force(algorithm, permutation, backend):
@@ -72,6 +73,7 @@ def test_spare_time_proves_a_small_shop_with_passing(backend):
     assert (result.status, result.stopped_by) == ("optimal", "proof")
 
 
+@pytest.mark.once
 def test_a_work_limit_repeats_exactly(backend):
     shop = generate.flow_shop(40, 12, seed=3)
     first, *others = (
@@ -82,6 +84,7 @@ def test_a_work_limit_repeats_exactly(backend):
     assert all(other.schedule.orders == first.schedule.orders for other in others)
 
 
+@pytest.mark.once
 def test_a_start_is_never_made_worse(backend):
     shop = generate.flow_shop(25, 8, seed=4)
     good = mpsched.solve(shop, work_limit=0.3, backend=backend)
@@ -130,6 +133,7 @@ def test_published_optima(data_folder):
     assert result.lower_bound <= result.makespan == 7702
 
 
+@pytest.mark.once
 @pytest.mark.parametrize("name", ["hel1", "hel2"])
 def test_zero_times(name, data_folder, backend):
     shop = mpsched.read_flowshop(data_folder / "orlib/flowshop1.txt", instance=name)

@@ -31,6 +31,7 @@ def test_best_insertion_tries_every_position(backend):
         assert backend.best_insertion(table_of(times, backend), order, job) == expected
 
 
+@pytest.mark.once
 @pytest.mark.parametrize("passing", [False, True])
 @pytest.mark.parametrize("scale", [1, 10**3, 10**14])
 def test_chains_report_the_makespans_that_they_have(backend, passing, scale):
@@ -53,6 +54,7 @@ def test_chains_report_the_makespans_that_they_have(backend, passing, scale):
     assert bool(passed) == passing
 
 
+@pytest.mark.once
 def test_the_opening_bound_holds_with_passing(monkeypatch):
     monkeypatch.setattr(openings, "DEPTH", 2)
     generator, backend, tight = random.Random(6), kernels.load("python"), {5: 0, 10_000: 0}

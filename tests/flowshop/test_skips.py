@@ -38,6 +38,7 @@ def test_a_bound_on_queueing_jobs_proves_no_common_order_best(times, backend):
         assert not result.best_common_order or result.makespan <= best
 
 
+@pytest.mark.once
 def test_no_bound_or_proof_is_false(backend, trials):
     for seed in trials(40):
         times = shop_with_skips(random.Random(seed))

@@ -54,12 +54,14 @@ def backend_on_workers(program, folder, **environment):
     return results[0]["backend"]
 
 
-def test_from_a_wheel_an_sdist_and_a_git_url(tmp_path):
+def test_from_the_sdists_wheel_and_from_a_git_url(tmp_path):
     pytest.importorskip("build")
     git = shutil.which("git") or pytest.skip("git is not installed")
     source, house, path = (tmp_path / name for name in ("source", "wheelhouse", "path"))
     download(house, "click", "numpy", "psutil", "setuptools", "wheel")
     offline = {"PIP_NO_INDEX": "1", "PIP_FIND_LINKS": str(house), "PATH": str(path)}
+    # Bytecode for all of setuptools would cost more than the build.
+    offline["PIP_COMPILE"] = "0"
     path.mkdir()
     (path / "git").symlink_to(git)
 
@@ -69,22 +71,25 @@ def test_from_a_wheel_an_sdist_and_a_git_url(tmp_path):
     author = ["-c", "user.name=Test", "-c", "user.email=test@example.invalid"]
     for step in (["init"], ["add", "."], ["commit", "--no-verify", "--no-gpg-sign", "-m", "Copy"]):
         run(git, *author, *step, cwd=source)
-    run(sys.executable, "-m", "build", "-o", house, cwd=source, **offline)
-    [wheel], [sdist] = house.glob("mpsched-*.whl"), house.glob("mpsched-*.tar.gz")
+    # The wheel is built from the sdist, which so must be whole. pip isolates its own build below.
+    for tool in (*house.glob("setuptools-*"), *house.glob("wheel-*")):
+        shutil.unpack_archive(tool, tmp_path / "tools", "zip")
+    build = [sys.executable, "-m", "build", "--no-isolation", "-o", house]
+    run(*build, cwd=source, PYTHONPATH=str(tmp_path / "tools"), **offline)
+    [wheel] = house.glob("mpsched-*.whl")
     with zipfile.ZipFile(wheel) as archive:
         shipped = {name for name in archive.namelist() if ".dist-info/" not in name}
     modules = {path.relative_to(source).as_posix() for path in source.glob("mpsched/**/*.py")}
     assert wheel.name.endswith("-py3-none-any.whl") and shipped == {*modules, "mpsched/py.typed"}
 
-    # The wheel brings its dependencies. The others get click alone, which is quicker.
+    # The wheel brings its dependencies. The other gets click alone, which is quicker.
     routes = {
         "wheel": ([wheel], "numpy"),
-        "sdist": (["--no-deps", sdist, "click"], "python"),
         "git": (["--no-deps", f"git+{source.as_uri()}", "click"], "python"),
     }
     for name, (requirements, backend) in routes.items():
         python = bare_python(tmp_path / name)
-        install = [*PIP, "--python", python, "install", "--no-compile", "--no-cache-dir"]
+        install = [*PIP, "--python", python, "install", "--no-cache-dir"]
         run(*install, *requirements, cwd=path, **offline)
         assert backend_on_workers([python.with_name("mpsched")], path, **offline) == backend
 

@@ -8,6 +8,7 @@ import mpsched
 M = 1000
 
 
+@pytest.mark.once
 @pytest.mark.parametrize(
     "algorithm, eps, ratio",
     [

@@ -65,6 +65,7 @@ def solved_plainly():
     return [(rows, mpsched.solve(single(rows), algorithm="carlier").makespan) for rows in cases]
 
 
+@pytest.mark.once
 def test_windows_and_batches_agree_with_the_plain_search(solved_plainly, backend, monkeypatch):
     monkeypatch.setattr(windows, "FIRST_RADIUS", 1)
     monkeypatch.setattr(bounds, "MANY_JOBS", 1)
@@ -83,6 +84,7 @@ def test_many_jobs_end_optimal(kind):
     assert preemptive_bound(as_jobs(rows), Budget()) <= result.lower_bound == result.makespan
 
 
+@pytest.mark.once
 def test_published_values(data_folder, backend):
     with open(data_folder / "rpq.csv") as table:
         for row in csv.DictReader(table):
