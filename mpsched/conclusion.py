@@ -2,17 +2,18 @@
 
 from __future__ import annotations
 
+from functools import cache
 from typing import Any, Callable
 
-from .model.columns import as_list
-from .model.objectives import LateJobs, Makespan, MaxLateness, Objective, TotalTardiness
+from .model.columns import Column, as_list
+from .model.objectives import LateJobs, Makespan, MaxLateness, Objective, TotalTardiness, WorstJob
 from .model.problems import Problem
 from .model.result import Progress, Result, Stage
 from .model.schedule import Schedule
 from .model.search import Snapshot
 from .model.units import Number
 from .solvers.run import Run
-from .timing import time_orders
+from .timing import is_one_scan, scorer, time_orders
 
 
 def conclude(problem: Problem, goal: Objective, run: Run, clock: Callable[[], float]) -> Result:
@@ -20,13 +21,18 @@ def conclude(problem: Problem, goal: Objective, run: Run, clock: Callable[[], fl
     search, shop = run.search, goal.shop
     orders = [run.kernels.column(order) for order in search.orders]
     score, bound = search.value, goal.unrounded(search.bound, problem.rounding)
-    ends = None
-    if not isinstance(goal, Makespan) or shop.due is not None:
-        ends = time_orders(shop, orders, run.kernels).jobs
+
+    @cache
+    def ends() -> Column:
+        return time_orders(shop, orders, run.kernels).jobs
 
     def value_of(kind: type[Objective]) -> Number:
+        if isinstance(goal, kind):
+            return goal.number(score)
         other = kind(shop, problem.scale)
-        return goal.number(score) if isinstance(goal, kind) else other.number(other.score(ends))
+        if isinstance(other, WorstJob) and is_one_scan(shop):
+            return other.number(scorer(other, run.kernels, run.spread)(orders))
+        return other.number(other.score(ends()))
 
     dated, common_bound = shop.due is not None, search.common_order_bound
     figures: dict[str, Callable[[], Any]] = {
@@ -34,7 +40,7 @@ def conclude(problem: Problem, goal: Objective, run: Run, clock: Callable[[], fl
         "best_common_order": lambda: score <= goal.unrounded(common_bound, problem.rounding),
         "operations": lambda: shop.working_operations,
         "late_jobs": lambda: (
-            sum(LateJobs(shop, problem.scale).costs(as_list(ends))) if dated else None
+            sum(LateJobs(shop, problem.scale).costs(as_list(ends()))) if dated else None
         ),
         "total_tardiness": lambda: value_of(TotalTardiness) if dated else None,
     }

@@ -3,12 +3,15 @@
 from __future__ import annotations
 
 import math
+from functools import partial
 from typing import Callable
 
 from . import kernels as backends
 from .conclusion import conclude, progress_of
 from .engine.resources import require_memory, usable_cpus
+from .engine.threads import on_threads, thread_count
 from .engine.workers import Workers
+from .kernels.protocol import Spread, in_turn
 from .model import options as choices
 from .model.budget import Budget
 from .model.errors import InputError, LimitError, quoted
@@ -23,6 +26,8 @@ from .timing import scorer
 
 # Working memory for each operation, by backend.
 OPERATION_BYTES = {"numpy": 64, "python": 400}
+# Shorter columns gain nothing from threads.
+THREADS_FROM = 400_000
 
 
 def solve(
@@ -80,7 +85,11 @@ def solve(
     seconds = math.inf if time_limit is None else limit("the time limit", time_limit)
     work = math.inf if work_limit is None else limit("the work limit", work_limit)
     kernels = backends.load(one_of("backend", backend, choices.BACKENDS))
-    require_memory(shop.rows * OPERATION_BYTES[kernels.NAME], f"solving {shop.rows:,} operations")
+    memory = shop.rows * OPERATION_BYTES[kernels.NAME]
+    require_memory(memory, f"solving {shop.rows:,} operations")
+    spread: Spread = in_turn
+    if kernels.NAME == "numpy" and shop.jobs >= THREADS_FROM:
+        spread = partial(on_threads, thread_count(processes, memory))
 
     def report(snapshot: Snapshot) -> None:
         if progress:
@@ -90,7 +99,7 @@ def solve(
         search.report_if_due()
         return bool(stop and stop())
 
-    search = Search(scorer(goal, kernels), clock, report if progress else None)
+    search = Search(scorer(goal, kernels, spread), clock, report if progress else None)
     budget = Budget(seconds - clock(), work, interrupted)
     if backend == "auto" and kernels.NAME != "numpy":
         search.note("numpy cannot be imported, so this runs in plain Python, which is slower")
@@ -100,7 +109,7 @@ def solve(
         with search.stage("start"):
             search.offer(start_orders(start, shop, kernels))
     with Workers(processes, budget, search.note) as workers:
-        run = Run(search, budget, workers, kernels, options)
+        run = Run(search, budget, workers, kernels, options, spread)
         try:
             solver.solve(goal, run)
         except MemoryError:

@@ -7,7 +7,7 @@ from dataclasses import replace
 from itertools import accumulate
 from typing import Callable, NamedTuple
 
-from .kernels.protocol import Kernels
+from .kernels.protocol import Kernels, Spread, in_turn
 from .model.calendar import Calendar
 from .model.columns import Column, as_list
 from .model.errors import MpschedError
@@ -52,18 +52,26 @@ def end_of(calendar: Calendar | None, free: int, changeover: int, ready: int, ti
     return calendar.end_at(start + time)
 
 
-def scorer(objective: Objective, kernels: Kernels) -> Callable[[Orders], int]:
+def scorer(
+    objective: Objective, kernels: Kernels, spread: Spread = in_turn
+) -> Callable[[Orders], int]:
     """A function from orders to their score, for a shop that is scored many times."""
     shop = objective.shop
     if not _is_plain_line(shop):
         return lambda orders: objective.score(time_orders(shop, orders, kernels).jobs)
-    if len(shop.machines) == 1 and not shop.has_skips and isinstance(objective, WorstJob):
+    if isinstance(objective, WorstJob) and is_one_scan(shop):
         # Timing and scoring in one pass keeps no column of ten million ends.
-        value = kernels.valuer(*one_machine_columns(objective, kernels))
-        return lambda orders: value(whole_order(orders[0], shop.jobs, kernels))
+        release, time, tail = one_machine_columns(objective, kernels)
+        value = kernels.valuer(release, time, tail, spread)
+        return lambda orders: value(whole_order(orders[0], shop.jobs, kernels, spread))
     machines = tuple(replace(each, time=kernels.column(each.time)) for each in shop.machines)
     converted = replace(shop, machines=machines)
     return lambda orders: objective.score(time_orders(converted, orders, kernels).jobs)
+
+
+def is_one_scan(shop: ShopView) -> bool:
+    """Whether the shop is one machine that takes every job and is always ready for it."""
+    return len(shop.machines) == 1 and _is_plain_line(shop) and not shop.has_skips
 
 
 def one_machine_columns(objective: WorstJob, kernels: Kernels) -> list[Column]:
@@ -73,10 +81,10 @@ def one_machine_columns(objective: WorstJob, kernels: Kernels) -> list[Column]:
     return [kernels.zeros(shop.jobs) if each is None else kernels.column(each) for each in columns]
 
 
-def whole_order(order: Column, jobs: int, kernels: Kernels) -> Column:
+def whole_order(order: Column, jobs: int, kernels: Kernels, spread: Spread = in_turn) -> Column:
     """The order in the backend's form, if it holds each job once."""
     order = kernels.column(order)
-    if not kernels.is_permutation(order, jobs):
+    if not kernels.is_permutation(order, jobs, spread):
         raise InvalidOrders("an order does not hold each job once")
     return order
 

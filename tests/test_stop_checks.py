@@ -1,12 +1,10 @@
 """Each long loop asks its budget as it goes, also where a small instance would hide a lapse."""
 
-import threading
 from itertools import count
 
 import pytest
 
 from mpsched import generate, kernels
-from mpsched.engine.sideline import Sideline
 from mpsched.kernels.protocol import Rounded, VectorShare
 from mpsched.model.budget import Budget, Stopped
 from mpsched.solvers.flowshop.greedy import iterated_greedy
@@ -78,14 +76,3 @@ def test_the_beams_stop_between_levels_and_between_blocks():
         Pace(interrupted_after(0, work=1), 5, 1e-4, 100).width(1, 1e-6)
     with pytest.raises(Stopped):
         list(blocks(100, 10, interrupted_after(5)))
-
-
-@pytest.mark.parametrize("threaded", [False, True])
-def test_past_a_work_limit_a_finished_thread_gives_no_more_than_none_would(threaded):
-    budget, others = Budget(work=1), set(threading.enumerate())
-    with Sideline(lambda _: "done", threaded, budget) as fetch:
-        for thread in set(threading.enumerate()) - others:
-            thread.join()
-        budget.spend(1)
-        with pytest.raises(Stopped):
-            fetch()

@@ -27,7 +27,6 @@ from . import shared
 from .launch import Worker, start_method
 from .resources import MEGABYTE, default_workers, usable_cpus, usable_memory
 from .serve import CANCEL, NEW_BLOCK, OUT_OF_MEMORY, Reply, Task
-from .sideline import Sideline
 
 WAIT_INTERVAL = 0.01
 CANCEL_GRACE = 0.15
@@ -89,13 +88,10 @@ class Workers:
         """The same for a search against the clock, which gains nothing from sharing a CPU."""
         return min(self.count_for(seconds), usable_cpus())
 
-    def beside(self, function: Callable[[Budget], T], budget: Budget) -> Sideline[T]:
-        """Array work for a thread, where a second CPU may be used. See `Sideline`."""
-        threaded = min(self.limit, usable_cpus()) > 1
-        if threaded and self._requested:
-            # Workers cannot be forked while the thread runs.
-            self._hire(self._requested)
-        return Sideline(function, threaded, budget)
+    def start_early(self, tasks: int) -> None:
+        """Start those that were asked for. A later fork would hold on to what the parent frees."""
+        if self._requested and tasks > 1:
+            self._hire(tasks)
 
     def map(
         self,

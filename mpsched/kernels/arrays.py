@@ -10,6 +10,14 @@ Floats = NDArray[np.floating]
 Flags = NDArray[np.bool_]
 IntType = type[np.signedinteger]
 
+# Threads share a column in pieces. Much shorter ones would keep them waiting for the interpreter.
+PIECE = 1 << 17
+
+
+def pieces(length: int) -> list[slice]:
+    """Slices of at most PIECE that cover the length."""
+    return [slice(first, min(first + PIECE, length)) for first in range(0, length, PIECE)]
+
 
 def narrowest(top: int) -> IntType:
     """The smallest signed integer type that holds `top`. Narrow integers are faster."""

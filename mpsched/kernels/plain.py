@@ -12,7 +12,7 @@ from typing import Callable
 from ..model.columns import Column
 from .plain_chains import PlainChains, best_places
 from .plain_dp import best_vector as best_vector
-from .protocol import TimeMatrix
+from .protocol import Span, Spread, TimeMatrix, in_turn
 
 NAME = "python"
 # Several times what lanes need, but a seed's schedule under a work limit depends on it.
@@ -58,7 +58,7 @@ def weighted_sum(columns: Sequence[Column], weights: Sequence[int]) -> Column:
     return [sum(map(operator.mul, row, weights)) for row in zip(*columns)]
 
 
-def concatenate(parts: Sequence[Column]) -> Column:
+def concatenate(parts: Sequence[Column], spread: Spread = in_turn) -> Column:
     return list(chain.from_iterable(parts))
 
 
@@ -71,17 +71,22 @@ def order_by(keys: Column, falling: bool = False) -> Column:
 
 
 def order_by_class(
-    release: Column, thresholds: Sequence[int], delivery: Column
-) -> tuple[Column, list[int]]:
+    release: Column,
+    processing: Column,
+    delivery: Column,
+    thresholds: Sequence[int],
+    spread: Spread = in_turn,
+) -> tuple[Column, Column, list[int]]:
     classes: list[list[int]] = [[] for _ in range(len(thresholds) + 1)]
     for job, date in enumerate(release):
         classes[bisect_right(thresholds, date)].append(job)
     for members in classes:
         members.sort(key=delivery.__getitem__, reverse=True)
-    return compacted(concatenate(classes)), [len(members) for members in classes]
+    order = compacted(concatenate(classes))
+    return order, running_total(processing, order), [len(members) for members in classes]
 
 
-def is_permutation(order: Column, jobs: int) -> bool:
+def is_permutation(order: Column, jobs: int, spread: Spread = in_turn) -> bool:
     if len(order) != jobs or min(order) < 0 or max(order) >= jobs:
         return False
     seen = bytearray(jobs)
@@ -100,9 +105,9 @@ def finish_times(ready: Column, processing: Column, order: Column) -> Column:
 
 
 def latest_delivery(
-    release: Column, processing: Column, delivery: Column, order: Column
+    release: Column, processing: Column, delivery: Column, order: Column, now: int = 0
 ) -> tuple[int, int, int]:
-    now = value = critical = 0
+    value = critical = 0
     for first in range(0, len(order), CHUNK):
         jobs = order[first : first + CHUNK]
         rows = zip(count(first), *(take(times, jobs) for times in (release, processing, delivery)))
@@ -113,7 +118,24 @@ def latest_delivery(
     return value, critical, now
 
 
-def valuer(release: Column, processing: Column, delivery: Column) -> Callable[[Column], int]:
+def span(release: Column, processing: Column, delivery: Column, order: Column) -> Span:
+    work = idle = longest = value = 0
+    rows = zip(*(take(times, order) for times in (release, processing, delivery)))
+    for earliest, length, tail in rows:
+        if earliest > work + idle:
+            idle = earliest - work
+        work += length
+        tail += work
+        if tail > longest:
+            longest = tail
+        if idle + tail > value:
+            value = idle + tail
+    return Span(work, work + idle, longest, value)
+
+
+def valuer(
+    release: Column, processing: Column, delivery: Column, spread: Spread = in_turn
+) -> Callable[[Column], int]:
     if len(release) > COMPACT_FROM:
         release, processing, delivery = (
             array("q", each) for each in (release, processing, delivery)

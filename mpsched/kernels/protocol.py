@@ -3,10 +3,50 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
-from typing import Callable, NamedTuple, Protocol
+from typing import Callable, NamedTuple, Protocol, TypeVar
 
 from ..model.budget import Budget
 from ..model.columns import Column
+
+Part = TypeVar("Part")
+T = TypeVar("T")
+
+
+class Spread(Protocol):
+    """Gives `function` of each part, in order. The calls may run side by side, on threads."""
+
+    def __call__(self, function: Callable[[Part], T], parts: Iterable[Part]) -> list[T]: ...
+
+
+def in_turn(function: Callable[[Part], T], parts: Iterable[Part]) -> list[T]:
+    """The `Spread` that uses no thread."""
+    return list(map(function, parts))
+
+
+def measured(spread: Spread, *questions: tuple[Callable[[Column], int], Column]) -> list[int]:
+    """For each pair, such as (largest, column), the function's value of the column."""
+    return spread(lambda question: question[0](question[1]), questions)
+
+
+class Span(NamedTuple):
+    """All that matters of some jobs in a row on one machine, if the machine is free from 0 on.
+
+    Free from t on, it ends at max(end, t + work), and delivers last at max(value, t + tail).
+    """
+
+    work: int = 0
+    end: int = 0
+    tail: int = 0
+    value: int = 0
+
+    def then(self, later: Span) -> Span:
+        """These jobs, followed by the later ones."""
+        return Span(
+            self.work + later.work,
+            max(later.end, self.end + later.work),
+            max(self.tail, self.work + later.tail),
+            max(self.value, later.value, self.end + later.tail),
+        )
 
 
 class Rounded(NamedTuple):
@@ -86,7 +126,7 @@ class Kernels(Protocol):
 
     def weighted_sum(self, columns: Sequence[Column], weights: Sequence[int]) -> Column: ...
 
-    def concatenate(self, parts: Sequence[Column]) -> Column: ...
+    def concatenate(self, parts: Sequence[Column], spread: Spread = in_turn) -> Column: ...
 
     def running_total(self, values: Column, order: Column) -> Column:
         """The running sum of values[order]."""
@@ -95,25 +135,33 @@ class Kernels(Protocol):
         """Indices sorted by key. Equal keys stay in index order."""
 
     def order_by_class(
-        self, release: Column, thresholds: Sequence[int], delivery: Column
-    ) -> tuple[Column, list[int]]:
-        """Indices by class and then falling delivery time, and the size of each class.
+        self,
+        release: Column,
+        processing: Column,
+        delivery: Column,
+        thresholds: Sequence[int],
+        spread: Spread = in_turn,
+    ) -> tuple[Column, Column, list[int]]:
+        """Indices by class and then falling delivery time, their running work, and class sizes.
 
         A job's class is the number of thresholds that its release date reaches.
         """
 
-    def is_permutation(self, order: Column, jobs: int) -> bool: ...
+    def is_permutation(self, order: Column, jobs: int, spread: Spread = in_turn) -> bool: ...
 
     def finish_times(self, ready: Column, processing: Column, order: Column) -> Column:
         """When each job ends on a machine that follows `order`, by job. Others end when ready."""
 
     def latest_delivery(
-        self, release: Column, processing: Column, delivery: Column, order: Column
+        self, release: Column, processing: Column, delivery: Column, order: Column, now: int = 0
     ) -> tuple[int, int, int]:
         """The order's value, the last position that reaches it, and when the machine ends."""
 
+    def span(self, release: Column, processing: Column, delivery: Column, order: Column) -> Span:
+        """Of the jobs in `order`, which may be a part of all or empty."""
+
     def valuer(
-        self, release: Column, processing: Column, delivery: Column
+        self, release: Column, processing: Column, delivery: Column, spread: Spread = in_turn
     ) -> Callable[[Column], int]:
         """A function from an order to its value, for an instance that is scored many times."""
 

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
-from typing import Callable
 
 import numpy as np
 
@@ -12,6 +11,12 @@ from .arrays import Ints, narrowed, narrowest
 from .protocol import TimeMatrix
 from .vectorized_chains import VectorizedChains
 from .vectorized_dp import best_vector as best_vector
+from .vectorized_single import PACK_FROM
+from .vectorized_single import concatenate as concatenate
+from .vectorized_single import is_permutation as is_permutation
+from .vectorized_single import order_by_class as order_by_class
+from .vectorized_single import span as span
+from .vectorized_single import valuer as valuer
 from .vectorized_sort import sorted_order
 
 NAME = "numpy"
@@ -21,7 +26,6 @@ INSERTION_STEP_SECONDS = 2e-8
 INSERTION_MIN_JOBS = 200
 # Long columns go in pieces that stay in the cache, with no full-size temporary.
 CHUNK = 1 << 15
-PACK_FROM = 1 << 19
 
 
 def chunks(length: int) -> Iterator[slice]:
@@ -55,10 +59,6 @@ def weighted_sum(columns: Sequence[Column], weights: Sequence[int]) -> Column:
     return sum(values * weight for values, weight in zip(columns, weights))
 
 
-def concatenate(parts: Sequence[Column]) -> Column:
-    return np.concatenate([column(part) for part in parts])
-
-
 def running_total(values: Column, order: Column) -> Column:
     narrow = narrowed(values)
     totals = np.empty(
@@ -72,33 +72,6 @@ def running_total(values: Column, order: Column) -> Column:
 
 def order_by(keys: Column, falling: bool = False) -> Column:
     return sorted_order(keys.max() - keys if falling else keys - keys.min())
-
-
-def order_by_class(
-    release: Column, thresholds: Sequence[int], delivery: Column
-) -> tuple[Column, list[int]]:
-    top = int(delivery.max())
-    if (top + 1) * (len(thresholds) + 1) >= 2**63:
-        delivery = np.unique(delivery, return_inverse=True)[1].astype(np.int64)
-        top = int(delivery.max())
-    ranks = np.empty(len(release), narrowest((top + 1) * (len(thresholds) + 1)))
-    reaching = [len(release)] + [0] * (len(thresholds) + 1)
-    for part in chunks(len(release)):
-        classes = np.zeros(part.stop - part.start, np.int16)
-        for level, threshold in enumerate(thresholds, 1):
-            reached = release[part] >= threshold
-            reaching[level] += int(np.count_nonzero(reached))
-            classes += reached
-        ranks[part] = classes.astype(ranks.dtype) * (top + 1) + (top - delivery[part])
-    return sorted_order(ranks), [many - few for many, few in zip(reaching, reaching[1:])]
-
-
-def is_permutation(order: Column, jobs: int) -> bool:
-    if len(order) != jobs or order.min() < 0 or order.max() >= jobs:
-        return False
-    seen = np.zeros(jobs, bool)
-    seen[order] = True
-    return bool(seen.all())
 
 
 def ends_in_turn(ready: Column, processing: Column, free_at: int = 0) -> Column:
@@ -126,38 +99,14 @@ def finish_times(ready: Column, processing: Column, order: Column) -> Column:
 
 
 def latest_delivery(
-    release: Column, processing: Column, delivery: Column, order: Column
+    release: Column, processing: Column, delivery: Column, order: Column, now: int = 0
 ) -> tuple[int, int, int]:
-    return _scan(
-        order, lambda jobs: (release.take(jobs), processing.take(jobs), delivery.take(jobs))
-    )
-
-
-def valuer(release: Column, processing: Column, delivery: Column) -> Callable[[Column], int]:
-    widths = [int(values.max()).bit_length() for values in (release, processing, delivery)]
-    if len(release) < PACK_FROM or sum(widths) > 63:
-        return lambda order: latest_delivery(release, processing, delivery, order)[0]
-    # With a job's three times in one word, fetching it is one cache miss and not three.
-    packed = np.empty_like(release)
-    for part in chunks(len(packed)):
-        packed[part] = (release[part] << widths[1] | processing[part]) << widths[2] | delivery[part]
-
-    def fetch(jobs: Column) -> tuple[Column, Column, Column]:
-        words = packed.take(jobs)
-        upper = words >> widths[2]
-        return upper >> widths[1], upper & (1 << widths[1]) - 1, words & (1 << widths[2]) - 1
-
-    return lambda order: _scan(order, fetch)[0]
-
-
-def _scan(order: Column, fetch: Callable[[Column], Sequence[Column]]) -> tuple[int, int, int]:
-    """`latest_delivery`, where `fetch` gives some jobs' release, processing and delivery."""
-    now = value = critical = 0
+    value = critical = 0
     for part in chunks(len(order)):
-        release, processing, delivery = fetch(order[part])
-        ends = ends_in_turn(release, processing, now)
+        jobs = order[part]
+        ends = ends_in_turn(release.take(jobs), processing.take(jobs), now)
         now = int(ends[-1])
-        ends += delivery
+        ends += delivery.take(jobs)
         latest = int(ends.max())
         if latest >= value:
             value, critical = latest, part.start + int(np.flatnonzero(ends == latest)[-1])

@@ -7,7 +7,6 @@ import time
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
-from functools import partial
 from typing import Callable
 
 from .budget import Stopped
@@ -70,13 +69,7 @@ class Search:
 
     def offer(self, orders: Orders) -> int:
         """Keep the schedule if it is the best so far. Returns its score."""
-        return self.prepare_offer(orders)()
-
-    def prepare_offer(self, orders: Orders) -> Callable[[], int]:
-        """Do the slow part of `offer`, as any thread may. The function returned does the rest."""
-        return partial(self._keep, orders, self._score(orders))
-
-    def _keep(self, orders: Orders, value: int) -> int:
+        value = self._score(orders)
         if self._stage.value is None or value < self._stage.value:
             self._stage.value = value
         if value < self.value:

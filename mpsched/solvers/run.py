@@ -6,7 +6,7 @@ import math
 from dataclasses import dataclass, replace
 
 from ..engine.workers import Workers
-from ..kernels.protocol import Kernels
+from ..kernels.protocol import Kernels, Spread, in_turn
 from ..model.budget import Budget
 from ..model.options import Options
 from ..model.search import Search
@@ -24,6 +24,7 @@ class Run:
     workers: Workers
     kernels: Kernels
     options: Options
+    spread: Spread = in_turn
 
     @property
     def vectorized(self) -> bool:

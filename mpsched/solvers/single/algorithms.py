@@ -6,6 +6,7 @@ from contextlib import suppress
 from functools import partial
 from typing import Callable, NamedTuple
 
+from ...kernels.protocol import measured
 from ...model.budget import Stopped
 from ...model.columns import smallest, total
 from ...model.objectives import Objective, WorstJob
@@ -49,7 +50,7 @@ def offer_orders(name: str, jobs: Jobs, run: Run) -> None:
 def _solve(name: str, objective: Objective, run: Run) -> None:
     assert isinstance(objective, WorstJob)
     jobs, search = Jobs(*one_machine_columns(objective, run.kernels)), run.search
-    search.raise_bound(smallest(jobs.release) + total(jobs.processing) + smallest(jobs.delivery))
+    search.raise_bound(sum(measured(run.spread, *zip((smallest, total, smallest), jobs))))
     offer_orders(name, jobs, run)
     if not search.proved and not METHODS[name].bounding:
         with suppress(Stopped):

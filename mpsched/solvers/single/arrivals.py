@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
+from typing import NamedTuple
+
 import numpy as np
 
-from ...kernels.arrays import narrowest
+from ...kernels.arrays import pieces
+from ...kernels.protocol import Spread
 from ...kernels.vectorized import chunks, ends_in_turn
-from ...kernels.vectorized_sort import sorted_order
+from ...kernels.vectorized_sort import sorted_order, sorted_with
 from ...model.budget import Budget
 from ...model.columns import Column
 from .jobs import Jobs
@@ -18,39 +21,67 @@ STEP = 4096
 RESERVE_FROM_LAST = 1 << 18
 
 
+class _Piece(NamedTuple):
+    """Jobs that are neighbours in release order."""
+
+    positions: slice
+    work: int
+    end: int  # if they had the machine to themselves
+    least_tail: int
+    longest_job: int  # the largest r + p + q
+
+
 class Arrivals:
-    """`job` maps a position in release order to its job. The other columns go by position."""
+    """`job` maps a position in release order to its job. The other columns go by position.
 
-    def __init__(self, jobs: Jobs, budget: Budget) -> None:
+    `bound` is the largest min r + Σp + min q of one job, or of all from some position on.
+    `machine_end` is the earliest time by which the machine can be done.
+    """
+
+    def __init__(self, jobs: Jobs, budget: Budget, spread: Spread) -> None:
         self.size = jobs.size
-        self.release: Column = np.empty(jobs.size, narrowest(int(jobs.release.max())))
-        self.job = sorted_order(jobs.release, self.release)
+        self.job, columns = sorted_with(jobs.release, jobs, spread)
+        self.release, self.processing, self.delivery = columns
         budget.check()
-        self.processing, self.delivery = _gather_both(jobs.processing, jobs.delivery, self.job)
-        budget.check()
-        self.bound, self.machine_end = self._scan()
+        self._pieces = spread(self._piece, pieces(jobs.size))
+        self.machine_end = self._end_of_first(jobs.size)
+        self.bound = self._bound()
 
-    def _scan(self) -> tuple[int, int]:
-        """A lower bound, and the earliest time by which the machine can be done.
+    def _piece(self, positions: slice) -> _Piece:
+        release, processing, delivery = self._columns(positions)
+        alone = np.add(release, processing, dtype=np.int64)
+        worked = np.cumsum(processing, dtype=np.int64)
+        work = int(worked[-1])
+        end = work + int(np.subtract(alone, worked, out=worked).max())
+        alone += delivery
+        return _Piece(positions, work, end, int(delivery.min()), int(alone.max()))
 
-        The bound is the largest min r + Σp + min q of one job, or of all from some position on.
-        """
-        bound = machine_end = later_work = 0
-        least_tail = int(self.delivery[-1])
-        for part in reversed(list(chunks(self.size))):
-            release, processing, delivery = self._columns(part)
-            ends = np.cumsum(processing[::-1], dtype=np.int64)
-            work = int(ends[-1])
-            ends += release[::-1]
-            end = int(ends.max()) + later_work
-            machine_end = max(machine_end, end)
-            if end + int(delivery.max()) > bound:
-                bound = max(bound, int((release.astype(np.int64) + processing + delivery).max()))
-            if end + least_tail > bound:
-                ends += np.minimum(np.minimum.accumulate(delivery[::-1]), least_tail)
-                bound = max(bound, int(ends.max()) + later_work)
-            later_work, least_tail = later_work + work, min(least_tail, int(delivery.min()))
-        return bound, machine_end
+    def _end_of_first(self, count: int) -> int:
+        """When the first so many jobs can be done."""
+        now = 0
+        for piece in self._pieces:
+            if piece.positions.stop <= count:
+                now = max(piece.end, now + piece.work)
+            elif piece.positions.start < count:
+                release, processing, _ = self._columns(slice(piece.positions.start, count))
+                now = int(ends_in_turn(release, processing, now)[-1])
+        return now
+
+    def _bound(self) -> int:
+        """Only the pieces that promise most are gone through job by job."""
+        promising, later_work, later_tail = [], 0, int(self.delivery[-1])
+        for piece in reversed(self._pieces):
+            promising.append((piece.end + later_work + later_tail, later_work, later_tail, piece))
+            later_work, later_tail = later_work + piece.work, min(later_tail, piece.least_tail)
+        bound = max(piece.longest_job for piece in self._pieces)
+        for most, later_work, later_tail, piece in sorted(promising, key=lambda each: -each[0]):
+            if most <= bound:
+                break
+            release, processing, delivery = (each[::-1] for each in self._columns(piece.positions))
+            ends = np.cumsum(processing, dtype=np.int64) + release
+            ends += np.minimum(np.minimum.accumulate(delivery), later_tail)
+            bound = max(bound, int(ends.max()) + later_work)
+        return bound
 
     def released_by(self, time: int) -> int:
         """How many jobs have arrived by then."""
@@ -95,22 +126,10 @@ class Arrivals:
         # The reserve lies near the end, so only that part needs picking over.
         whole = int(skipped[0]) if len(skipped) else after
         picked = np.delete(np.arange(whole, after), skipped - whole)
-        now = 0
-        for part in (*chunks(whole), picked):
-            if len(release := self.release[part]):
-                now = int(ends_in_turn(release, self.processing[part], now)[-1])
+        now = self._end_of_first(whole)
+        if len(picked):
+            now = int(ends_in_turn(self.release[picked], self.processing[picked], now)[-1])
         return whole, picked, after, now
 
     def _columns(self, part: slice) -> tuple[Column, Column, Column]:
         return self.release[part], self.processing[part], self.delivery[part]
-
-
-def _gather_both(first: Column, second: Column, order: Column) -> tuple[Column, Column]:
-    """first[order] and second[order], narrowed. Side by side, a pair costs one cache miss."""
-    pairs = np.empty((len(order), 2), narrowest(int(max(first.max(), second.max()))))
-    for part in chunks(len(order)):
-        pairs[part, 0], pairs[part, 1] = first[part], second[part]
-    gathered = np.empty((2, len(order)), pairs.dtype)
-    for part in chunks(len(order)):
-        gathered[:, part] = pairs.take(order[part], axis=0).T
-    return gathered[0], gathered[1]

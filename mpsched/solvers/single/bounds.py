@@ -21,5 +21,5 @@ def lower_bound(jobs: Jobs, run: Run) -> int:
     if in_batches(jobs, run):
         from .arrivals import Arrivals
 
-        return Arrivals(jobs, run.budget).bound
+        return Arrivals(jobs, run.budget, run.spread).bound
     return preemptive_bound(jobs.as_lists(), run.budget)

@@ -9,6 +9,8 @@ from __future__ import annotations
 
 import numpy as np
 
+from ...kernels.arrays import narrowest
+from ...kernels.protocol import Spread, in_turn
 from ...kernels.vectorized import CHUNK, ends_in_turn
 from ...model.budget import Budget
 from ...model.columns import Column
@@ -20,13 +22,13 @@ MAX_RUNS = 32
 BATCHES_PER_FLOOR = 256
 
 
-def dispatch(jobs: Jobs, budget: Budget) -> tuple[Arrivals, Column]:
+def dispatch(jobs: Jobs, budget: Budget, spread: Spread = in_turn) -> tuple[Arrivals, Column]:
     """The arrivals, and a job order that comes close to their bound and as a rule meets it."""
-    arrivals = Arrivals(jobs, budget)
+    arrivals = Arrivals(jobs, budget, spread)
     # Schrage's rule keeps the least urgent jobs for the end, but topping up would use them.
     reserve = arrivals.reserve()
     settled, picked, arrived, now = arrivals.unhurried(reserve)
-    placed = [arrivals.job.take(picked)]
+    placed: list[Column] = [arrivals.job.take(picked)]
     waiting = _Waiting(arrivals.delivery)
     target, size, batches = arrivals.bound, CHUNK, 0
     while arrived < arrivals.size:
@@ -42,7 +44,7 @@ def dispatch(jobs: Jobs, budget: Budget) -> tuple[Arrivals, Column]:
             size //= 2
             continue
         waiting.replace(len(urgent), newcomers)
-        placed.append(arrivals.job.take(batch))
+        placed.append(arrivals.job.take(batch).astype(narrowest(jobs.size)))
         now, arrived = end, released
         target, size, batches = max(target, latest), min(2 * size, 2 * CHUNK), batches + 1
     waiting.replace(0, waiting.sorted_keys(reserve))

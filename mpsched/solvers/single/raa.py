@@ -27,6 +27,8 @@ RUN_LENGTH = 257
 # Decoding a vector costs about as much as this many jobs, and making a draw this many seconds.
 DECODING_STEPS = 20
 DRAW_SECONDS = 1e-5
+# From here on, the memory that rounding takes matters.
+LARGE_JOBS = 10**6
 
 
 def raa_seconds(jobs: int, classes: int, eps: Fraction, kernels: Kernels) -> float:
@@ -37,10 +39,10 @@ def raa_seconds(jobs: int, classes: int, eps: Fraction, kernels: Kernels) -> flo
     return steps * kernels.DP_STEP_SECONDS + power(draws, 1) * DRAW_SECONDS
 
 
-def estimator(jobs: Jobs, kernels: Kernels) -> Estimate:
+def estimator(jobs: Jobs, run: Run) -> Estimate:
     """RAA's seconds on this instance, as a function of ε."""
-    grid = ReleaseGrid(jobs.release)
-    return lambda eps: raa_seconds(jobs.size, grid.classes(eps), eps, kernels)
+    grid = ReleaseGrid(jobs.release, run.spread)
+    return lambda eps: raa_seconds(jobs.size, grid.classes(eps), eps, run.kernels)
 
 
 def coarsened_eps(seconds: Estimate, allowed: float, run: Run) -> Fraction:
@@ -56,19 +58,21 @@ def coarsened_eps(seconds: Estimate, allowed: float, run: Run) -> Fraction:
 
 def offer_raa(jobs: Jobs, run: Run) -> None:
     """`--algorithm raa`. It refuses an ε at which it cannot finish."""
-    require_affordable("raa", estimator(jobs, run.kernels), run.options)
+    require_affordable("raa", estimator(jobs, run), run.options)
     run.search.offer(raa_orders([jobs], run.options.eps, run))
 
 
 def raa_orders(instances: Sequence[Jobs], eps: Fraction, run: Run) -> list[Column]:
     """RAA's order for each instance. The workers split into one group for each."""
+    if max(jobs.size for jobs in instances) >= LARGE_JOBS:
+        run.workers.start_early(math.ceil(4 / eps))
     lots = []
     for jobs in instances:
         run.budget.check()
-        lots.append(round_jobs(jobs, eps, run.kernels, run.budget))
+        lots.append(round_jobs(jobs, eps, run.kernels, run.budget, run.spread))
     drawn = [with_draws(each.rounded, eps, run.options.seed, run.budget) for each in lots]
     return [
-        each.order(_intervals(rounded, best), run.kernels)
+        each.order(_intervals(rounded, best), run.kernels, run.spread)
         for each, rounded, best in zip(lots, drawn, _best_vectors(drawn, run))
     ]
 

@@ -13,7 +13,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
 
-from ...kernels.protocol import Kernels, Rounded
+from ...kernels.protocol import Kernels, Rounded, Spread, in_turn, measured
 from ...model.budget import Budget
 from ...model.columns import Column, as_list, largest, smallest
 from .jobs import CHECK_EVERY, Jobs
@@ -32,17 +32,17 @@ class Lots:
     members: list[slice]
     sorted_jobs: Column
 
-    def order(self, intervals: list[int], kernels: Kernels) -> Column:
+    def order(self, intervals: list[int], kernels: Kernels, spread: Spread = in_turn) -> Column:
         """The job order in which each lot runs in its given interval."""
         lots = sorted(range(len(intervals)), key=intervals.__getitem__)
-        return kernels.concatenate([self.sorted_jobs[self.members[lot]] for lot in lots])
+        return kernels.concatenate([self.sorted_jobs[self.members[lot]] for lot in lots], spread)
 
 
 class ReleaseGrid:
     """Tells which multiples of (ε/2)·max r are in use, cheaply enough to try many ε."""
 
-    def __init__(self, release: Column) -> None:
-        self._first, self._last = smallest(release), largest(release)
+    def __init__(self, release: Column, spread: Spread = in_turn) -> None:
+        self._first, self._last = measured(spread, (smallest, release), (largest, release))
         self._dates = set(as_list(release)) if len(release) <= MAX_SINGLE_JOBS else None
 
     def step(self, eps: Fraction) -> Fraction:
@@ -65,13 +65,14 @@ def expected_lots(jobs: int, eps: Fraction) -> int:
     return jobs if jobs <= MAX_SINGLE_JOBS else min(jobs, math.ceil(LOTS_IN_EPS / eps))
 
 
-def round_jobs(jobs: Jobs, eps: Fraction, kernels: Kernels, budget: Budget) -> Lots:
+def round_jobs(
+    jobs: Jobs, eps: Fraction, kernels: Kernels, budget: Budget, spread: Spread = in_turn
+) -> Lots:
     """The jobs in lots, by falling delivery time, with all their times rounded."""
-    grid = ReleaseGrid(jobs.release)
+    grid = ReleaseGrid(jobs.release, spread)
     dates = [multiple * grid.step(eps) for multiple in grid.multiples(eps)]
     thresholds = [math.ceil(date) for date in dates[1:]]
-    sorted_jobs, sizes = kernels.order_by_class(jobs.release, thresholds, jobs.delivery)
-    worked = kernels.running_total(jobs.processing, sorted_jobs)
+    sorted_jobs, worked, sizes = kernels.order_by_class(*jobs, thresholds, spread)
     work = int(worked[-1])
     cap = math.floor(eps * work / LOTS_IN_EPS) if jobs.size > MAX_SINGLE_JOBS else -1
 

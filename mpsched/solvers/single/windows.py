@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from ...kernels import plain
-from ...model.columns import Column
 from ...model.search import Search
 from ..run import Run
 from .carlier import branch_and_bound
 from .jobs import Jobs, order_scorer
+from .timeline import Timeline
 
 FIRST_RADIUS = 24
 GROWTH = 4
@@ -19,34 +19,33 @@ WINDOW_NODES = 40
 SCAN_SECONDS = {"numpy": 5e-8, "python": 1e-6}
 
 
-def solve_exactly(jobs: Jobs, run: Run) -> None:
-    """Improve the search's schedule until it is proved optimal."""
+def solve_exactly(jobs: Jobs, run: Run, timeline: Timeline | None = None) -> None:
+    """Improve the search's schedule, whose timeline may be at hand, until it is proved optimal."""
     search, kernels = run.search, run.kernels
-    order, radius = kernels.column(search.orders[0]), FIRST_RADIUS + jobs.size // JOBS_PER_RADIUS
+    radius = FIRST_RADIUS + jobs.size // JOBS_PER_RADIUS
     while not search.proved and 4 * GROWTH * radius < jobs.size:
         run.budget.check(jobs.size * SCAN_SECONDS[kernels.NAME])
-        critical = kernels.latest_delivery(*jobs, order)[1]
-        window = slice(max(0, critical - radius), critical + radius)
+        timeline = timeline or Timeline(jobs, search.orders[0], run)
+        order, critical = timeline.order, timeline.critical()
+        window = slice(max(0, critical - radius), min(critical + radius, jobs.size))
         inside = Jobs(*(kernels.take(column, order[window]) for column in jobs)).as_lists()
         # The optimum of any subset bounds the whole.
         search.raise_bound(_solve_part(inside, run).bound)
         if search.proved:
             return
-        best = _solve_part(_fenced(inside, jobs, order, window, run), run)
+        best = _solve_part(_fenced(inside, timeline, window), run)
         if best.value < search.value:
-            middle = kernels.take(order[window], kernels.column(best.orders[0]))
-            order = kernels.concatenate([order[: window.start], middle, order[window.stop :]])
-            search.offer([order])
+            timeline.replace(window, kernels.take(order[window], kernels.column(best.orders[0])))
+            search.offer([timeline.order])
         # A window that met the bound leaves the critical job elsewhere, where this size may do.
         radius = radius * GROWTH if best.value > search.bound else radius + radius // 8
     if not search.proved:
         branch_and_bound(jobs.as_lists(), search, run.budget)
 
 
-def _fenced(inside: Jobs, jobs: Jobs, order: Column, window: slice, run: Run) -> Jobs:
+def _fenced(inside: Jobs, timeline: Timeline, window: slice) -> Jobs:
     """The window's jobs, kept after those before it and charged with the tail of those after."""
-    opens = run.kernels.latest_delivery(*jobs, order[: window.start])[2]
-    follows = run.kernels.latest_delivery(*jobs.reverse(), order[window.stop :][::-1])[2]
+    opens, follows = timeline.before(window.start).end, timeline.from_on(window.stop).tail
     return Jobs(
         [max(date, opens) for date in inside.release],
         inside.processing,

@@ -1,0 +1,120 @@
+"""The paths for millions of jobs, with their pieces made so short that a few jobs take them."""
+
+import random
+import threading
+from importlib import import_module
+from types import SimpleNamespace
+
+import pytest
+from reference import random_rows, single, single_value
+
+import mpsched
+from mpsched import generate, kernels
+from mpsched.kernels.protocol import in_turn
+from mpsched.model.budget import Budget
+from mpsched.solvers.single import bounds, raa, timeline
+from mpsched.solvers.single.jobs import Jobs
+
+
+@pytest.fixture
+def short_pieces(monkeypatch):
+    pytest.importorskip("numpy")
+    for name, value in {
+        "kernels.arrays.PIECE": 16,
+        "kernels.vectorized_sort.SPLIT_FROM": 32,
+        "kernels.vectorized_sort.BUCKET": 8,
+        "kernels.vectorized_single.PACK_FROM": 1,
+        "engine.threads.usable_cpus": lambda: 3,
+    }.items():
+        monkeypatch.setattr(f"mpsched.{name}", value)
+    monkeypatch.setattr(import_module("mpsched.solve"), "THREADS_FROM", 1)
+    monkeypatch.setattr(bounds, "MANY_JOBS", 1)
+    monkeypatch.setattr(raa, "LARGE_JOBS", 1)
+    monkeypatch.setattr(timeline, "SHORTEST_STRETCH", 16)
+
+
+def stretched_rows(generator, jobs):
+    """Each column is of its own size, so that all widths of integer and ways of packing occur."""
+    tops = [generator.choice([0, 60, 127, 2**15 - 1, 2**29, 2**31 - 1, 10**15]) for _ in range(3)]
+    return [
+        [generator.choice([top, generator.randint(0, top)]) for top in tops] for _ in range(jobs)
+    ]
+
+
+def test_pieces_and_threads_change_no_raa_schedule(short_pieces, trials):
+    generator = random.Random(0)
+    cases = [stretched_rows(generator, generator.randint(1, 90)) for _ in trials(25)]
+    for rows in [*cases, list(zip(*generate.single_machine("LD-HVR", 2100).ticks))]:
+        expected = mpsched.solve(single(rows), algorithm="raa", backend="python")
+        result = mpsched.solve(single(rows), algorithm="raa", processes=2)
+        assert result.schedule.order == expected.schedule.order
+        assert result.lower_bound <= expected.lower_bound <= result.value == expected.value
+
+
+def test_auto_in_pieces_reaches_the_same_optimum_with_due_dates(short_pieces, trials):
+    generator = random.Random(1)
+    for _ in trials(15):
+        rows = random_rows(generator, 100)
+        release, processing, tails = zip(*rows)
+        problem = mpsched.SingleMachine(release, processing, due=[99 - tail for tail in tails])
+        result = mpsched.solve(problem, processes=2)
+        assert result.lower_bound == result.value == mpsched.solve(problem, backend="python").value
+        order = result.schedule.order
+        assert result.value == single_value(rows, order) - 99
+        assert result.makespan == single_value([(r, p, 0) for r, p, _ in rows], order)
+
+
+@pytest.mark.parametrize("processes, threaded", [(1, False), (2, True)])
+def test_one_process_starts_no_thread(short_pieces, processes, threaded, monkeypatch):
+    asked = []
+
+    def refuse(thread):
+        asked.append(thread)
+        raise RuntimeError("can't start new thread")
+
+    monkeypatch.setattr(threading.Thread, "start", refuse)
+    result = mpsched.solve(generate.single_machine("LD-HVR", 100), processes=processes)
+    assert (result.status, bool(asked)) == ("optimal", threaded)
+
+
+def test_the_arrivals_bound_is_that_of_a_job_or_of_the_last_to_arrive(short_pieces, trials):
+    from mpsched.solvers.single.arrivals import Arrivals
+
+    generator, backend = random.Random(2), kernels.load("numpy")
+    for _ in trials(60):
+        rows = stretched_rows(generator, generator.randint(1, 70))
+        arrivals = Arrivals(Jobs(*map(backend.column, zip(*rows))), Budget(), in_turn)
+        rows.sort(key=lambda row: row[0])
+        sets = [list(zip(*rows[first:])) for first in range(len(rows))]
+        assert arrivals.machine_end == max(r[0] + sum(p) for r, p, _ in sets)
+        assert arrivals.bound == max(*map(sum, rows), *(r[0] + sum(p) + min(q) for r, p, q in sets))
+
+
+@pytest.mark.parametrize("wrong", [-1, 40, 2**40, 5])
+def test_an_order_with_a_wrong_job_in_a_late_piece_is_no_permutation(short_pieces, wrong):
+    backend = kernels.load("numpy")
+    assert backend.is_permutation(backend.column(range(40)), 40)
+    assert not backend.is_permutation(backend.column([*range(39), wrong]), 40)
+
+
+def test_a_job_that_cannot_count_does_not_spoil_the_packed_times(short_pieces):
+    backend = kernels.load("numpy")
+    value = backend.valuer(*map(backend.column, ([4, 0], [1, 2], [-(2**62), 3])))
+    assert value(backend.column([0, 1])) == 4 + 1 + 2 + 3
+
+
+def test_a_timeline_agrees_with_timing_the_whole_order(backend, trials, monkeypatch):
+    monkeypatch.setattr(timeline, "SHORTEST_STRETCH", 4)
+    generator, backend = random.Random(3), kernels.load(backend)
+    for _ in trials(60):
+        rows = random_rows(generator, 30)
+        jobs, size = Jobs(*map(backend.column, zip(*rows))), len(rows)
+        run = SimpleNamespace(kernels=backend, spread=in_turn)
+        line = timeline.Timeline(jobs, generator.sample(range(size), size), run)
+        first, after = sorted(generator.sample(range(size + 1), 2))
+        line.replace(slice(first, after), line.order[first:after][::-1])
+        order = line.order
+        assert line.critical() == backend.latest_delivery(*jobs, order)[1]
+        assert line.before(first).end == backend.latest_delivery(*jobs, order[:first])[2]
+        mirrored = backend.latest_delivery(*jobs.reverse(), order[after:][::-1])
+        assert line.from_on(after).tail == mirrored[2]
