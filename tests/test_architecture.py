@@ -1,36 +1,121 @@
+"""The rules of docs/architecture.md. Those inside files/ are in files/test_pipe_floors.py."""
+
 import ast
 import subprocess
 import sys
+from functools import cache
 from pathlib import Path
+
+import pytest
 
 PACKAGE = Path(__file__).resolve().parent.parent / "mpsched"
 FLOORS = [
     "model", "kernels", "timing", "engine", "solvers", "start", "conclusion", "solve", "generate",
     "timetable", "files", "report", "batch", "__init__", "cli", "__main__",
 ]  # fmt: skip
+PROBLEM_CLASSES, KINDS = {"SingleMachine", "FlowShop", "Shop"}, {"single", "flowshop", "shop"}
+
+pytestmark = pytest.mark.once
 
 
-def imported_floors(path):
-    folders = path.relative_to(PACKAGE).parts[:-1]
-    for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
-        if isinstance(node, ast.ImportFrom) and node.level > len(folders):
-            names = [node.module] if node.module else [alias.name for alias in node.names]
-            for name in (name.split(".")[0] for name in names):
-                yield name if name in FLOORS else "__init__"
-        elif isinstance(node, ast.ImportFrom):
-            assert node.level or not node.module.startswith("mpsched"), f"{path}: absolute import"
+@cache
+def modules():
+    """Each module's syntax tree, by its path inside the package, such as "model/shop"."""
+    return {
+        path.relative_to(PACKAGE).with_suffix("").as_posix(): ast.parse(path.read_bytes())
+        for path in PACKAGE.rglob("*.py")
+    }
+
+
+def under(*folders):
+    return [module for module in modules() if module.startswith(folders)]
+
+
+def imports_of(module):
+    """The package's modules that this one imports, also inside functions."""
+    for node in ast.walk(modules()[module]):
+        if isinstance(node, ast.ImportFrom) and node.level:
+            source = Path(*module.split("/")[: -node.level], *(node.module or "").split("."))
+            for name in (alias.name for alias in node.names):
+                paths = [source / name, source / name / "__init__", source, source / "__init__"]
+                yield next(path for path in map(Path.as_posix, paths) if path in modules())
+        elif isinstance(node, (ast.Import, ast.ImportFrom)):
+            names = [getattr(node, "module", alias.name) for alias in node.names]
+            assert not any(name.startswith("mpsched") for name in names), f"{module} is absolute"
+
+
+def floor_of(module):
+    return FLOORS.index(module.split("/")[0])
 
 
 def test_imports_run_down_the_floors():
-    for path in PACKAGE.rglob("*.py"):
-        floor = FLOORS.index(Path(path.relative_to(PACKAGE).parts[0]).stem)
-        upward = [name for name in imported_floors(path) if FLOORS.index(name) > floor]
-        assert not upward, f"{path} imports {upward}"
+    for module in modules():
+        upward = [other for other in imports_of(module) if floor_of(other) > floor_of(module)]
+        assert not upward, f"{module} imports {upward}"
 
 
 def test_the_checker_shares_no_code_with_the_solvers():
-    paths = list((PACKAGE / "report" / "check").glob("*.py"))
-    assert {floor for path in paths for floor in imported_floors(path)} == {"model"}
+    for module in under("report/check/"):
+        assert set(imports_of(module)) <= set(under("report/check/", "model/")), module
+
+
+def test_the_engine_knows_nothing_of_scheduling():
+    allowed = {f"model/{name}" for name in ("budget", "columns", "errors", "options")}
+    for module in under("engine/"):
+        assert set(imports_of(module)) <= {*allowed, *under("engine/", "kernels/__init__")}, module
+
+
+def test_solvers_see_only_the_view_of_a_problem():
+    for module in under("solvers/", "kernels/", "timing"):
+        assert not {"model/problems", "model/general"} & set(imports_of(module)), module
+
+
+def words_in(node):
+    """The names, attributes and strings in a piece of code."""
+    fields = {ast.Name: "id", ast.Attribute: "attr", ast.Constant: "value"}
+    return {getattr(part, fields[type(part)]) for part in ast.walk(node) if type(part) in fields}
+
+
+def asks_for_the_kind(node):
+    if isinstance(node, ast.Call) and words_in(node.func) & {"isinstance", "issubclass"}:
+        return bool(words_in(node) & PROBLEM_CLASSES)
+    if isinstance(node, ast.Compare):
+        words = words_in(node)
+        return bool(words & PROBLEM_CLASSES or ("problem" in words and texts_in(node) & KINDS))
+    return isinstance(node, ast.Subscript) and {"problem", "kind"} <= words_in(node.slice)
+
+
+def texts_in(node):
+    return {part.value for part in ast.walk(node) if isinstance(part, ast.Constant)}
+
+
+@pytest.mark.parametrize(
+    "code",
+    [
+        "isinstance(given, (FlowShop, Shop))",
+        "type(given) is SingleMachine",
+        "self.problem.kind == 'single'",
+        "result.problem in ('flowshop', 'shop')",
+        "TITLES[problem.kind]",
+    ],
+)
+def test_a_question_for_the_kind_would_be_noticed(code):
+    assert any(map(asks_for_the_kind, ast.walk(ast.parse(code))))
+
+
+def test_only_readers_ask_which_kind_of_problem_they_hold():
+    for module in modules().keys() - under("files/instances/", "files/read"):
+        lines = [node.lineno for node in ast.walk(modules()[module]) if asks_for_the_kind(node)]
+        assert not lines, f"{module}, lines {lines}"
+
+
+def test_latest_due_is_only_a_released_attribute():
+    knowing = [module for module, tree in modules().items() if "latest_due" in words_in(tree)]
+    assert knowing == ["model/problems"]
+
+
+def test_every_module_says_what_it_is_for():
+    assert not [module for module, tree in modules().items() if not ast.get_docstring(tree)]
 
 
 def test_importing_the_package_does_not_load_numpy():

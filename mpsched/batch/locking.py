@@ -93,6 +93,7 @@ def _lock(file: io.FileIO) -> bool:
 
 
 def _is_at(file: io.FileIO, path: str) -> bool:
+    """Whether the path still leads to this open file."""
     try:
         return os.path.samestat(os.fstat(file.fileno()), os.stat(path))
     except FileNotFoundError:

@@ -117,6 +117,7 @@ class ResultsFile:
             self.earlier_rows.append(StoredRow(number, widened, dict(zip(headings, cells))))
 
     def _require_options(self, options: str) -> None:
+        """Refuse to add rows to those that other options gave."""
         for row in self.earlier_rows:
             if row["status"] != "error" and row["options"] != printable(options):
                 raise InputError(

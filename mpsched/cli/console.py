@@ -71,6 +71,7 @@ def whole_writes() -> Iterator[None]:
 
 
 def _writing_whole(stream: TextIO) -> TextIO:
+    """A stream to the same place, through `_WholeWriter`."""
     stream.flush()
     raw = cast(io.RawIOBase, getattr(stream.buffer, "raw", stream.buffer))
     # Windows gives pipes and files a code page that holds the letters of one region only.
@@ -179,5 +180,6 @@ def _printable_lines(text: str) -> str:
 
 
 def _encodable(text: str, stream: TextIO) -> str:
+    """The text with ? for each character that the stream cannot hold."""
     encoding = stream.encoding or "utf-8"
     return text.encode(encoding, "replace").decode(encoding)

@@ -30,6 +30,7 @@ def expand_paths_of(command: click.Command) -> None:
 def _expand(
     then: Callback | None, context: click.Context, parameter: click.Parameter, value: Paths
 ) -> object:
+    """A parameter's callback, which goes on to the one that it had before."""
     if isinstance(value, tuple):
         value = tuple(path for pattern in value for path in _matches(pattern))
     elif value is not None and isinstance(parameter, click.Argument):

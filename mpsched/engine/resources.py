@@ -135,6 +135,7 @@ def _cgroup_folders(root: Path, controller: str) -> Iterator[Path]:
 
 
 def _text(path: Path) -> str:
+    """The file's content, or nothing if it cannot be read."""
     try:
         return path.read_text(errors="replace")
     except OSError:

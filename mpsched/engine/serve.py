@@ -40,6 +40,7 @@ class Task:
     budget: Budget
 
     def run(self, function: Callable[..., object], arguments: Sequence[object]) -> Reply:
+        """A stop is no error: it gives a reply without a result."""
         try:
             return Reply(function(self, *arguments), self.budget.work)
         except Stopped:
@@ -66,6 +67,7 @@ def serve(connection: Connection, parent: int, inherited: Sequence[Connection]) 
 
 
 def _run_tasks(connection: Connection) -> None:
+    """A message is a task, a cancellation that came too late, or the arrays for later tasks."""
     buffer: shared.Storage = bytearray()
     while True:
         message = connection.recv()

@@ -15,13 +15,13 @@ from collections.abc import Iterator, Mapping, Sized
 from contextlib import contextmanager
 from multiprocessing import reduction
 from multiprocessing.connection import Connection
-from typing import Any, Callable, Union
+from typing import Callable, Union
 
 from ..model.columns import Column
 from .signals import signals_held
 
 # For each array, its first item and its length, counted in int64 items.
-Layout = dict[str, tuple[int, int]]
+BlockLayout = dict[str, tuple[int, int]]
 ITEM_SIZE = 8
 # A block as the parent sees it, as a worker does, or a copy.
 Storage = Union[memoryview, mmap.mmap, bytearray]
@@ -29,7 +29,7 @@ Storage = Union[memoryview, mmap.mmap, bytearray]
 _creating = threading.Lock()
 
 
-def lay_out(arrays: Mapping[str, Column]) -> tuple[Layout, int]:
+def lay_out(arrays: Mapping[str, Column]) -> tuple[BlockLayout, int]:
     """Where each array goes, and the bytes that they need together."""
     layout, items = {}, 0
     for name, values in arrays.items():
@@ -38,7 +38,9 @@ def lay_out(arrays: Mapping[str, Column]) -> tuple[Layout, int]:
     return layout, items * ITEM_SIZE
 
 
-def write(buffer: Any, layout: Layout, arrays: Mapping[str, Column]) -> None:
+def write(
+    buffer: memoryview | bytearray, layout: BlockLayout, arrays: Mapping[str, Column]
+) -> None:
     """Copy each array to its place in the buffer."""
     for name, (first, length) in layout.items():
         values = arrays[name]
@@ -46,7 +48,7 @@ def write(buffer: Any, layout: Layout, arrays: Mapping[str, Column]) -> None:
         buffer[first * ITEM_SIZE : (first + length) * ITEM_SIZE] = source.cast("B")
 
 
-def views(buffer: Storage, layout: Layout) -> dict[str, memoryview]:
+def views(buffer: Storage, layout: BlockLayout) -> dict[str, memoryview]:
     """The arrays in a buffer, by name and without a copy."""
     whole = memoryview(buffer)
     return {

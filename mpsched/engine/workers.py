@@ -135,6 +135,7 @@ class Workers:
         call.budget.spend(math.fsum(work) / side_by_side)
 
     def _replies_to(self, call: _Call, wanted: int) -> Generator[tuple[int, Reply], None, None]:
+        """From workers where they can be had, and from this process for the rest."""
         waiting = deque(range(len(call.tasks)))
         if wanted > 1 and not call.budget.is_over() and self._hire(wanted):
             yield from self._on_workers(call, wanted, waiting)
@@ -201,6 +202,7 @@ class Workers:
             yield index, self._receive(worker)
 
     def _receive(self, worker: Worker) -> Reply | str | None:
+        """The worker's next message. One that has died or run out of memory is dismissed."""
         try:
             reply = worker.connection.recv()
         except (EOFError, OSError):
@@ -253,7 +255,8 @@ class Workers:
 
     def _publish(
         self, arrays: Mapping[str, Column]
-    ) -> tuple[shared.Layout, shared.Block | bytearray | None]:
+    ) -> tuple[shared.BlockLayout, shared.Block | bytearray | None]:
+        """Put the arrays in the shared block, or else in a copy to be sent."""
         layout, size = shared.lay_out(arrays)
         if not size:
             return layout, None
@@ -274,6 +277,7 @@ class Workers:
 
 
 def _send(worker: Worker, storage: shared.Block | bytearray | None, message: object) -> None:
+    """Send the message, after the arrays if the worker does not hold them yet."""
     # A broken pipe shows again, as the end of the pipe, when the reply is awaited.
     # RuntimeError is how macOS reports a descriptor that nobody took.
     with suppress(OSError, RuntimeError):
@@ -288,6 +292,7 @@ def _send(worker: Worker, storage: shared.Block | bytearray | None, message: obj
 
 
 def _give_up(on_hopeless: Callable[[MpschedError], object] | None) -> Reply:
+    """The reply for a task that keeps killing workers."""
     error = MpschedError(
         f"workers died {MAX_ATTEMPTS} times on one task, perhaps for lack of memory; "
         "try fewer processes"

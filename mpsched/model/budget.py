@@ -53,9 +53,11 @@ class Budget:
         return time.monotonic() - self._started
 
     def spent(self) -> float:
+        """In work if the budget is repeatable, and otherwise in seconds."""
         return self.work if self.repeatable else self.seconds()
 
     def remaining(self) -> float:
+        """What is left to plan with, in the unit of `spent`. It may be negative."""
         own = self.allowed - self.spent()
         return own if self._whole is None else min(own, self._whole.remaining())
 
@@ -65,6 +67,7 @@ class Budget:
         return own if self._whole is None else min(own, self._whole.work_left())
 
     def spend(self, work: float) -> None:
+        """Count work that has been done, also against every budget that this is a share of."""
         self.work += work
         if self._whole is not None:
             self._whole.spend(work)

@@ -32,6 +32,7 @@ class Calendar:
         self._lost_at = [start - total for start, total in zip(self._lost_from, self._lost_totals)]
 
     def open_time(self, clock: int) -> int:
+        """For how long the machine has been open by that moment."""
         time = self._shift_time(clock)
         return time - _covered(time, self._lost_from, self._lost_totals)
 

@@ -37,6 +37,7 @@ class Wording:
         return f"step {spoken(step)} of {job}" if step else job
 
     def on(self, machine: int) -> str:
+        """Such as " on machine 2", or nothing where schedules name no machine."""
         if "machine" not in self._problem.schedule_columns:
             return ""
         return f" on machine {spoken(self._problem.machine_names[machine])}"
@@ -79,6 +80,7 @@ class Matching:
         return [self._each_once(index, jobs[part], part) for index, part in enumerate(parts)]
 
     def _each_once(self, machine: int, rows: Vector, entries: Vector | slice) -> Matched:
+        """Keep the first entry for each job, and report the repeated and the missing ones."""
         shop, in_numpy = self._shop, self._in_numpy
         listed = zeros(shop.jobs, in_numpy)
         listed[rows] = 1
@@ -100,6 +102,7 @@ class Matching:
         return Matched(rows, entries)
 
     def _match_steps(self) -> list[Matched]:
+        """For any routes: job by job, each entry is given to one of the job's steps."""
         shop, listing = self._shop, self._listing
         # For each job and each of its steps, the row on each machine that may run it.
         routes: list[list[dict[int, int]]] = [[{} for _ in range(steps)] for steps in shop.steps]

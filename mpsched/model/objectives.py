@@ -100,6 +100,8 @@ class WorstJob(Objective):
 
 
 class Makespan(WorstJob):
+    """When the last job is delivered."""
+
     name = "makespan"
     needs_due_dates = False
 
@@ -118,6 +120,7 @@ class MaxLateness(WorstJob):
 
     @cached_property
     def _origin(self) -> int:
+        """The last due date."""
         if not self.shop.has_undated_jobs:
             return largest(self.shop.due)
         return max(date for date in as_list(self.shop.due) if date != NEVER_DUE)
@@ -167,6 +170,8 @@ class WeightedSum(Objective):
 
 
 class TotalTardiness(WeightedSum):
+    """A job costs the time by which it misses its due date."""
+
     name = "total_tardiness"
 
     def costs(self, ends: list[int]) -> Iterable[int]:
@@ -174,6 +179,8 @@ class TotalTardiness(WeightedSum):
 
 
 class TotalCompletion(WeightedSum):
+    """A job costs the time from time zero to its end."""
+
     name = "total_completion"
     needs_due_dates = False
 
@@ -182,6 +189,8 @@ class TotalCompletion(WeightedSum):
 
 
 class LateJobs(WeightedSum):
+    """A job costs 1 if it misses its due date."""
+
     name = "late_jobs"
     measures_time = False
 

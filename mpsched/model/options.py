@@ -29,6 +29,7 @@ class Options:
 
 
 def one_of(label: str, value: object, choices: tuple[str, ...]) -> str:
+    """The value if it is among the choices, and otherwise a refusal that names `label`."""
     if not isinstance(value, str) or value not in choices:
         raise InputError(f"{label} is {quoted(value)}; choose from {', '.join(choices)}")
     return value

@@ -84,6 +84,7 @@ class ShopView:
 
     @property
     def rows(self) -> int:
+        """Those of all workloads, so a step counts once for each machine that may run it."""
         return sum(len(machine.time) for machine in self.machines)
 
     @cached_property
