@@ -118,3 +118,13 @@ def test_a_timeline_agrees_with_timing_the_whole_order(backend, trials, monkeypa
         assert line.before(first).end == backend.latest_delivery(*jobs, order[:first])[2]
         mirrored = backend.latest_delivery(*jobs.reverse(), order[after:][::-1])
         assert line.from_on(after).tail == mirrored[2]
+
+
+@pytest.mark.parametrize("tail, order", [(100, [1, 0]), (8, [0, 1])])
+def test_dispatch_waits_for_an_urgent_job_only_with_time_to_spare(tail, order):
+    pytest.importorskip("numpy")
+    from mpsched.solvers.single.dispatch import dispatch
+
+    # Job 0 would hold up job 1. Waiting costs 5, which only the long delivery time hides.
+    jobs = Jobs(*map(kernels.load("numpy").column, ([0, 5], [9, 1], [0, tail])))
+    assert dispatch(jobs, Budget())[1].tolist() == order

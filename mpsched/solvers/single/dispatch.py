@@ -2,7 +2,8 @@
 
 A batch is the most urgent waiting jobs, topped up in release order. It is kept if it pushes no
 job past the target, neither its own nor those released while it runs. Otherwise it is halved.
-Jobs go by their position in release order.
+If the shortest batch still holds up a newcomer, the machine waits for that one, where it has the
+time to spare. Jobs go by their position in release order.
 """
 
 from __future__ import annotations
@@ -31,17 +32,22 @@ def dispatch(jobs: Jobs, budget: Budget, spread: Spread = in_turn) -> tuple[Arri
     placed: list[Column] = [arrivals.job.take(picked)]
     waiting = _Waiting(arrivals.delivery)
     target, size, batches = arrivals.bound, CHUNK, 0
+    spare = target - arrivals.machine_end - int(arrivals.delivery.min())
     while arrived < arrivals.size:
         budget.check()
         urgent = waiting.most_urgent(size)
         topped_up = min(arrivals.size, arrived + size - len(urgent))
         batch = np.concatenate([urgent, _between(arrived, topped_up, reserve)])
-        latest, end = _timed(arrivals, batch, now)
+        own, end = _timed(arrivals, batch, now)
         released = max(topped_up, arrivals.released_by(end))
         newcomers = waiting.sorted_keys(_between(topped_up, released, reserve))
-        latest = max(latest, _timed(arrivals, waiting.positions(newcomers[:CHUNK]), end)[0])
+        latest = max(own, _timed(arrivals, waiting.positions(newcomers[:CHUNK]), end)[0])
         if latest > target and size > 1 + batches // BATCHES_PER_FLOOR:
             size //= 2
+            continue
+        if own <= target < latest and end - now <= spare:
+            waiting.replace(0, waiting.sorted_keys(_between(arrived, released, reserve)))
+            spare, arrived, batches = spare - (end - now), released, batches + 1
             continue
         waiting.replace(len(urgent), newcomers)
         placed.append(arrivals.job.take(batch).astype(narrowest(jobs.size)))
