@@ -120,13 +120,14 @@ class Neighbourhood:
         whose rest the job's covers (Mastrolilli and Gambardella).
         """
         limit, prices, step = self._limit, self._prices, self._step
-        # The path runs back in time, so each machine's first such operation only moves back too.
+        # On each machine, the first operation to end after this one starts. It only moves back.
         cursors = self._machine_ends[:]
         for block in blocks:
             for link in block:
                 if len(link.ways) == 1:
                     continue
                 head, tail, own = link.job_before.end, link.job_after.rest, link.machine
+                start = link.end - link.time
                 closed_up, cost = link.before.end + link.after.rest, prices[own] * link.time
                 for machine, time in link.ways:
                     surcharge = prices[machine] * time - cost
@@ -134,9 +135,12 @@ class Neighbourhood:
                     if head + time + tail > room or closed_up > room or machine == own:
                         continue
                     after = cursors[machine]
+                    while after.before.end > start:
+                        after = after.before
+                    cursors[machine] = after
                     while after.before.end > head:
                         after = after.before
-                    cursors[machine] = best = after
+                    best = after
                     least = head + (after.rest if after.rest > tail else tail)
                     while after.rest > tail and after.end + tail < least:
                         end, after = after.end, after.after
