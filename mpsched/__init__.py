@@ -10,10 +10,13 @@ from types import ModuleType
 # run. For the same reason `typing` is not imported; type checkers know this constant by its name.
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from .check import check
     from .files.read import read_flowshop, read_single
     from .model.errors import InputError, LimitError, MpschedError
     from .model.problems import FlowShop, SingleMachine
-    from .model.result import Progress, Result, Stage
+    from .model.result import Progress, Stage
+    from .report.check import Verdict
+    from .result import Result
     from .solve import solve
 
 __version__ = "0.1.0"
@@ -27,16 +30,21 @@ __all__ = [
     "Result",
     "SingleMachine",
     "Stage",
+    "Verdict",
+    "check",
     "read_flowshop",
     "read_single",
     "solve",
 ]
 
 _NAMES_BY_MODULE = {
+    ".check": ("check",),
     ".files.read": ("read_flowshop", "read_single"),
     ".model.errors": ("InputError", "LimitError", "MpschedError"),
     ".model.problems": ("FlowShop", "SingleMachine"),
-    ".model.result": ("Progress", "Result", "Stage"),
+    ".model.result": ("Progress", "Stage"),
+    ".report.check": ("Verdict",),
+    ".result": ("Result",),
     ".solve": ("solve",),
 }
 

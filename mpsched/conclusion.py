@@ -8,10 +8,11 @@ from typing import Any, Callable
 from .model.columns import Column, as_list
 from .model.objectives import LateJobs, Makespan, MaxLateness, Objective, TotalTardiness, WorstJob
 from .model.problems import Problem
-from .model.result import Progress, Result, Stage
+from .model.result import Progress, Stage
 from .model.schedule import Schedule
 from .model.search import Snapshot
 from .model.units import Number
+from .result import Result
 from .solvers.run import Run
 from .timing import is_one_scan, scorer, time_orders
 

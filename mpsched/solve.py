@@ -17,8 +17,9 @@ from .model.budget import Budget
 from .model.errors import InputError, LimitError, quoted
 from .model.options import Options, exact_eps, limit, one_of, whole_number
 from .model.problems import Problem
-from .model.result import Progress, Result
+from .model.result import Progress
 from .model.search import Search, Snapshot
+from .result import Result
 from .solvers.choice import choose_solver
 from .solvers.run import Run
 from .start import Start, input_orders, start_orders

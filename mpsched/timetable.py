@@ -13,7 +13,7 @@ from .kernels.protocol import Kernels
 from .model.calendar import Span
 from .model.columns import Column, as_list, is_numpy
 from .model.objectives import WorstJob
-from .model.result import Result
+from .model.result import Solution
 from .model.shop import NEVER_DUE, NO_FAMILY, ShopView, Workload
 from .timing import time_orders
 
@@ -121,29 +121,37 @@ class Timetable:
     each in its place in the order, but at the time when its job comes by.
     """
 
-    def __init__(self, result: Result) -> None:
+    def __init__(self, result: Solution) -> None:
         schedule = result.schedule
         self.result, self.problem, self.objective = result, schedule.problem, schedule.objective
-        self.shop = shop = schedule.objective.shop
-        self.kernels = kernels = backends.load(result.backend)
-        orders = [kernels.column(order) for order in schedule.columns]
-        row_ends, job_ends = time_orders(shop, orders, kernels)
-        self.job_ends = kernels.column(job_ends)
-        self._whole_lanes = []
-        for workload, rows in zip(shop.machines, orders):
+        self.shop, self.kernels = schedule.objective.shop, backends.load(result.backend)
+        # For each machine, the rows of its workload in running order.
+        self.orders = [self.kernels.column(order) for order in schedule.columns]
+
+    @cached_property
+    def _timed(self) -> tuple[list[Lane], Column]:
+        """Lanes that still have their skips, and the jobs' ends. Not every summary needs them."""
+        shop, kernels, lanes = self.shop, self.kernels, []
+        row_ends, job_ends = time_orders(shop, self.orders, kernels)
+        for workload, rows in zip(shop.machines, self.orders):
             # Each column by row is let go as soon as its lane has the same by position.
             ends = kernels.take(kernels.column(row_ends.pop(0)), rows)
-            self._whole_lanes.append(Lane(shop, workload, rows, ends, kernels))
+            lanes.append(Lane(shop, workload, rows, ends, kernels))
+        return lanes, kernels.column(job_ends)
+
+    @property
+    def job_ends(self) -> Column:
+        return self._timed[1]
 
     @cached_property
     def lanes(self) -> list[Lane]:
         if not self.shop.has_skips:
-            return self._whole_lanes
-        return [lane.without_skips() for lane in self._whole_lanes]
+            return self._timed[0]
+        return [lane.without_skips() for lane in self._timed[0]]
 
     @property
     def listed_lanes(self) -> list[Lane]:
-        return self._whole_lanes if self.problem.lists_skips else self.lanes
+        return self._timed[0] if self.problem.lists_skips else self.lanes
 
     def due_date(self, job: int) -> int | None:
         due = self.shop.due

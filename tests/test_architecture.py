@@ -10,8 +10,9 @@ import pytest
 
 PACKAGE = Path(__file__).resolve().parent.parent / "mpsched"
 FLOORS = [
-    "model", "kernels", "timing", "engine", "solvers", "start", "conclusion", "solve", "generate",
-    "timetable", "files", "report", "batch", "__init__", "cli", "__main__",
+    "model", "kernels", "timing", "engine", "solvers", "start", "generate", "timetable",
+    "analysis", "files", "report", "result", "conclusion", "solve", "check", "batch", "__init__",
+    "cli", "__main__",
 ]  # fmt: skip
 PROBLEM_CLASSES, KINDS = {"SingleMachine", "FlowShop", "Shop"}, {"single", "flowshop", "shop"}
 

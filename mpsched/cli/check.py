@@ -70,10 +70,8 @@ def check(
     schedule = ScheduleFile(schedule_file, reader_options["encoding"])
     problem = _read_instance(instance_file, kind, schedule, **reader_options)
     goal = problem.objective(objective, permutation)
-    listing = schedule.listing(problem, goal.shop, reader_options["date_order"])
-    if not schedule.has_times:
-        schedule.grid.note("there are no times, so jobs run as listed, each as early as it can")
-    console.notes([*problem.notes, *schedule.grid.notes], quiet)
+    listing, notes = schedule.checkable(problem, goal.shop, reader_options["date_order"])
+    console.notes([*problem.notes, *notes], quiet)
     # The file's text is larger than all that the check needs.
     del schedule
     verdict = check_schedule(problem, listing, goal)

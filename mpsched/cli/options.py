@@ -145,11 +145,18 @@ start_and_outputs = together(
         metavar="FILE",
         help="Start from this schedule or list of job names. The result is no worse.",
     ),
-    click.option("-o", "--output", metavar="FILE", help="Write the schedule as CSV."),
     click.option(
-        "--gantt", metavar="FILE", help="Draw a chart: .svg, .html, .txt, or - for the terminal."
+        "-o", "--output", metavar="FILE", help="Write the schedule: CSV, or a workbook if .xlsx."
+    ),
+    click.option(
+        "--gantt",
+        metavar="FILE",
+        help="Write a report (.html), or a chart: .svg, .txt, or - for the terminal.",
     ),
     as_json,
+    click.option(
+        "--schedule", "with_rows", is_flag=True, help="With --json, include the schedule's rows."
+    ),
     progress,
     quiet,
 )

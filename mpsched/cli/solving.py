@@ -2,34 +2,29 @@
 
 from __future__ import annotations
 
+import os
 import sys
 from contextlib import closing, nullcontext
+from itertools import chain
 from typing import Any, Callable
 
 import click
 
 from ..files.schedules.reader import read_start
-from ..files.write.output import STANDARD_STREAM, Output, csv_output
-from ..files.write.schedule_writer import schedule_csv
+from ..files.write.output import STANDARD_STREAM, Output
+from ..files.write.schedule_writer import schedule_json
 from ..model.errors import MpschedError
 from ..model.objectives import Objective
 from ..model.problems import Problem
-from ..model.result import Result
-from ..report.gantt_html import html_page
-from ..report.gantt_svg import svg_chart
+from ..report.formats import CHART_ENDINGS, ScheduleOutput, chart_chunks
 from ..report.gantt_text import text_chart
 from ..report.progress import LiveLine, LogLines
+from ..report.summary import summary
 from ..report.text import json_text
+from ..result import Result
 from ..solve import solve
 from ..timetable import Timetable
 from . import console, interrupts
-
-CHART_FILES: dict[str, Callable[[Timetable], str]] = {
-    "svg": svg_chart,
-    "html": html_page,
-    "htm": html_page,
-    "txt": text_chart,
-}
 
 
 def solve_and_report(
@@ -40,6 +35,7 @@ def solve_and_report(
     output: str | None,
     gantt: str | None,
     as_json: bool,
+    with_rows: bool,
     progress: bool,
     quiet: bool,
     date_order: str | None = None,
@@ -49,11 +45,12 @@ def solve_and_report(
     """Solve the problem that `load` reads from `file`."""
     if file == start == STANDARD_STREAM:
         raise click.UsageError("standard input can hold the instance or the start, not both")
-    outputs = Outputs(output, gantt, as_json, [name for name in (file, start) if name])
+    outputs = Outputs(output, gantt, as_json, with_rows, [name for name in (file, start) if name])
     problem = load()
     console.notes(problem.notes, quiet)
     permutation = solver_options.get("permutation", False)
     goal = problem.objective(solver_options.get("objective"), permutation)
+    outputs.require_room(problem, goal)
     if start is not None:
         solver_options["start"], start_notes = read_start(
             start, problem, goal, date_order, encoding
@@ -64,61 +61,75 @@ def solve_and_report(
         with closing(printer) if printer else nullcontext():
             result = solve(problem, progress=printer, stop=interrupted, **solver_options)
         console.notes(result.notes, quiet)
-        outputs.report(result)
+        outputs.report(result, _title(file))
 
 
 class Outputs:
     """Where a result goes. Whatever can be refused is refused here, before the solve."""
 
     def __init__(
-        self, output: str | None, gantt: str | None, as_json: bool, inputs: list[str]
+        self,
+        output: str | None,
+        gantt: str | None,
+        as_json: bool,
+        with_rows: bool,
+        inputs: list[str],
     ) -> None:
-        self._as_json = as_json
-        self._schedule = None if output is None else csv_output(output, inputs)
+        if with_rows and not as_json:
+            raise click.UsageError("--schedule adds rows to --json; for a file, use -o FILE")
+        self._as_json, self._with_rows = as_json, with_rows
+        self._schedule = None if output is None else ScheduleOutput(output, inputs)
         self._shows_chart = gantt in (STANDARD_STREAM, "/dev/stdout")
         self._chart = None
         if gantt is not None and not self._shows_chart:
-            if _extension(gantt) not in CHART_FILES:
+            if not gantt.lower().endswith(CHART_ENDINGS):
                 raise click.UsageError("--gantt takes a .svg, .html or .txt file, or -")
             self._chart = Output(gantt, inputs)
-        if self._schedule and self._chart and self._schedule.collides_with(self._chart):
+        table = self._schedule.file if self._schedule else None
+        if table and self._chart and table.collides_with(self._chart):
             raise click.UsageError("-o and --gantt name the same file")
-        claims = as_json + sum(file.is_stdout for file in (self._schedule, self._chart) if file)
+        claims = as_json + sum(file.is_stdout for file in (table, self._chart) if file)
         if claims > 1:
             raise click.UsageError("only one of --json, -o and --gantt can use standard output")
+        if self._schedule and self._schedule.is_workbook and self._schedule.file.is_stdout:
+            raise click.UsageError("a workbook cannot go to standard output")
         self._stdout_is_taken = bool(claims)
 
-    def report(self, result: Result) -> None:
-        """Files come first, so that a closed pipe cannot lose them. One failure spares the rest."""
-        if not (self._schedule or self._chart or self._shows_chart):
-            self._print(result)
-            return
-        timetable = Timetable(result)
-        files = []
-        if self._chart:
-            draw = CHART_FILES[_extension(self._chart.path)]
-            files.append((self._chart, iter([(draw(timetable) + "\n").encode()])))
+    def require_room(self, problem: Problem, goal: Objective) -> None:
         if self._schedule:
-            files.append((self._schedule, schedule_csv(timetable)))
+            self._schedule.require_room(problem, goal.shop)
+
+    def report(self, result: Result, title: str) -> None:
+        """Files come first, so that a closed pipe cannot lose them. One failure spares the rest."""
+        timetable, files = Timetable(result), []
+        if self._schedule:
+            files.append((self._schedule.file, self._schedule.chunks(timetable)))
+        if self._chart:
+            files.append((self._chart, chart_chunks(timetable, self._chart.path, title)))
         failures = []
-        for file, chunks in files:
+        # That on standard output comes last.
+        for file, chunks in sorted(files, key=lambda pair: pair[0].is_stdout):
             try:
                 console.deliver(file, chunks)
             except MpschedError as error:
                 failures.append(str(error))
         try:
-            self._print(result)
+            self._print(result, timetable)
             if self._shows_chart:
                 self._show_chart(timetable)
         finally:
             if failures:
                 raise MpschedError("; ".join(failures))
 
-    def _print(self, result: Result) -> None:
-        if self._as_json:
-            console.say(json_text(result.to_dict()))
+    def _print(self, result: Result, timetable: Timetable) -> None:
+        if not self._as_json:
+            self._show(summary(timetable, None if self._schedule else "-o FILE"))
+        elif self._with_rows:
+            opening = json_text(result.to_dict()).removesuffix("}") + ', "schedule": '
+            pieces = chain([opening], schedule_json(timetable), ["}\n"])
+            console.deliver(Output(STANDARD_STREAM), map(str.encode, pieces))
         else:
-            self._show(str(result))
+            console.say(json_text(result.to_dict()))
 
     def _show_chart(self, timetable: Timetable) -> None:
         stream = sys.stderr if self._stdout_is_taken else sys.stdout
@@ -132,8 +143,9 @@ class Outputs:
             console.say(text)
 
 
-def _extension(path: str) -> str:
-    return path.rpartition(".")[2].lower()
+def _title(file: str | None) -> str:
+    """What a report calls its instance. It is sent round, so it names no folder above."""
+    return os.path.basename(os.path.abspath(file)) if file and file != STANDARD_STREAM else ""
 
 
 def _progress_printer(

@@ -5,7 +5,6 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from typing import Any
 
-from .objectives import OBJECTIVES, Makespan
 from .schedule import Schedule
 from .units import Number
 
@@ -34,8 +33,8 @@ class Progress:
 
 
 @dataclass(frozen=True, repr=False)
-class Result:
-    """A schedule, its value and a proved bound. docs/commands.md explains each field."""
+class Solution:
+    """The data of a `Result`, which is all that writers and reports need of it."""
 
     problem: str
     jobs: int
@@ -87,46 +86,3 @@ class Result:
         return (
             f"Result({self.objective}={self.value}, lower_bound={self.lower_bound}, {self.status})"
         )
-
-    def __str__(self) -> str:
-        size = _count(self.jobs, "job") + " on " + _count(self.machines, "machine")
-        facts = [
-            ("problem", size),
-            (self.objective.replace("_", " "), self.value),
-            ("lower bound", self.lower_bound),
-            ("gap", self.gap_text()),
-            ("status", self._verdict()),
-            ("time", f"{self.seconds:.2f} s ({self.backend}, {_count(self.processes, 'process')})"),
-        ]
-        if self.objective != Makespan.name:
-            facts.insert(4, ("makespan", self.makespan))
-        width = max(len("value"), *(len(str(stage.value)) for stage in self.stages), 0)
-        names = max(12, *(len(stage.name) for stage in self.stages), 0)
-        lines = [f"{label:<14}{text}" for label, text in facts]
-        lines += ["", f"{'stage':<{names}}  {'value':>{width}}  seconds"]
-        lines += [
-            f"{stage.name:<{names}}  {stage.value!s:>{width}}  {stage.seconds:7.2f}"
-            for stage in self.stages
-        ]
-        return "\n".join(lines)
-
-    def gap_text(self) -> str:
-        """The distance to the bound, as the summary words it."""
-        return OBJECTIVES[self.objective].gap_text(self.value, self.lower_bound, self.gap)
-
-    def _verdict(self) -> str:
-        if self.status == "optimal":
-            return "optimal (proved)"
-        remarks = []
-        if self.best_common_order:
-            remarks.append("proved no worse than the best common order")
-        if self.within_eps:
-            remarks.append("proved within 1+eps of optimal")
-        if self.stopped_by != "finished":
-            remarks.append("stopped by " + self.stopped_by.replace("_", " "))
-        return "feasible" + (f" ({'; '.join(remarks)})" if remarks else "")
-
-
-def _count(number: int, noun: str) -> str:
-    plural = "es" if noun.endswith("s") else "s"
-    return f"{number:,} {noun}{'' if number == 1 else plural}"

@@ -49,13 +49,20 @@ class Scale:
 
     def moment(self, ticks: int) -> str:
         """A point in time: on the clock if the instance has one, and otherwise a number."""
-        clock = self.clock
-        if clock is None:
+        if self.clock is None:
             return self.text(ticks)
-        micros = round(ticks * clock.unit_seconds * 10**6 / self.per_unit)
-        when = clock.origin + timedelta(microseconds=micros)
-        if clock.has_date:
+        when = self.on_clock(ticks)
+        if isinstance(when, datetime):
             return when.isoformat(" ")
         # Without a date, hours count on past midnight, so that later still reads as later.
-        hours = (when.date() - clock.origin.date()).days * 24 + when.hour
-        return f"{hours:02d}{when.time().isoformat()[2:]}"
+        hours, rest = divmod(when, timedelta(hours=1))
+        return f"{hours:02d}{str(rest)[1:]}"
+
+    def on_clock(self, ticks: int) -> datetime | timedelta:
+        """A date and time, or on a clock without dates the time since the first midnight."""
+        clock = self.clock
+        assert clock is not None
+        micros = round(ticks * clock.unit_seconds * 10**6 / self.per_unit)
+        when = clock.origin + timedelta(microseconds=micros)
+        midnight = clock.origin.replace(hour=0, minute=0, second=0, microsecond=0)
+        return when if clock.has_date else when - midnight

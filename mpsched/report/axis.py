@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterator
 from datetime import datetime
 from fractions import Fraction
@@ -17,7 +16,6 @@ CLOCK_STEPS = [
     *(hours * 3600 for hours in (1, 2, 3, 6, 12)),
 ]
 DAY = 86_400
-_ZONE = re.compile(r"[-+]\d\d:\d\d$")
 
 
 def axis_marks(panel: Panel, scale: Scale, characters: int) -> list[tuple[float, str]]:
@@ -28,10 +26,15 @@ def axis_marks(panel: Panel, scale: Scale, characters: int) -> list[tuple[float,
             continue
         numbers = range(-((-panel.begin - offset) // step), (panel.end + offset) // step + 1)
         times = [number * step - offset for number in numbers]
-        labels = _shortened([_exact_moment(time, scale) for time in times], scale)
-        if len(times) < 2 or (max(map(len, labels)) + 2) * span <= characters * step:
+        labels = _labels(times, scale)
+        if len(times) < 2 or _room(labels) * span <= characters * step:
             return list(zip(map(panel.share, times), labels))
     raise AssertionError("the steps never end")
+
+
+def _room(labels: list[str]) -> int:
+    """The characters from one mark to the next that keep their centred labels apart."""
+    return max((len(first) + len(second) + 5) // 2 for first, second in zip(labels, labels[1:]))
 
 
 def round_steps() -> Iterator[int]:
@@ -48,20 +51,29 @@ def _steps(scale: Scale) -> Iterator[tuple[Fraction, Fraction]]:
     since_midnight = clock.origin - datetime.combine(clock.origin, datetime.min.time())
     offset = (since_midnight.seconds + Fraction(since_midnight.microseconds, 10**6)) * second
     yield from ((seconds * second, offset) for seconds in CLOCK_STEPS)
-    yield from ((days * DAY * second, offset) for days in round_steps())
+    yield from ((days * DAY * second, offset) for days in (1, 2))
+    since_monday = offset + clock.origin.weekday() * DAY * second
+    yield from ((weeks * 7 * DAY * second, since_monday) for weeks in round_steps())
 
 
-def _exact_moment(time: Fraction, scale: Scale) -> str:
-    return Scale(scale.per_unit * time.denominator, scale.clock).moment(time.numerator)
-
-
-def _shortened(labels: list[str], scale: Scale) -> list[str]:
-    """Clock labels without their zone, the parts that are zero in all, or a repeated date."""
-    if scale.clock is None:
-        return labels
-    labels = [_ZONE.sub("", label) for label in labels]
-    for zeros in (":00", " 00:00"):
-        if all(label.endswith(zeros) for label in labels):
-            labels = [label.removesuffix(zeros) for label in labels]
-    dates = [label[: label.find(" ") + 1] for label in labels]
-    return [label.removeprefix(date) for label, date in zip(labels, ["", *dates])]
+def _labels(times: list[Fraction], scale: Scale) -> list[str]:
+    """On the clock, a date stands only at midnight and at the first mark."""
+    exact = [
+        (Scale(scale.per_unit * time.denominator, scale.clock), time.numerator) for time in times
+    ]
+    if scale.clock is None or not scale.clock.has_date:
+        texts = [own.moment(ticks) for own, ticks in exact]
+        whole_minutes = scale.clock and all(text.endswith(":00") for text in texts)
+        return [text[:-3] for text in texts] if whole_minutes else texts
+    moments = [when for own, ticks in exact if isinstance(when := own.on_clock(ticks), datetime)]
+    digits = len("00:00:00" if any(when.second for when in moments) else "00:00")
+    labels = []
+    for place, when in enumerate(moments):
+        # Unlike strftime, ctime does not depend on the locale.
+        weekday, month, day, hour, year = when.ctime().split()
+        date = f"{weekday} {day} {month}" + f" {year}" * (when.year != moments[0].year)
+        if hour == "00:00:00":
+            labels.append(date)
+        else:
+            labels.append(hour[:digits] if place else f"{date} {hour[:digits]}")
+    return labels

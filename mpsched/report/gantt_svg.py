@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from ..model.shop import ShopView
 from ..timetable import Timetable
 from . import labels, layout, svg
 from .axis import axis_marks
@@ -22,14 +23,18 @@ def svg_chart(timetable: Timetable) -> str:
     return _Drawing(timetable).finish()
 
 
+def has_job_rows(shop: ShopView) -> bool:
+    one_queue = len(shop.machines) == 1 and shop.in_line and shop.release is not None
+    return one_queue and shop.jobs <= JOB_ROWS
+
+
 class _Drawing:
     """Panels drawn from the top down. `top` is where the next one begins."""
 
     def __init__(self, timetable: Timetable) -> None:
         self.timetable, self.scale, shop = timetable, timetable.problem.scale, timetable.shop
         self.critical, self.delivered = CriticalMarks(timetable), layout.delivered_by(timetable)
-        one_queue = len(shop.machines) == 1 and shop.in_line and shop.release is not None
-        self.row_jobs = list(timetable.lanes[0].jobs) if one_queue and shop.jobs <= JOB_ROWS else []
+        self.row_jobs = list(timetable.lanes[0].jobs) if has_job_rows(shop) else []
         panels = layout.panels(timetable, int(WIDTH / CHARACTER))
         self.panels = panels[:1] if self.row_jobs else panels
         shown = {machine for panel in self.panels for machine in panel.machines}

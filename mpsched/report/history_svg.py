@@ -6,7 +6,7 @@ import math
 from decimal import Decimal
 
 from ..model.objectives import OBJECTIVES
-from ..model.result import Progress, Result
+from ..model.result import Progress, Solution
 from . import svg
 from .axis import round_steps
 from .progress import describe
@@ -17,7 +17,7 @@ MAX_POINTS = 300
 VALUE_COLOUR, BOUND_COLOUR = "#1f63b5", "#b45f06"
 
 
-def history_chart(result: Result) -> str:
+def history_chart(result: Solution) -> str:
     points = _points(result)
     high = points[0].value or 0
     # An early bound may be next to nothing, and would squeeze all the rest into a thin band.
@@ -58,7 +58,7 @@ def history_chart(result: Result) -> str:
     return svg.document(parts, HEIGHT, "The best value and the lower bound over time")
 
 
-def _points(result: Result) -> list[Progress]:
+def _points(result: Solution) -> list[Progress]:
     """The moments with a schedule, thinned evenly, and the end of the run."""
     known = [point for point in result.history if point.value is not None]
     end = Progress("end", result.value, result.lower_bound, result.gap, result.seconds)

@@ -6,7 +6,9 @@ import colorsys
 import unicodedata
 
 from ..model.calendar import Span
+from ..model.units import Scale
 from ..timetable import Timetable
+from . import phrases
 from .text import printable
 
 
@@ -30,13 +32,12 @@ def machine_name(timetable: Timetable, machine: int) -> str:
 
 
 def headline(timetable: Timetable) -> str:
-    result, objective, clock = timetable.result, timetable.objective, timetable.problem.scale.clock
-    value = f"{objective.label().capitalize()} {result.value}"
-    if clock and objective.measures_time:
-        value += f" {clock.unit}"
+    result, kind = timetable.result, type(timetable.objective)
+    value = phrases.with_unit(result.value, kind, timetable.problem.scale)
     if result.status == "optimal":
-        return f"{value}, proved optimal"
-    return f"{value}, lower bound {result.lower_bound}, gap {result.gap_text()}"
+        return f"{kind.label().capitalize()} {value}, proved optimal"
+    bound = f"lower bound {result.lower_bound}, gap {phrases.gap(result)}"
+    return f"{kind.label().capitalize()} {value}, {bound}"
 
 
 def operation_details(timetable: Timetable, machine: int, position: int) -> str:
@@ -49,25 +50,27 @@ def operation_details(timetable: Timetable, machine: int, position: int) -> str:
     title = f"Job {job_name(timetable, job)}" + (f", step {printable(step)}," if step else "")
     lines = [
         f"{title} on {machine_name(timetable, machine)}" if _names_machines(timetable) else title,
-        f"{scale.moment(start)} to {scale.moment(end)} (takes {scale.text(lane.length(position))})",
+        _span(scale, (start, end), lane.length(position)),
     ]
     if shop.release is not None:
-        lines.append(f"released {scale.moment(int(shop.release[job]))}")
+        lines.append(f"released {phrases.moment(scale, int(shop.release[job]))}")
     if shop.delivery is not None:
-        lines.append(f"delivered {scale.moment(done + int(shop.delivery[job]))}")
+        lines.append(f"delivered {phrases.moment(scale, done + int(shop.delivery[job]))}")
     if (due := timetable.due_date(job)) is not None:
-        lines.append(f"due {scale.moment(due)}, lateness {scale.text(done - due)}")
+        lines.append(f"due {phrases.moment(scale, due)}, {phrases.punctuality(scale, done - due)}")
     return "\n".join(lines)
 
 
 def changeover_details(timetable: Timetable, machine: int, position: int, span: Span) -> str:
     lane, scale = timetable.lanes[machine], timetable.problem.scale
-    start, end = span
-    takes = scale.text(lane.open_time(end) - lane.open_time(start))
-    return (
-        f"Changeover for job {job_name(timetable, lane.jobs[position])}\n"
-        f"{scale.moment(start)} to {scale.moment(end)} (takes {takes})"
-    )
+    takes = lane.open_time(span[1]) - lane.open_time(span[0])
+    job = job_name(timetable, lane.jobs[position])
+    return f"Changeover for job {job}\n{_span(scale, span, takes)}"
+
+
+def _span(scale: Scale, span: Span, takes: int) -> str:
+    start, end = (phrases.moment(scale, time) for time in span)
+    return f"{start} to {end} (takes {phrases.length(scale, takes)})"
 
 
 def _names_machines(timetable: Timetable) -> bool:

@@ -45,15 +45,24 @@ class Bar(NamedTuple):
     end: int
 
 
+def whole_panel(timetable: Timetable) -> Panel:
+    """Every machine, from time zero unless work begins much later."""
+    first_start, last_end = _working_span(timetable)
+    end = max(last_end, delivered_by(timetable) or 0, first_start + 1)
+    return Panel("", range(len(timetable.lanes)), 0 if 4 * first_start < end else first_start, end)
+
+
+def _working_span(timetable: Timetable) -> Span:
+    used = [lane for lane in timetable.lanes if len(lane)]
+    openings = ((lane.changeover_span(0) or lane.starts)[0] for lane in used)
+    return int(min(openings, default=0)), max((int(lane.ends[-1]) for lane in used), default=0)
+
+
 def panels(timetable: Timetable, characters: int) -> list[Panel]:
     """The whole schedule, and close-ups of its ends if lanes of `characters` cannot label it."""
-    machines = len(timetable.lanes)
+    machines, whole = len(timetable.lanes), whole_panel(timetable)
     used = {machine: lane for machine, lane in enumerate(timetable.lanes) if len(lane)}
-    openings = ((lane.changeover_span(0) or lane.starts)[0] for lane in used.values())
-    first_start = int(min(openings, default=0))
-    last_end = max((int(lane.ends[-1]) for lane in used.values()), default=0)
-    end = max(last_end, delivered_by(timetable) or 0, first_start + 1)
-    whole = Panel("", range(machines), 0 if 4 * first_start < end else first_start, end)
+    first_start, last_end = _working_span(timetable)
     if machines > MAX_LANES:
         sample = [row * (machines - 1) // (MAX_LANES - 1) for row in range(MAX_LANES)]
         whole = whole._replace(title=f"{MAX_LANES} of the {machines:,} machines", machines=sample)
@@ -105,13 +114,13 @@ def changeovers(lane: Lane, panel: Panel, slices: int) -> dict[int, Span]:
     return {position: span for position, span in spans.items() if span and panel.shows(*span)}
 
 
-def closures(lane: Lane, panel: Panel) -> list[Span]:
+def closures(lane: Lane, panel: Panel, most: int = MAX_CLOSURES) -> list[Span]:
     """When the machine is closed. There are none if they are too many to draw."""
     calendar = lane.workload.calendar
     if calendar is None:
         return []
-    spans = list(islice(calendar.open_spans(panel.begin, panel.end), MAX_CLOSURES + 1))
-    if len(spans) > MAX_CLOSURES:
+    spans = list(islice(calendar.open_spans(panel.begin, panel.end), most + 1))
+    if len(spans) > most:
         return []
     edges = [panel.begin, *(time for span in spans for time in span), panel.end]
     return [(start, end) for start, end in zip(edges[::2], edges[1::2]) if start < end]

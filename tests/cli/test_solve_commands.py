@@ -99,7 +99,7 @@ def test_a_start_is_never_made_worse(cli, tmp_path):
         (["single", INSTANCE, "--eps", "0"], "eps"),
         (["single", INSTANCE, "-o", "no/such/plan.csv"], "folder does not exist"),
         (["single", INSTANCE, "-o", "examples"], "folder"),
-        (["single", INSTANCE, "-o", "plan.xlsx"], ".csv"),
+        (["single", INSTANCE, "-o", "plan.ods"], ".xlsx or .csv"),
         (["single", INSTANCE, "--gantt", "a.png"], ".svg"),
         (["single", INSTANCE, "--gantt", "a.txt", "-o", "./a.txt"], "same file"),
         (["single", INSTANCE, "--json", "-o", "-"], "standard output"),

@@ -10,9 +10,9 @@ from mpsched import generate
 from mpsched.model.units import Clock, Scale
 from mpsched.report import labels, layout
 from mpsched.report.axis import axis_marks
-from mpsched.report.gantt_html import html_page
 from mpsched.report.gantt_svg import svg_chart
 from mpsched.report.gantt_text import text_chart
+from mpsched.report.page import html_page
 from mpsched.timetable import Timetable
 
 SVG = "{http://www.w3.org/2000/svg}"
@@ -56,7 +56,7 @@ def test_names_stay_text():
 def test_the_page_needs_nothing_else():
     page = html_page(timetable(generate.single_machine("carlier", 20)))
     assert page.count("<svg") == 2 and "lower bound" in page
-    assert not re.search(r"src=|href=|url\(|@import", page)
+    assert not re.search(r"src=|href=.[^#]|url\(|@import", page)
 
 
 @pytest.mark.parametrize(

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from itertools import count
 
 from ...model.columns import Column, is_numpy, largest, smallest
 from ...model.errors import quoted
@@ -13,6 +14,7 @@ from ..grids.grid import Grid
 from ..tables.cells import Cells
 from ..values.headings import is_total
 from ..write.csv_writer import defused
+from ..write.sheets import storable
 
 UNKNOWN = -1
 _STEM = re.compile(r"(?:job|j|machine|m)?[ _#-]?0*(\d{1,12})(?:\.0+)?")
@@ -23,9 +25,7 @@ def name_indices(grid: Grid, cells: Cells, names: Names, kind: str, unknown: Vio
     if (numbered := _number_indices(cells.labels, names.labels)) is not None:
         return numbered
     texts = list(map(str, cells.labels))
-    places = {name: index for index, name in enumerate(names)}
-    if not isinstance(names.labels, range):
-        places.update({defused(name): index for index, name in enumerate(names)})
+    places = _places(list(names), texts)
     indices = [places.get(text, UNKNOWN) for text in texts]
     if UNKNOWN in indices:
         indices = _respelled(grid, texts, names, kind) or indices
@@ -40,8 +40,9 @@ def name_indices(grid: Grid, cells: Cells, names: Names, kind: str, unknown: Vio
 def step_names(grid: Grid, cells: Cells, shop: ShopView) -> list[str]:
     """Each as the instance spells it. One that it lacks is left for the checker to word."""
     known = {name for machine in shop.machines for name in machine.step_names or ()} - {""}
-    spellings = {defused(name): name for name in known}
-    texts = [spellings.get(text, text) for text in map(str, cells.labels)]
+    names, texts = list(known), list(map(str, cells.labels))
+    places = _places(names, list(filter(None, texts)))
+    texts = [names[places[text]] if text in places else text for text in texts]
     used = set(texts) - {""}
     if used <= known:
         return texts
@@ -53,6 +54,15 @@ def step_names(grid: Grid, cells: Cells, shop: ShopView) -> list[str]:
         return texts
     grid.note(f"steps are matched {how}")
     return [text and by_key[keys[text]] for text in texts]
+
+
+def _places(names: list[str], texts: list[str]) -> dict[str, int]:
+    """Each name's index, under as many of our own files' spellings as the texts need."""
+    places = dict(zip(names, count()))
+    for spelling in (storable, defused):
+        if not all(map(places.__contains__, texts)):
+            places.update(zip(map(spelling, names), count()))
+    return places
 
 
 def _respelled(grid: Grid, texts: list[str], names: Names, kind: str) -> list[int] | None:

@@ -23,6 +23,7 @@ from ..text.decoding import is_utf8
 from ..text.source import Readable, load, unpacked
 from ..values.meanings import meaning
 from ..values.vocabulary import JOB, MACHINE, STEP
+from ..write.schedule_workbook import SCHEDULE_SHEET
 from .columns import END, START, schedule_columns
 from .names import UNKNOWN, name_indices, step_names
 from .times import read_times
@@ -35,7 +36,8 @@ class ScheduleFile:
         source = load(path)
         # Our own schedules are UTF-8, whatever the encoding of their instance.
         ours = encoding is not None and is_utf8(unpacked(source))
-        self.grid = read_grids(source, None if ours else encoding)[0]
+        grids = read_grids(source, None if ours else encoding)
+        self.grid = max(grids, key=lambda grid: grid.title.lower() == SCHEDULE_SHEET.lower())
         self.columns = schedule_columns(self.grid)
 
     @property
@@ -74,6 +76,15 @@ class ScheduleFile:
             known = [UNKNOWN not in indices for indices in zip(*map(as_list, named))]
             found = {role: list(compress(as_list(each), known)) for role, each in found.items()}
         return Listing(**found, fineness=times.fineness, slack=times.slack, unknown=unknown)
+
+    def checkable(
+        self, problem: Problem, shop: ShopView, date_order: str | None
+    ) -> tuple[Listing, list[str]]:
+        """The listing, and the notes for someone who has it checked."""
+        listing = self.listing(problem, shop, date_order)
+        if not self.has_times:
+            self.grid.note("there are no times, so jobs run as listed, each as early as it can")
+        return listing, self.grid.notes
 
     def _bare_list(self, names: Names) -> Cells:
         """Names one to a line, or several to a line between commas or spaces."""

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from ...model.objectives import OBJECTIVES
 from ...model.units import Number
@@ -10,7 +10,7 @@ from ...model.units import Number
 _SHOP_KEYS = ("operations", "late_jobs", "total_tardiness")
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Verdict:
     """The keys of ``check --json``. An infeasible schedule has no value and no gap."""
 
@@ -32,9 +32,18 @@ class Verdict:
     total_tardiness: Number | None
     # Those of the last three that this instance speaks of.
     shop_keys: list[str]
+    # What was guessed in reading the schedule.
+    notes: list[str] = field(default_factory=list)
+
+    def __bool__(self) -> bool:
+        return self.feasible
+
+    def __repr__(self) -> str:
+        found = f"{self.objective}={self.value}" if self else f"violations={self.violation_count}"
+        return f"Verdict({found}, {self.status})"
 
     def to_dict(self) -> dict[str, object]:
-        left_out = {"shop_keys", *_SHOP_KEYS}.difference(self.shop_keys)
+        left_out = {"shop_keys", "notes", *_SHOP_KEYS}.difference(self.shop_keys)
         return {key: value for key, value in vars(self).items() if key not in left_out}
 
     def __str__(self) -> str:

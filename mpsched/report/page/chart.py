@@ -1,0 +1,158 @@
+"""The report's Gantt chart. Each box is placed in percent, so that zoom is only a width."""
+
+from __future__ import annotations
+
+import os
+import re
+from bisect import bisect_right
+from collections.abc import Iterator
+from datetime import datetime
+from fractions import Fraction
+
+from ...model.calendar import Span
+from ...model.columns import as_list
+from ...timetable import Timetable
+from .. import labels, layout
+from ..axis import axis_marks
+from ..text import printable
+from .markup import Markup, joined, percent, tag
+
+COLOURS = 55
+AXIS_CHARACTERS, NAME_CHARACTERS = 120, 24
+# Closed spells in all lanes together. A lane with more than its share is drawn without them.
+MAX_CLOSURES = 30_000
+MIN_PREFIX = 3
+
+_KEYS = {
+    "late": "late job",
+    "critical": "critical path",
+    "changeover": "changeover",
+    "closed": "closed",
+}
+_TOOLS = """\
+<div class="tools">
+<input id="search" type="search" list="names" placeholder="Find a job" aria-label="Find a job">
+<datalist id="names"></datalist>
+<span class="buttons"><button id="zoom-out" aria-label="Zoom out">&minus;</button><button \
+id="zoom-in" aria-label="Zoom in">+</button><button id="zoom-all">Whole plan</button></span>
+<button id="only-late" aria-pressed="false" hidden>Only late jobs</button>
+<span id="hint" class="remark" role="status">\
+Click a bar to follow its job. Drag to move, and hold Ctrl and scroll to zoom.</span>
+</div>"""
+_FOLLOWED = """\
+<div id="followed" hidden>
+<p><b></b> <span></span> <button id="zoom-job">Zoom to it</button> \
+<button id="unfollow">Clear</button></p>
+<div class="table"></div>
+</div>
+<div id="tip" hidden></div>"""
+
+
+def colour_rules() -> Markup:
+    colours = (bytes(labels.job_colour(job)).hex() for job in range(COLOURS))
+    return Markup("".join(f".c{job}{{--job:#{colour}}}" for job, colour in enumerate(colours)))
+
+
+def gantt(timetable: Timetable) -> list[Markup]:
+    chart = _Chart(timetable)
+    return [Markup(_TOOLS), chart.drawn(), chart.legend(), Markup(_FOLLOWED)]
+
+
+class _Chart:
+    def __init__(self, timetable: Timetable) -> None:
+        self._timetable, self._panel = timetable, layout.whole_panel(timetable)
+        self._critical = layout.CriticalMarks(timetable)
+        self._prefix = _shared_prefix(list(timetable.problem.job_names))
+        self._kinds: set[str] = set()
+
+    def drawn(self) -> Markup:
+        machines = range(len(self._timetable.lanes))
+        names = [labels.machine_name(self._timetable, machine) for machine in machines]
+        marks = [
+            tag("div", tag("span", label), style=f"left:{percent(share)}")
+            for share, label in axis_marks(
+                self._panel, self._timetable.problem.scale, AXIS_CHARACTERS
+            )
+        ]
+        plot = [
+            tag("div", *marks, class_="axis"),
+            *(tag("div", *self._lane(machine), class_="lane") for machine in machines),
+        ]
+        return tag(
+            "div",
+            tag("div", *(tag("div", name, title=name) for name in names), class_="machines"),
+            tag("div", tag("div", joined(plot, "\n"), class_="plot"), class_="view", tabindex=0),
+            class_="gantt" + " few" * (len(names) <= 8) + " many" * (len(names) > 24),
+            **self._time_range(),
+        )
+
+    def legend(self) -> Markup:
+        """Of the marks that `drawn` has used."""
+        keys = [
+            tag("span", tag("i", class_=f"key {kind}"), words)
+            for kind, words in _KEYS.items()
+            if kind in self._kinds
+        ]
+        if self._prefix:
+            keys.append(tag("span", f"Labels leave out “{printable(self._prefix)}”"))
+        return tag("p", joined(keys, " "), class_="legend")
+
+    def _time_range(self) -> dict[str, object]:
+        """For the script's axis: in the user's unit, or on the clock in seconds since 1970."""
+        scale, panel = self._timetable.problem.scale, self._panel
+        tick, zero, kind = Fraction(1, scale.per_unit), 0.0, "number"
+        if clock := scale.clock:
+            tick, kind = tick * clock.unit_seconds, "date" if clock.has_date else "time"
+            origin = scale.on_clock(0)
+            if isinstance(origin, datetime):
+                origin = origin.replace(tzinfo=None) - datetime(1970, 1, 1)
+            zero = origin.total_seconds()
+        return {
+            "data_axis": kind,
+            "data_begin": zero + float(panel.begin * tick),
+            "data_span": float((panel.end - panel.begin) * tick),
+        }
+
+    def _lane(self, machine: int) -> Iterator[Markup]:
+        timetable, lane = self._timetable, self._timetable.lanes[machine]
+        most = max(layout.MAX_CLOSURES, MAX_CLOSURES // len(timetable.lanes))
+        closures = layout.closures(lane, self._panel, most)
+        for span in closures:
+            yield self._box(span, ["closed"])
+        for position, job in enumerate(as_list(lane.jobs)):
+            if changeover := lane.changeover_span(position):
+                details = labels.changeover_details(timetable, machine, position, changeover)
+                for span in _open_parts(changeover, closures):
+                    yield self._box(span, ["changeover"], title=details)
+            whole = int(lane.starts[position]), int(lane.ends[position])
+            parts, colour = _open_parts(whole, closures), f"c{job % COLOURS}"
+            if len(parts) > 1:
+                yield self._box(whole, ["pause", colour])
+            kinds = ["bar", colour, *["late"] * timetable.is_late(job)]
+            kinds += ["critical"] * self._critical.has_operation(machine, position)
+            name = printable(timetable.problem.job_names[job][len(self._prefix) :])
+            details = labels.operation_details(timetable, machine, position)
+            for span in parts:
+                label = labels.fitted(name, NAME_CHARACTERS)
+                yield self._box(span, kinds, label, data_job=job, title=details)
+
+    def _box(self, span: Span, kinds: list[str], label: str = "", **more: object) -> Markup:
+        self._kinds.update(kinds)
+        left, right = map(self._panel.share, span)
+        style = f"left:{percent(left)};width:{percent(right - left)}"
+        return tag("i", label, class_=" ".join(kinds), style=style, **more)
+
+
+def _open_parts(span: Span, closures: list[Span]) -> list[Span]:
+    """The span without the closed spells inside it."""
+    inside = closures[bisect_right(closures, span[:1]) : bisect_right(closures, span[1:])]
+    edges = [span[0], *(time for closure in inside for time in closure), span[1]]
+    return [(start, end) for start, end in zip(edges[::2], edges[1::2]) if start < end] or [span]
+
+
+def _shared_prefix(names: list[str]) -> str:
+    """What all names have before their number, such as "WO-", which bars have no room for."""
+    found = re.match(r".*\D(?=\d)", names[0], re.DOTALL)
+    prefix = re.sub(r"\d+$", "", os.path.commonprefix([found[0] if found else "", *names]))
+    before_numbers = all(name[len(prefix) :][:1].isdigit() for name in names)
+    return prefix if len(names) > 1 and len(prefix) >= MIN_PREFIX and before_numbers else ""
