@@ -78,7 +78,7 @@ solver = together(
         "--work-limit",
         type=float,
         metavar="S",
-        help="Stop after about S seconds' worth of counted work, so that the run repeats exactly.",
+        help="Stop after about S seconds' worth of counted work, so that the run repeats here.",
     ),
     seed,
     click.option(
