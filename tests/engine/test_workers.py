@@ -48,6 +48,16 @@ def test_workers_start_once_and_see_each_calls_arrays(workers, notes):
     assert (workers.map(tasks.pid, [(), ()]), workers.used, notes) == (pids, 2, [])
 
 
+@pytest.mark.parametrize("processes", [1, 2])
+def test_the_work_of_tasks_is_counted_the_same_wherever_they_run(processes):
+    budget = Budget(work=10)
+    with Workers(processes, budget) as workers:
+        assert workers.map(tasks.spend, [(1,), (2,)]) == [9, 8]
+        assert budget.work == 3
+        list(workers.as_finished(tasks.spend, [(1,), (3,)], side_by_side=2))
+    assert budget.work == 5
+
+
 def test_the_block_is_read_only_and_has_no_name(workers):
     with pytest.raises(MpschedError, match="read-only"):
         workers.map(tasks.overwrite, [(), ()], {"values": [1]})

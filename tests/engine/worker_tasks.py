@@ -10,6 +10,11 @@ def total(task, name, extra=0):
     return sum(task.arrays[name]) + extra
 
 
+def spend(task, work):
+    task.budget.spend(work)
+    return task.budget.work_left()
+
+
 def pid(task):
     return os.getpid()
 
