@@ -65,7 +65,7 @@ def test_a_table_has_numbers_dates_and_names_as_such(backend):
 
 def test_a_data_frame_of_the_table_equals_one_of_the_file(backend, tmp_path):
     pandas = pytest.importorskip("pandas")
-    result = mpsched.solve(mpsched.FlowShop([[3.5, 2.5], [1, 4]], job_names="ab"), backend=backend)
+    result = mpsched.solve(mpsched.FlowShop([[3, 2], [1.5, 4]], job_names="ab"), backend=backend)
     result.save(tmp_path / "plan.csv.gz")
     assert pandas.DataFrame(result.table()).equals(pandas.read_csv(tmp_path / "plan.csv.gz"))
 
