@@ -105,8 +105,13 @@ def valuer(
     release: Column, processing: Column, delivery: Column, spread: Spread = in_turn
 ) -> Callable[[Column], int]:
     columns = release, processing, delivery
-    fetch = _fetch_each(*columns) if len(release) < PACK_FROM else _fetch_packed(*columns, spread)
-    return lambda order: _span(fetch, order, spread).value
+    if len(release) >= PACK_FROM:
+        least_tail, *tops = measured(spread, (smallest, delivery), *zip([largest] * 3, columns))
+        bits = [top.bit_length() for top in tops]
+        if least_tail >= 0 and bits[0] + bits[2] <= 63:
+            # Packing is quick, so the words are not kept while the search needs the memory.
+            return lambda order: _span(_fetch_packed(columns, bits, spread), order, spread).value
+    return lambda order: _span(_fetch_each(*columns), order, spread).value
 
 
 def _span(fetch: Fetch, order: Ints, spread: Spread) -> Span:
@@ -128,19 +133,16 @@ def _fetch_each(*columns: Ints) -> Fetch:
     return lambda jobs: [column.take(jobs) for column in columns]
 
 
-def _fetch_packed(release: Ints, processing: Ints, delivery: Ints, spread: Spread) -> Fetch:
+def _fetch_packed(columns: Sequence[Ints], bits: Sequence[int], spread: Spread) -> Fetch:
     """With a job's times in one word, fetching it is one cache miss and not three.
 
     Processing times that do not fit stay apart, in a column that is narrow enough to be cached.
     """
-    columns = release, processing, delivery
-    least_tail, *tops = measured(spread, (smallest, delivery), *zip([largest] * 3, columns))
-    release_bits, length_bits, tail_bits = (top.bit_length() for top in tops)
-    if release_bits + tail_bits > 63 or least_tail < 0:
-        return _fetch_each(*columns)
-    apart = release_bits + length_bits + tail_bits > 63
+    release, processing, delivery = columns
+    _, length_bits, tail_bits = bits
+    apart = sum(bits) > 63
     words = np.empty_like(release)
-    lengths = np.empty(len(release) if apart else 0, np.min_scalar_type(-1 - tops[1]))
+    lengths = np.empty(len(release) if apart else 0, np.min_scalar_type(-1 << length_bits))
 
     def pack(piece: slice) -> None:
         own = np.left_shift(release[piece], tail_bits, out=words[piece])

@@ -9,8 +9,11 @@ import click
 # name -> module; the function has the benchmark's name.
 BENCHMARKS = {
     "raa": "single",
+    "raa_plain": "single",
     "exact": "single",
     "millions": "scale",
+    "raa_millions": "scale",
+    "growth": "scale",
     "peers": "flowshop",
     "classes": "flowshop",
     "passing": "flowshop",

@@ -6,10 +6,12 @@ import csv
 import multiprocessing
 import os
 import time
+import zlib
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
+from statistics import median
 from typing import Any, Callable
 
 import click
@@ -41,6 +43,24 @@ def solve(problem: Any, **options: Any) -> mpsched.Result:
         ready[order] = worked + np.maximum.accumulate(ready[order] - worked + times[order])
     assert result.lower_bound <= result.makespan == (ready + columns[2] if single else ready).max()
     return result
+
+
+def compare_raa(problem: Any, repeats: int, *settings: dict[str, Any]) -> list[tuple[float, float]]:
+    """For each setting, the median seconds of RAA alone and of the whole solve, with its bound.
+
+    The runs alternate, and all must give the same schedule.
+    """
+    expected, seconds = None, []
+    for options in settings * repeats:
+        # Valuing the first schedule again vouches for the others.
+        run = solve if expected is None else mpsched.solve
+        result = run(problem, algorithm="raa", **options)
+        found = result.makespan, zlib.crc32(np.asarray(result.schedule.columns[0]).data)
+        expected = expected or found
+        assert found == expected
+        seconds.append((result.stages[0].seconds, result.seconds))
+    own_runs = (zip(*seconds[first :: len(settings)]) for first in range(len(settings)))
+    return [(median(alone), median(whole)) for alone, whole in own_runs]
 
 
 def timed(function: Callable[[], object]) -> float:

@@ -11,7 +11,7 @@ from typing import Any
 import mpsched
 from mpsched import generate
 
-from .common import Settings, data_folder, peak_megabytes, published, solve, table
+from .common import Settings, compare_raa, data_folder, peak_megabytes, published, solve, table
 
 REPEATS = 3
 SIZES = (50, 100, 200, 500, 1000, 2000, 5000, 10_000)
@@ -19,35 +19,33 @@ SIZES = (50, 100, 200, 500, 1000, 2000, 5000, 10_000)
 FAMILIES = ((0, 1), (1, 2), (1, 5), (2, 2), (2, 5))
 
 
-def _raa_seconds(jobs: int, eps: Any, backend: str = "numpy", processes: int = 1) -> float:
+def _solve_raa(jobs: int, eps: Any) -> None:
+    solve(generate.single_machine("LD-HVR", jobs), algorithm="raa", eps=eps)
+
+
+def _compare(jobs: int, eps: Any, repeats: int, ways: dict[str, dict[str, Any]]) -> None:
     problem = generate.single_machine("LD-HVR", jobs)
-    return (
-        solve(problem, algorithm="raa", eps=eps, backend=backend, processes=processes)
-        .stages[0]
-        .seconds
+    settings = ({**options, "eps": eps} for options in ways.values())
+    (slow, _), (fast, _) = compare_raa(problem, repeats, *settings)
+    table(
+        f"RAA on {jobs:,} jobs at ε = {eps}, medians of {repeats} alternating runs",
+        [*(f"{label} (s)" for label in ways), "Ratio"],
+        [(slow, fast, slow / fast)],
     )
+
+
+def raa_plain(settings: Settings) -> None:
+    ways = {"Plain Python": {"backend": "python"}, "numpy": {"backend": "numpy"}}
+    _compare(50 if settings.quick else 1000, 0.5, 9, ways)
 
 
 def raa(settings: Settings) -> None:
     jobs, fine = (50, 0.5) if settings.quick else (1000, Fraction(1, 3))
-
-    def compared(label: str, slow: tuple[Any, ...], fast: tuple[Any, ...]) -> Sequence[Any]:
-        pairs = [(_raa_seconds(jobs, *slow), _raa_seconds(jobs, *fast)) for _ in range(REPEATS)]
-        before, after = map(median, zip(*pairs))
-        return label, before, after, before / after
-
-    table(
-        f"RAA on {jobs:,} jobs, medians of {REPEATS} alternating runs",
-        ["Comparison", "First (s)", "Second (s)", "Ratio"],
-        [
-            compared("plain Python, numpy; ε = 0.5", (0.5, "python"), (0.5, "numpy")),
-            compared(f"1 worker, 2 workers; ε = {fine}", (fine, "numpy", 1), (fine, "numpy", 2)),
-        ],
-    )
+    _compare(jobs, fine, REPEATS, {"1 worker": {"processes": 1}, "2 workers": {"processes": 2}})
     table(
         "RAA's peak memory",
         ["ε", "MB"],
-        ((eps, peak_megabytes(_raa_seconds, jobs, eps)) for eps in (0.8, 0.5, 0.4, fine)),
+        ((eps, peak_megabytes(_solve_raa, jobs, eps)) for eps in (0.8, 0.5, 0.4, fine)),
     )
 
 

@@ -4,15 +4,19 @@ from __future__ import annotations
 
 import time
 from collections.abc import Iterator
+from importlib import import_module
 from itertools import product
 from pathlib import Path
 from statistics import median
-from typing import Any, NamedTuple
+from typing import Any, Callable, NamedTuple
 from unittest import mock
 
 import mpsched
 from mpsched import generate
+from mpsched.engine.threads import MAX_THREADS, on_threads
+from mpsched.model.options import DEFAULT_EPS
 from mpsched.solvers.single import raa
+from mpsched.solvers.single.algorithms import METHODS, Method
 
 from .common import CLASSES, THESIS_SHOPS, Settings, above, solve, table
 
@@ -66,19 +70,36 @@ def _stage_seconds(problem: Any, repeats: int, **options: Any) -> tuple[float, m
     return median(result.stages[0].seconds for result in results), results[0]
 
 
-def _serial_run(problem: mpsched.SingleMachine, eps: float, repeats: int) -> tuple[float, float]:
-    """Seconds on one process, and the share of them outside the tasks that workers would take."""
-    in_tasks, search_share = [], raa.search_share
+def _serial_run(
+    problem: mpsched.SingleMachine, eps: float, repeats: int
+) -> tuple[float, float, float]:
+    """Seconds on one process, and the shares of them that workers and threads would take."""
+    calls: dict[str, list[tuple[float, float]]] = {"raa": [], "workers": [], "threads": []}
 
-    def timed_share(*arguments: Any) -> Any:
-        began = time.perf_counter()
-        found = search_share(*arguments)
-        in_tasks.append(time.perf_counter() - began)
-        return found
+    def logged(name: str, function: Callable[..., Any]) -> Callable[..., Any]:
+        def call(*arguments: Any) -> Any:
+            began = time.perf_counter()
+            found = function(*arguments)
+            calls[name].append((began, time.perf_counter() - began))
+            return found
 
-    with mock.patch.object(raa, "search_share", timed_share):
+        return call
+
+    def within_raa(name: str) -> float:
+        return sum(
+            seconds
+            for began, seconds in calls[name]
+            if any(0 <= began - first < length for first, length in calls["raa"])
+        )
+
+    method = mock.patch.dict(METHODS, raa=Method(logged("raa", raa.offer_raa)))
+    workers = mock.patch.object(raa, "search_share", logged("workers", raa.search_share))
+    front_door = import_module("mpsched.solve")
+    threads = mock.patch.object(front_door, "on_threads", logged("threads", on_threads))
+    with method, workers, threads:
         seconds = _stage_seconds(problem, repeats, algorithm="raa", eps=eps)[0]
-    return seconds, 1 - median(in_tasks) / seconds
+    whole = within_raa("raa")
+    return seconds, within_raa("workers") / whole, within_raa("threads") / whole
 
 
 def _raa_rows(settings: Settings) -> Iterator[RaaRow]:
@@ -87,14 +108,14 @@ def _raa_rows(settings: Settings) -> Iterator[RaaRow]:
         problem, repeats = generate.single_machine(kind, jobs), 3 if jobs < 10**6 else 1
         schrage_seconds, schrage = _stage_seconds(problem, repeats, algorithm="schrage")
         for eps in EPS_VALUES[: 2 if settings.quick else None]:
-            serial, share = _serial_run(problem, eps, repeats)
-            parallel, result = _stage_seconds(
-                problem, repeats, algorithm="raa", eps=eps, processes=2
-            )
+            runs = 3 if eps == DEFAULT_EPS else repeats
+            serial, on_workers, threaded = _serial_run(problem, eps, runs)
+            share = 1 - on_workers - threaded
+            parallel, result = _stage_seconds(problem, runs, algorithm="raa", eps=eps, processes=2)
             yield RaaRow(
                 kind, jobs, eps, above(result.makespan, schrage.makespan), 100 * (result.gap or 0),
                 serial, parallel, serial / parallel, schrage_seconds / parallel,
-                100 * share, 1 / (share + (1 - share) / 32),
+                100 * share, 1 / (share + on_workers / 32 + threaded / MAX_THREADS),
             )  # fmt: skip
 
 

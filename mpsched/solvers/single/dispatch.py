@@ -8,11 +8,13 @@ time to spare. Jobs go by their position in release order.
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from ...kernels.arrays import narrowest
 from ...kernels.protocol import Spread, in_turn
-from ...kernels.vectorized import CHUNK, ends_in_turn
+from ...kernels.vectorized import CHUNK, chunks, ends_in_turn
 from ...model.budget import Budget
 from ...model.columns import Column
 from .arrivals import Arrivals
@@ -29,7 +31,8 @@ def dispatch(jobs: Jobs, budget: Budget, spread: Spread = in_turn) -> tuple[Arri
     # Schrage's rule keeps the least urgent jobs for the end, but topping up would use them.
     reserve = arrivals.reserve()
     settled, picked, arrived, now = arrivals.unhurried(reserve)
-    placed: list[Column] = [arrivals.job.take(picked)]
+    placed = _Placed(arrivals, settled)
+    placed.add(picked)
     waiting = _Waiting(arrivals.delivery)
     target, size, batches = arrivals.bound, CHUNK, 0
     spare = target - arrivals.machine_end - int(arrivals.delivery.min())
@@ -50,13 +53,13 @@ def dispatch(jobs: Jobs, budget: Budget, spread: Spread = in_turn) -> tuple[Arri
             spare, arrived, batches = spare - (end - now), released, batches + 1
             continue
         waiting.replace(len(urgent), newcomers)
-        placed.append(arrivals.job.take(batch).astype(narrowest(jobs.size)))
+        placed.add(batch)
         now, arrived = end, released
         target, size, batches = max(target, latest), min(2 * size, 2 * CHUNK), batches + 1
     waiting.replace(0, waiting.sorted_keys(reserve))
-    # The order takes over the arrivals' job column, whose start it shares.
-    np.concatenate([*placed, arrivals.job.take(waiting.drain())], out=arrivals.job[settled:])
-    return arrivals, arrivals.job
+    for batch in waiting.drain():
+        placed.add(batch)
+    return arrivals, placed.whole_order()
 
 
 def _timed(arrivals: Arrivals, batch: Column, now: int) -> tuple[int, int]:
@@ -72,6 +75,23 @@ def _between(first: int, after: int, reserve: Column) -> Column:
     positions = np.arange(first, after, dtype=np.int64)
     skipped = reserve[reserve.searchsorted(first) : reserve.searchsorted(after)]
     return np.delete(positions, skipped - first) if len(skipped) else positions
+
+
+class _Placed:
+    """The jobs that have been started, after the first `settled` in release order."""
+
+    def __init__(self, arrivals: Arrivals, settled: int) -> None:
+        self._job_at, self._settled, self._count = arrivals.job, settled, 0
+        self._jobs = np.empty(arrivals.size - settled, narrowest(arrivals.size))
+
+    def add(self, positions: Column) -> None:
+        self._jobs[self._count : self._count + len(positions)] = self._job_at.take(positions)
+        self._count += len(positions)
+
+    def whole_order(self) -> Column:
+        """It takes over the arrivals' job column, whose start it shares."""
+        self._job_at[self._settled :] = self._jobs
+        return self._job_at
 
 
 class _Waiting:
@@ -112,9 +132,9 @@ class _Waiting:
         if len(self._runs) > MAX_RUNS:
             self._runs[: MAX_RUNS // 2] = [np.sort(np.concatenate(self._runs[: MAX_RUNS // 2]))]
 
-    def drain(self) -> Column:
-        """Take out all jobs, in falling urgency."""
+    def drain(self) -> Iterator[Column]:
+        """Take out all jobs, batch by batch in falling urgency."""
         keys = np.concatenate([self._front[:0], *self._runs])
         self._runs = []
         keys.sort()
-        return self.positions(keys)
+        return (self.positions(keys[part]) for part in chunks(len(keys)))
