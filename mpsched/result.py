@@ -31,9 +31,9 @@ class Result(Solution):
         save(Timetable(self), path)
 
     def __str__(self) -> str:
-        from .report.summary import summary
+        from .report.summary import Pointers, summary
 
-        return summary(Timetable(self), "result.save(path)")
+        return summary(Timetable(self), Pointers('save("plan.csv")', 'save("plan.html")'))
 
     def _repr_html_(self) -> str:
         """What a notebook shows."""

@@ -16,11 +16,11 @@ from ..files.write.schedule_writer import schedule_json
 from ..model.errors import MpschedError
 from ..model.objectives import Objective
 from ..model.problems import Problem
-from ..report.formats import CHART_ENDINGS, ScheduleOutput, chart_chunks
+from ..report.formats import CHART_ENDINGS, REPORT_ENDINGS, ScheduleOutput, chart_chunks
 from ..report.gantt_text import text_chart
 from ..report.progress import LiveLine, LogLines
-from ..report.summary import summary
-from ..report.text import json_text
+from ..report.summary import Pointers, summary
+from ..report.text import json_text, printable
 from ..result import Result
 from ..solve import solve
 from ..timetable import Timetable
@@ -123,7 +123,10 @@ class Outputs:
 
     def _print(self, result: Result, timetable: Timetable) -> None:
         if not self._as_json:
-            self._show(summary(timetable, None if self._schedule else "-o FILE"))
+            path = self._chart.path if self._chart else ""
+            report = path if path.lower().endswith(REPORT_ENDINGS) else "--gantt plan.html"
+            pointers = Pointers(None if self._schedule else "-o plan.csv", printable(report))
+            self._show(summary(timetable, pointers))
         elif self._with_rows:
             opening = json_text(result.to_dict()).removesuffix("}") + ', "schedule": '
             pieces = chain([opening], schedule_json(timetable), ["}\n"])

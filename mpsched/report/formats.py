@@ -17,7 +17,8 @@ from .gantt_svg import svg_chart
 from .gantt_text import text_chart
 from .page import html_page
 
-CHART_ENDINGS = (".svg", ".html", ".htm", ".txt")
+REPORT_ENDINGS = (".html", ".htm")
+CHART_ENDINGS = (".svg", ".txt", *REPORT_ENDINGS)
 SCHEDULE_ENDINGS = (".csv", ".csv.gz", ".xlsx")
 
 

@@ -6,10 +6,10 @@ from collections.abc import Sequence
 from typing import Callable
 
 from . import svg
-from .svg import CRITICAL, GRID, INK, MUTED
+from .svg import CRITICAL, GRID, LATE, MUTED
 
 CROWD, CLOSED = "#a9b8cb", "#d4d8de"
-LATE_MARK_SIZE = 9.0
+LATE_BAND = 4
 _HATCHING = svg.element(
     "pattern",
     svg.line(1, 0, 1, 4, MUTED, stroke_width=1.4),
@@ -35,11 +35,10 @@ def closed_time(edges: Sequence[tuple[float, float]], top: float, height: float)
     return svg.element("path", d=boxes, fill=CLOSED, fill_opacity=0.8, pointer_events="none")
 
 
-def late_mark(left: float, right: float, top: float) -> str:
-    """A dark corner on a bar."""
-    across = min(LATE_MARK_SIZE, max(1.0, right - left))
-    corner = f"M{right:.1f} {top:.0f}v{LATE_MARK_SIZE:.0f}l-{across:.1f} -{LATE_MARK_SIZE:.0f}z"
-    return svg.element("path", d=corner, fill=INK, pointer_events="none")
+def late_mark(left: float, right: float, bottom: float) -> str:
+    """A red band along the foot of a bar."""
+    box = {"x": left, "y": bottom - LATE_BAND, "width": right - left, "height": LATE_BAND}
+    return svg.element("rect", fill=LATE, pointer_events="none", **box)
 
 
 def delivery_line(left: float, right: float, y: float, critical: bool) -> str:
@@ -57,7 +56,7 @@ _SAMPLES: dict[str, Callable[[float, float], str]] = {
     "changeover": lambda x, y: _HATCHING + hatched(x, x + 20, y - 6, 12),
     "closed": lambda x, y: closed_time([(x, x + 20)], y - 5, 10),
     "late job": lambda x, y: (
-        svg.line(x, y, x + 20, y, GRID, stroke_width=10) + late_mark(x, x + 20, y - 5)
+        svg.line(x, y, x + 20, y, GRID, stroke_width=10) + late_mark(x, x + 20, y + 5)
     ),
     "many jobs": lambda x, y: svg.line(x, y, x + 20, y, CROWD, stroke_width=10),
     "released and waiting": lambda x, y: svg.line(x, y, x + 20, y, CROWD),

@@ -127,12 +127,13 @@ class _Drawing:
             details += "\non the critical path"
         colour = "#" + bytes(labels.job_colour(job)).hex()
         self._box(panel, bar, top, height, details, fill=colour, data_job=job)
+        if self.timetable.is_late(job):
+            left, right = self._x(panel, bar.start), self._x(panel, bar.end)
+            self.parts.append(late_mark(left, max(right, left + 1), top + height))
+            self.legend.add("late job")
 
     def _label(self, panel: Panel, job: int, bar: Bar, top: float, height: float) -> None:
         left, right = self._x(panel, bar.start), self._x(panel, bar.end)
-        if self.timetable.is_late(job) and right > left:
-            self.parts.append(late_mark(left, right, top))
-            self.legend.add("late job")
         name, room = labels.job_name(self.timetable, job), (right - left) / CHARACTER
         # A name that does not fit gets a second chance in smaller type.
         small = labels.width(name) > room

@@ -18,6 +18,11 @@ def count(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else plural}"
 
 
+def share(fraction: float) -> str:
+    """In whole percent, and 100% only if nothing is left."""
+    return f"{fraction if fraction == 1 else min(fraction, 0.99):.0%}"
+
+
 def moment(scale: Scale, ticks: int) -> str:
     """A point in time. On the clock it has its weekday, and no zone or needless seconds."""
     text = scale.moment(ticks)

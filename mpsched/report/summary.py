@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from itertools import combinations
+from typing import NamedTuple
 
 from .. import analysis
 from ..model.columns import Column, as_list, is_numpy
@@ -18,14 +19,24 @@ MAX_MACHINES, MAX_LATE_JOBS = 20, 10
 ORDER_LINES, ALL_ORDER_LINES = 4, 24
 
 
-def summary(timetable: Timetable, saver: str | None) -> str:
-    """`saver` is how to get what is cut short. It is None if that has been asked for already."""
+class Pointers(NamedTuple):
+    """How to get what the summary cuts short. The schedule may have been written already."""
+
+    schedule: str | None
+    report: str
+
+
+def summary(timetable: Timetable, pointers: Pointers) -> str:
     plan, late = _Plan(timetable), analysis.lateness(timetable, MAX_LATE_JOBS)
     parts = [figure_lines(timetable), stage_lines(timetable), plan.lines]
+    if plan.is_cut and pointers.schedule:
+        parts[-1].append(f"{pointers.schedule} writes the whole schedule.")
     if late is not None:
         parts.append(_late_lines(timetable, late))
-    if saver and plan.is_cut:
-        plan.lines.append(f"{saver} writes the whole schedule.")
+        if late.jobs > len(late.worst):
+            parts[-1].append(
+                f"  and {late.jobs - len(late.worst):,} more; {pointers.report} lists them"
+            )
     return "\n\n".join(map("\n".join, parts))
 
 
@@ -72,8 +83,6 @@ def _late_lines(timetable: Timetable, late: analysis.Lateness) -> list[str]:
         return ["No job is late."]
     scale, verb = timetable.problem.scale, "is" if late.jobs == 1 else "are"
     title = f"{late.jobs:,} of {phrases.count(timetable.shop.jobs, 'job')} {verb} late"
-    if late.jobs > len(late.worst):
-        title += f". The worst {len(late.worst)}, of all that an .html or .xlsx file lists"
     rows = [("job", "late by", "due", "ends")]
     rows += [
         (

@@ -8,7 +8,8 @@ from html import escape
 WIDTH = 1000
 # The widest that a character of the 11-pixel font is on average.
 CHARACTER = 6.8
-INK, MUTED, GRID, CRITICAL = "#1c2430", "#5d6878", "#e3e7ec", "#c0182c"
+INK, MUTED, GRID, LATE = "#1c2430", "#5d6878", "#e3e7ec", "#b3121f"
+CRITICAL = INK
 
 
 def element(tag: str, inside: str = "", /, **attributes: object) -> str:

@@ -93,9 +93,10 @@ def test_each_objective_is_scored(objective, value, bound):
     ],
 )
 def test_each_rule_is_kept_and_worded(old, new, violation):
-    verdict = check(SHOP, f"{HEADER} {PLAN.replace(old, new)}")
-    assert (verdict.value, verdict.violation_count) == (None, 1), verdict
-    assert violation in verdict.violations[0]
+    for objective in OBJECTIVES:
+        verdict = check(SHOP, f"{HEADER} {PLAN.replace(old, new)}", objective)
+        assert (verdict.value, verdict.violation_count) == (None, 1), str(verdict)
+        assert violation in verdict.violations[0]
 
 
 @pytest.mark.parametrize(

@@ -57,7 +57,7 @@ def test_a_long_plan_is_cut_short_and_says_how_to_get_the_rest(backend):
     shop, order = mpsched.FlowShop([[1] * 30] * 500), list(range(500))
     for orders, rows in (([order] * 30, 4), ([order] * 29 + [order[::-1]], 23)):
         *lines, pointer = plan_of(shop, orders, backend)
-        assert (len(lines), pointer) == (rows, "result.save(path) writes the whole schedule.")
+        assert (len(lines), pointer) == (rows, 'save("plan.csv") writes the whole schedule.')
         assert max(map(len, lines)) <= 80
         last, left = re.search(r"(\d+), and (\d+) more", " ".join(lines)).groups()
         assert int(last) + int(left) == 500
@@ -76,6 +76,9 @@ def test_late_jobs_are_counted_and_the_worst_named():
     summary = str(result_of(shop, shop.objective(), [[0, 1, 2, 3]]))
     assert "\ntotal tardiness  3541 minutes (weighted)\n" in summary
     assert plan_of(mpsched.SingleMachine(processing=[1], due=[1]), [[0]])[-1] == "No job is late."
+    many = plan_of(mpsched.SingleMachine(processing=[1] * 12, due=[0] * 12), [range(12)])
+    assert (many[2], many[4][:6]) == ("12 of 12 jobs are late:", "  12  ")
+    assert many[-1] == '  and 2 more; save("plan.html") lists them'
 
 
 def test_lengths_on_the_clock_are_exact():

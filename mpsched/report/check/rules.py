@@ -132,6 +132,9 @@ class Rules:
             job = placed.job[at]
             if left[job]:
                 cause = f"it ends{self._words.on(left[job] - 1)}"
+            elif self._scale.clock and not ready[job]:
+                # Its own release may lie before that.
+                cause = "time zero"
             else:
                 cause = "the shop opens" if self._shop.release is None else "its release"
             return f"{self._starts(machine, placed, at)}, before {cause} at {self._at(ready[job])}"

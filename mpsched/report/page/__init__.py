@@ -18,6 +18,8 @@ from .markup import Markup, joined, remark, section, tag
 # Past either, a browser grows slow, so the chart is an overview and the lists are cut short.
 MAX_OPERATIONS, MAX_MACHINES = 20_000, 1000
 SHORTENED_ROWS = 1000
+# In a longer page, the browser lays a work list out only when it comes into sight.
+EAGER_ROWS = 1000
 POLICY = "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'"
 
 
@@ -51,13 +53,18 @@ def html_page(timetable: Timetable, title: str = "") -> str:
         tag("title", f"{heading}: {labels.headline(timetable)}"),
         tag("style", _resource("page.css"), colour_rules()),
     ]
-    parts = tag("head", joined(head, "\n")), tag("body", joined(body, "\n"))
+    length = "long" if size > EAGER_ROWS else None
+    parts = tag("head", joined(head, "\n")), tag("body", joined(body, "\n"), class_=length)
     return "<!DOCTYPE html>\n" + tag("html", *parts, lang="en")
 
 
 def _charts(timetable: Timetable, is_whole: bool) -> list[Markup]:
     if is_whole:
-        by_job = [_drawing(svg_chart(timetable))] if has_job_rows(timetable.shop) else []
+        by_job = (
+            [tag("h3", "Job by job"), _drawing(svg_chart(timetable))]
+            if has_job_rows(timetable.shop)
+            else []
+        )
         return [*gantt(timetable), *by_job]
     limits = f"{MAX_OPERATIONS:,} operations or {phrases.count(MAX_MACHINES, 'machine')}"
     why = f"Past {limits}, the chart is an overview. The schedule file has every operation."

@@ -41,8 +41,8 @@ Click a bar to follow its job. Drag to move, and hold Ctrl and scroll to zoom.</
 </div>"""
 _FOLLOWED = """\
 <div id="followed" hidden>
-<p><b></b> <span></span> <button id="zoom-job">Zoom to it</button> \
-<button id="unfollow">Clear</button></p>
+<p><b></b> <button id="zoom-job">Zoom to it</button> <button id="unfollow">Clear</button> \
+<span></span></p>
 <div class="table"></div>
 </div>
 <div id="tip" hidden></div>"""

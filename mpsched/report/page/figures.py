@@ -38,10 +38,12 @@ def key_figures(
     if scale.clock:
         detail = f"{phrases.length(scale, end, days=True)} after the start"
         cards.append(_card("Work ends", phrases.moment(scale, end), detail))
-    elif not isinstance(timetable.objective, Makespan) or timetable.shop.delivery is not None:
+    elif (
+        not isinstance(timetable.objective, Makespan) or scale.number(end) != timetable.result.value
+    ):
         cards.append(_card("Work ends", scale.text(end), "when the last operation is done"))
     fullest = analysis.bottleneck(loads)
-    share, name = f"{fullest.share:.0%}", labels.machine_name(timetable, fullest.machine)
+    share, name = phrases.share(fullest.share), labels.machine_name(timetable, fullest.machine)
     if len(loads) > 1:
         cards.append(_card("Bottleneck", name, f"in use for {share} of its open time"))
     else:
@@ -57,7 +59,7 @@ def _value(timetable: Timetable) -> Markup:
     figure = phrases.with_unit(result.value, kind, scale)
     if result.status == "optimal":
         return _card(title, figure, "proved optimal: no schedule does better", "good")
-    return _card(title, figure, f"the best found; no schedule goes below {result.lower_bound}")
+    return _card(title, figure, f"best found; none can be below {result.lower_bound}")
 
 
 def _card(title: str, figure: str, detail: str, mood: str | None = None) -> Markup:

@@ -40,9 +40,14 @@ def remark(text: str) -> Markup:
     return tag("p", text, class_="remark")
 
 
-def table(headings: Sequence[Heading], rows: Iterable[Markup]) -> Markup:
-    """`rows` come from `row`. The style sheet aligns the columns that the classes number."""
+def table(headings: Sequence[Heading], rows: Iterable[Markup], running: str = "") -> Markup:
+    """`rows` come from `row`. In print, the `running` title stands above it on every page."""
     head = tag("tr", *(tag("th", heading.title) for heading in headings))
+    if running:
+        head = joined(
+            [tag("tr", tag("td", running, colspan=len(headings)), class_="running"), head]
+        )
+    # The style sheet aligns the columns that these classes number.
     numbers = [f"n{place}" for place, heading in enumerate(headings, 1) if heading.is_number]
     body = tag("tbody", joined(rows, "\n"))
     whole = tag("table", tag("thead", head), body, class_=" ".join(numbers) or None)

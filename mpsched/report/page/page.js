@@ -25,7 +25,7 @@ function markLabel(time, step, kind, isFirst) {
   if (kind === "time") return String(Math.floor(time / 3600)).padStart(2, "0") + hour.slice(2);
   const date = `${weekday} ${Number(day)} ${month}`;
   if (step >= DAY) return step > 14 * DAY ? `${Number(day)} ${month} ${year}` : date;
-  return time % DAY === 0 ? date : isFirst ? `${date} ${hour}` : hour;
+  return time % DAY === 0 ? date : isFirst && (time + step) % DAY ? `${date} ${hour}` : hour;
 }
 
 /** The chart's width, its axis, and the mouse's ways to change them. */
@@ -40,6 +40,7 @@ class Zoom {
     this.view.addEventListener("wheel", event => this.wheel(event), { passive: false });
     this.view.addEventListener("pointerdown", () => (this.dragged = 0));
     this.view.addEventListener("pointermove", event => this.drag(event));
+    addEventListener("scroll", () => this.keepAxisInSight());
     addEventListener("resize", () => this.drawAxis());
     addEventListener("beforeprint", () => one(".axis").replaceChildren(...this.wholeAxis));
     addEventListener("afterprint", () => this.drawAxis());
@@ -55,7 +56,6 @@ class Zoom {
   set(factor, at, across) {
     this.factor = Math.min(2048, Math.max(1, factor));
     this.plot.style.width = 100 * this.factor + "%";
-    this.gantt.classList.toggle("zoomed", this.factor > 1);
     this.view.scrollLeft = at * this.plot.offsetWidth - across * this.view.clientWidth;
     this.drawAxis();
   }
@@ -82,6 +82,11 @@ class Zoom {
     this.view.scrollLeft -= event.movementX;
   }
 
+  keepAxisInSight() {
+    const drop = Math.max(0, -this.plot.getBoundingClientRect().top);
+    one(".axis").style.setProperty("--drop", drop + "px");
+  }
+
   /** Only the marks in the window are made, since a deep zoom would need thousands. */
   drawAxis() {
     const { axis: kind } = this.gantt.dataset;
@@ -95,7 +100,7 @@ class Zoom {
       const time = origin + (first + count) * step;
       const mark = document.createElement("div");
       mark.style.left = (100 * (time - begin)) / span + "%";
-      mark.textContent = markLabel(time, step, kind, count === 0);
+      mark.appendChild(document.createElement("span")).append(markLabel(time, step, kind, !count));
       marks.push(mark);
     }
     one(".axis").replaceChildren(...marks);
@@ -170,15 +175,20 @@ class Follower {
 
   follow(job, bringIntoView) {
     this.pick([job]);
+    const lanes = all(".lane");
     const bars = all(".bar.picked").map(bar => {
       const [left, width] = [bar.style.left, bar.style.width].map(parseFloat);
-      const middle = bar.parentNode.offsetTop + bar.parentNode.offsetHeight / 2;
-      return { left, right: left + width, middle, details: bar.title || bar.dataset.details };
+      const lane = bar.parentNode;
+      const middle = lane.offsetTop + lane.offsetHeight / 2;
+      const details = bar.title || bar.dataset.details;
+      return { left, right: left + width, middle, machine: lanes.indexOf(lane), details };
     });
     bars.sort((first, second) => first.left - second.left || first.right - second.right);
-    this.drawRoute(bars, this.jobs[job].dataset.due);
+    const due = this.jobs[job].dataset.due;
+    this.drawRoute(bars, due);
     this.describe(job, bars);
-    this.extent = bars.length ? [bars[0].left / 100, bars[bars.length - 1].right / 100] : [0, 1];
+    const edges = [...bars.flatMap(bar => [bar.left, bar.right]), ...(due ? [parseFloat(due)] : [])];
+    this.extent = bars.length ? [Math.min(...edges) / 100, Math.max(...edges) / 100] : [0, 1];
     if (bringIntoView) this.zoom.set(this.zoom.factor, this.extent[0], 0.1);
   }
 
@@ -198,21 +208,33 @@ class Follower {
   }
 
   describe(job, bars) {
-    const titles = all("#jobs th").map(title => title.textContent.toLowerCase());
-    const facts = [...this.jobs[job].cells].map((cell, place) => [titles[place], cell.textContent]);
-    const told = facts.slice(1).filter(fact => fact[1]).map(fact => fact.join(" ").trim());
-    if (this.jobs[job].dataset.due) told.push("the dashed line is the due date");
+    const facts = [...cellsByTitle(this.jobs[job])].slice(1).filter(fact => fact[1]);
+    const due = this.jobs[job].dataset.due ? "due (dashed line)" : "due";
+    const worded = ([title, text]) => `${title === "Due" ? due : title.toLowerCase()} ${text}`;
     one("b", this.panel).textContent = this.names[job];
-    one("span", this.panel).textContent = told.join(" · ");
-    const table = document.createElement("table");
+    one("span", this.panel).textContent = facts.map(worded).join(" · ");
+    const lists = all("article");
+    const rowsLeft = lists.map(list => all(`tr[data-job="${job}"]`, list));
     // An operation that pauses has several bars, which all say the same.
-    for (const details of new Set(bars.map(bar => bar.details))) {
+    const operations = new Map(bars.map(bar => [bar.details, bar.machine]));
+    const steps = [...operations.values()].map(machine =>
+      cellsByTitle(rowsLeft[machine].shift()).set("Machine", one("h3", lists[machine]).textContent));
+    const titles = ["Step", "Machine", "Start", "End", "Takes"].filter(title => steps[0]?.has(title));
+    const table = document.createElement("table");
+    const head = table.insertRow();
+    for (const title of titles) head.appendChild(document.createElement("th")).append(title);
+    for (const step of steps) {
       const row = table.insertRow();
-      for (const text of details.split("\n").slice(0, 2)) row.insertCell().textContent = text;
+      for (const title of titles) row.insertCell().append(step.get(title));
     }
     one(".table", this.panel).replaceChildren(table);
     this.panel.hidden = false;
   }
+}
+
+function cellsByTitle(row) {
+  const titles = all("th", row.closest("table"));
+  return new Map([...row.cells].map((cell, at) => [titles[at].textContent, cell.textContent]));
 }
 
 /** Shows a bar's title at once, where the browser would wait. */

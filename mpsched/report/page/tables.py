@@ -10,7 +10,7 @@ from ...model.units import Scale
 from ...timetable import Timetable
 from .. import labels, layout, phrases
 from ..text import printable
-from .markup import Heading, Markup, percent, remark, row, table, tag
+from .markup import Heading, Markup, joined, percent, remark, row, table, tag
 
 # Of a schedule that is too large to list, each machine shown has at least this many rows.
 MIN_LIST_ROWS = 20
@@ -48,7 +48,7 @@ def loads(timetable: Timetable, all_loads: list[analysis.MachineLoad], room: int
         opened = max(1, load.busy + load.changeover + load.idle)
         meter = _meter({"busy": load.busy / opened, "changeover": load.changeover / opened})
         times = [phrases.length(scale, getattr(load, spell)) for spell in spells]
-        rows.append(row([name, f"{load.operations:,}", *times, f"{load.share:.0%}", meter]))
+        rows.append(row([name, f"{load.operations:,}", *times, phrases.share(load.share), meter]))
     numbers = [Heading(title.capitalize(), True) for title in ("operations", *spells, "load")]
     end = phrases.moment(scale, analysis.last_end(timetable))
     return [
@@ -90,7 +90,10 @@ def work_lists(timetable: Timetable, room: int, heading: str) -> list[Markup]:
         shown = min(len(lanes), room // MIN_LIST_ROWS)
         rows = room // shown
     lists = (_work_list(timetable, machine, rows, heading) for machine in range(shown))
-    return [*_shortened(shown, len(lanes), "first"), *lists]
+    names = (labels.machine_name(timetable, machine) for machine in range(shown))
+    links = [tag("a", name, href=f"#list-{machine}") for machine, name in enumerate(names)]
+    index = [tag("nav", joined(links, " "))] * (shown > 1)
+    return [*_shortened(shown, len(lanes), "first"), *index, *lists]
 
 
 def _work_list(timetable: Timetable, machine: int, room: int, heading: str) -> Markup:
@@ -115,12 +118,18 @@ def _work_list(timetable: Timetable, machine: int, room: int, heading: str) -> M
             date = "" if due is None else phrases.moment(scale, due)
             cells.append(date + " (late)" * timetable.is_late(job))
         rows.append(row(cells, data_job=job, class_=_late(timetable, job)))
-    title = tag("h3", labels.machine_name(timetable, machine))
-    size = tag("span", phrases.count(len(lane), "operation"), class_="remark")
-    source = tag("span", heading, class_="remark source")
-    top = tag("header", title, size, source, tag("button", "Print this list", class_="print"))
-    listed = [table(headings, rows)] if rows else []
-    return tag("article", top, *_shortened(len(rows), len(lane), "first"), *listed)
+    name, size = labels.machine_name(timetable, machine), phrases.count(len(lane), "operation")
+    top = [tag("h3", name), tag("span", size, class_="remark")]
+    if not rows:
+        return tag("article", tag("header", *top), id=f"list-{machine}", class_="idle")
+    return tag(
+        "article",
+        tag("header", *top, tag("button", "Print this list", class_="print")),
+        *_shortened(len(rows), len(lane), "first"),
+        table(headings, rows, joined([tag("b", name), f"{size} · {heading}"], " ")),
+        id=f"list-{machine}",
+        style=f"--rows:{len(rows)}",
+    )
 
 
 def _moments(scale: Scale, *titles: str) -> list[Heading]:
