@@ -9,11 +9,12 @@ from ..model.objectives import Objective
 from ..model.options import Options, one_of
 from .features import Feature, Solver, features_of
 from .flowshop.algorithms import FLOWSHOP_SOLVERS
+from .sequence.algorithms import SEQUENCE_SOLVERS
 from .shop.algorithms import SHOP_SOLVERS
 from .single.algorithms import SINGLE_SOLVERS
 
 # Of solvers that share a name, the first that serves the shop runs, so the specialists lead.
-SOLVERS = (*SINGLE_SOLVERS, *FLOWSHOP_SOLVERS, *SHOP_SOLVERS)
+SOLVERS = (*SINGLE_SOLVERS, *FLOWSHOP_SOLVERS, *SEQUENCE_SOLVERS, *SHOP_SOLVERS)
 
 
 def names_of(solvers: Iterable[Solver]) -> tuple[str, ...]:
@@ -23,8 +24,9 @@ def names_of(solvers: Iterable[Solver]) -> tuple[str, ...]:
 def choose_solver(objective: Objective, options: Options) -> Solver:
     """The solver that the options ask for, or a refusal that says why none serves."""
     features = features_of(objective)
-    serving = [solver for solver in SOLVERS if features <= solver.allows]
-    named = [solver for solver in SOLVERS if solver.name == options.algorithm]
+    solvers = [solver for solver in SOLVERS if solver.needs(objective.shop)]
+    serving = [solver for solver in solvers if features <= solver.allows]
+    named = [solver for solver in solvers if solver.name == options.algorithm]
     if not named:
         one_of("the algorithm", options.algorithm, names_of(serving))
     if options.subsolver is not None:

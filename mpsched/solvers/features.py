@@ -8,6 +8,7 @@ from typing import Callable
 
 from ..model.columns import largest
 from ..model.objectives import Objective, WorstJob
+from ..model.shop import ShopView
 from .run import Run
 
 
@@ -37,6 +38,7 @@ class Solver:
 
     `solve` leaves schedules and bounds in the run's search. An `open_ended` solver goes on until
     proof, and so has a time limit by default. A `shifting` one takes --cg, --fg and --subsolver.
+    `needs` tests for anything that a shop must have.
     """
 
     name: str
@@ -44,6 +46,7 @@ class Solver:
     allows: Features
     open_ended: bool = False
     shifting: bool = False
+    needs: Callable[[ShopView], bool] = bool
 
 
 def features_of(objective: Objective) -> Features:

@@ -1,0 +1,1 @@
+"""Solvers for the shops in which a schedule is one order of the jobs."""

@@ -1,0 +1,132 @@
+"""The algorithms for one job order by name, and what they allow."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+from functools import partial
+from typing import Callable
+
+from ...model.budget import Stopped
+from ...model.errors import LimitError
+from ...model.objectives import Objective
+from ...model.shop import ShopView
+from ..features import Feature, Solver
+from ..run import Run
+from ..shop.capacity import capacity_bounds
+from ..shop.routes import Routes
+from .best import Best
+from .bounds import machine_bounds
+from .rounds import EXACT_JOBS, Rounds
+from .rules import RULES
+from .starts import offer_best_rule, offer_exact_rules, offer_variants
+
+ALLOWED = frozenset(
+    {
+        Feature.TWO_MACHINES,
+        Feature.MANY_MACHINES,
+        Feature.SKIPS,
+        Feature.COMMON_ORDER,
+        Feature.RELEASES,
+        Feature.TAILS,
+        Feature.UNDATED_JOBS,
+        Feature.SUM_OBJECTIVE,
+        Feature.CHANGEOVERS,
+        Feature.CALENDARS,
+    }
+)
+BOUND_SHARE = 0.15
+# The capacity bounds are left out unless each operation can have this long.
+CAPACITY_SECONDS = 5e-5
+# Up to this many jobs a proof is quicker than any search, if it comes within these seconds.
+FEW_JOBS, QUICK_PROOF = 9, 0.1
+MOST_EXACT_JOBS = 500
+
+
+def has_one_order(shop: ShopView) -> bool:
+    """Whether a schedule is just an order of the jobs."""
+    return len(shop.machines) == 1 or (shop.common_order and not shop.has_skips)
+
+
+def offer_common_orders(objective: Objective, run: Run) -> None:
+    """Good schedules for a line on which jobs may pass each other. It proves nothing."""
+    best = Best(objective, run)
+    offer_best_rule(best, run)
+    if best.order and run.is_open():
+        offer_variants(best, run)
+        Rounds(best, run).improve(until_stalled=True)
+
+
+def _solve(method: Callable[[Best, Run], None], objective: Objective, run: Run) -> None:
+    best = Best(objective, run)
+    if best.problem.jobs:
+        method(best, run)
+    else:
+        with run.search.stage("fifo"):
+            best.offer([])
+
+
+def _raise_bounds(best: Best, run: Run) -> None:
+    budget = run.budget.share(BOUND_SHARE * run.horizon(), until=lambda: run.search.proved)
+    with suppress(Stopped):
+        for bound in machine_bounds(best.problem, budget):
+            best.raise_bound(bound)
+        budget.check()
+        if best.objective.shop.rows * CAPACITY_SECONDS < budget.remaining():
+            for bound in capacity_bounds(Routes(best.objective), budget):
+                run.search.raise_bound(bound)
+
+
+def _rule(name: str, best: Best, run: Run) -> None:
+    with run.search.stage(name):
+        best.offer(RULES[name](best.problem, run.budget), always=True)
+    _raise_bounds(best, run)
+
+
+def _open(best: Best, run: Run) -> bool:
+    """Rules and bounds. Says whether there is anything to search for."""
+    offer_best_rule(best, run)
+    if run.is_open():
+        offer_exact_rules(best, run)
+    if not run.search.proved:
+        _raise_bounds(best, run)
+    if run.is_open():
+        offer_variants(best, run)
+    return run.is_open()
+
+
+def _automatic(best: Best, run: Run) -> None:
+    if not _open(best, run):
+        return
+    rounds, provable = Rounds(best, run), best.problem.jobs <= EXACT_JOBS
+    if best.problem.jobs <= FEW_JOBS:
+        rounds.prove(QUICK_PROOF)
+    rounds.improve(until_stalled=provable)
+    if provable and run.is_open():
+        _prove(rounds, run, helped=True)
+
+
+def _exact(best: Best, run: Run) -> None:
+    if _open(best, run):
+        if best.problem.jobs > MOST_EXACT_JOBS:
+            raise LimitError(
+                f"exact searches the orders of at most {MOST_EXACT_JOBS} jobs, and this shop has "
+                f"{best.problem.jobs:,}; use --algorithm auto"
+            )
+        _prove(Rounds(best, run), run, helped=False)
+
+
+def _prove(rounds: Rounds, run: Run, helped: bool) -> None:
+    rounds.prove(helped=helped)
+    if not run.search.proved:
+        run.budget.run_out()
+
+
+def _solver(name: str, method: Callable[[Best, Run], None], open_ended: bool = False) -> Solver:
+    return Solver(name, partial(_solve, method), ALLOWED, open_ended, needs=has_one_order)
+
+
+SEQUENCE_SOLVERS = (
+    _solver("auto", _automatic, open_ended=True),
+    _solver("exact", _exact, open_ended=True),
+    *(_solver(name, partial(_rule, name)) for name in RULES),
+)

@@ -1,0 +1,66 @@
+"""The time-boxed searches that workers run. Each gives an order, if it has one, and a bound."""
+
+from __future__ import annotations
+
+from typing import NamedTuple, Union
+
+from ...engine.serve import Task
+from ...model.budget import Budget
+from .exact import Proof, exact_search
+from .guide import Style
+from .local import Method, improve
+from .passes import beam_pass
+from .problem import Sequencing
+
+# An attempt that cannot keep to its seconds is cut short this far past them.
+OVERRUN = 0.3
+
+
+class Terms(NamedTuple):
+    """What all attempts of one round start from. `value` and `bound` are the best known."""
+
+    problem: Sequencing
+    order: list[int]
+    value: int
+    bound: int
+    vectorized: bool
+    memory: int
+
+
+class BeamAttempt(NamedTuple):
+    seconds: float
+    style: Style
+
+    def run(self, terms: Terms, budget: Budget) -> Proof:
+        problem, order = terms.problem, terms.order
+        return Proof(
+            beam_pass(problem, order, self.style, terms.vectorized, budget, terms.memory), 0
+        )
+
+
+class LocalAttempt(NamedTuple):
+    seconds: float
+    method: Method
+    stretch: range
+    seed: int
+
+    def run(self, terms: Terms, budget: Budget) -> Proof:
+        _, method, stretch, seed = self
+        order = improve(terms.problem, terms.order, method, stretch, seed, budget, terms.bound)
+        return Proof(order, 0)
+
+
+class ExactAttempt(NamedTuple):
+    seconds: float
+
+    def run(self, terms: Terms, budget: Budget) -> Proof:
+        return exact_search(terms.problem, terms.value, terms.bound, budget, terms.memory)
+
+
+Attempt = Union[BeamAttempt, LocalAttempt, ExactAttempt]
+
+
+def make_attempt(task: Task, attempt: Attempt, terms: Terms) -> Proof:
+    """The worker's side."""
+    overrun = 0 if isinstance(attempt, ExactAttempt) else OVERRUN
+    return attempt.run(terms, task.budget.share(attempt.seconds, overrun))

@@ -1,0 +1,60 @@
+"""The best job order of a run, and the way from a `Sequencing` to the run's search."""
+
+from __future__ import annotations
+
+from ...model.columns import as_list
+from ...model.objectives import Objective
+from ..run import Run
+from .problem import Cost, sequencing_of
+
+
+class Best:
+    """`order`, `value` and `bound` are those of `problem`.
+
+    That lacks the jobs which skip a lone machine, since they are done at their release.
+    """
+
+    def __init__(self, objective: Objective, run: Run) -> None:
+        self._run, self.objective, shop = run, objective, objective.shop
+        self.problem = whole = sequencing_of(objective)
+        self._jobs: list[int] | None = None
+        self._idle: list[int] = []
+        idle_cost = 0
+        if whole.machines == 1 and shop.has_skips:
+            self._jobs = [job for job, time in enumerate(whole.lengths) if time]
+            self._idle = [job for job, time in enumerate(whole.lengths) if not time]
+            self.problem = whole.part(self._jobs)
+            for job in self._idle:
+                idle_cost = whole.charged(idle_cost, job, whole.release[job])
+        self.order: list[int] = []
+        self.value = 0
+        self._added = 0 if whole.cost is Cost.WORST else idle_cost
+        run.search.raise_bound(idle_cost)
+        if run.search.orders:
+            self.order = as_list(run.search.orders[0])
+            if self._jobs is not None:
+                numbers = {job: number for number, job in enumerate(self._jobs)}
+                self.order = [numbers[job] for job in self.order if job in numbers]
+            self.value = self.problem.value(self.order)
+
+    @property
+    def bound(self) -> int:
+        """No order needs to do better."""
+        return self._run.search.bound - self._added
+
+    def offer(self, order: list[int], always: bool = False) -> bool:
+        """Keep the order unless it is worse, so that the searches drift. Says whether it was kept.
+
+        The search sees it if it is better, or `always`.
+        """
+        value, is_first = self.problem.value(order), not self.order
+        if always or is_first or value < self.value:
+            jobs = order if self._jobs is None else [self._jobs[at] for at in order] + self._idle
+            self._run.search.offer([self._run.kernels.column(jobs)] * self.problem.machines)
+        if is_first or value <= self.value:
+            self.order, self.value = order, value
+        return self.order is order
+
+    def raise_bound(self, bound: int) -> None:
+        """Only for a shop whose schedules all have one order."""
+        self._run.search.raise_bound(bound + self._added)

@@ -1,0 +1,75 @@
+"""Which local search suits a problem, and on how long a window of the order."""
+
+from __future__ import annotations
+
+import math
+from itertools import count
+from typing import Callable, NamedTuple
+
+from ...model.budget import Budget
+from .annealing import anneal, job_seconds
+from .problem import Cost, Sequencing
+from .windows import Windows
+
+# From a problem, its order, how many of the first jobs may move, a seed, a budget and a bound.
+Search = Callable[[Sequencing, list[int], int, int, Budget, int], list[int]]
+LEAST_WINDOW = 12
+DYNASEARCH_WINDOWS, GREEDY_WINDOW = (64, 300), 150
+# With fewer steps for each window than this, arrays do not pay.
+LEAST_STEPS = 40
+
+
+class Method(NamedTuple):
+    """`stage` is its name for users. A window has `size` jobs, and is worth `seconds` a visit."""
+
+    stage: str
+    search: Search
+    size: int
+    seconds: float = math.inf
+
+
+def method_for(problem: Sequencing, seconds: float, vectorized: bool) -> Method:
+    """The best one if the whole order gets so many seconds."""
+    each = seconds / problem.jobs
+    if vectorized:
+        from . import chains, columns, dynasearch, insertion
+
+        if problem.never_waits and problem.cost is Cost.TARDINESS:
+            least, most = DYNASEARCH_WINDOWS
+            size = int(max(least, min(most, each / (100 * dynasearch.PAIR_SECONDS))))
+            visit = 100 * size**2 * dynasearch.PAIR_SECONDS
+            return Method("dynasearch", dynasearch.iterated_dynasearch, size, visit)
+        if insertion.serves(problem) and each > 1e-4:
+            size = problem.jobs if each > 2e-3 else GREEDY_WINDOW
+            return Method("greedy", insertion.iterated_greedy, size)
+        steps = each / columns.position_seconds(problem, chains.ORDERS)
+        if steps >= LEAST_STEPS:
+            return Method("annealing", _anneal_columns, max(LEAST_WINDOW, int(steps / 3)))
+    size = int(math.sqrt(each / job_seconds(problem)))
+    return Method("annealing", anneal, max(LEAST_WINDOW, size))
+
+
+def improve(
+    problem: Sequencing, order: list[int], method: Method, stretch: range, seed: int,
+    budget: Budget, bound: int,
+) -> list[int]:  # fmt: skip
+    """The order with its positions in `stretch` improved. A search may end on reaching `bound`."""
+    if method.size >= problem.jobs:
+        return method.search(problem, order, problem.jobs, seed, budget, bound)
+    windows, seeds = Windows(problem, order, stretch), count(seed * 1000)
+
+    def search(window: Sequencing, start: list[int], movable: int, share: Budget) -> list[int]:
+        return method.search(window, start, movable, next(seeds), share, 0)
+
+    while budget.remaining() > 0.1 * budget.allowed and not budget.is_over():
+        windows.sweep(search, method.size, method.seconds, next(seeds), budget)
+    return windows.order
+
+
+def _anneal_columns(
+    problem: Sequencing, order: list[int], movable: int, seed: int, budget: Budget, bound: int
+) -> list[int]:
+    from .chains import anneal_by_random_moves
+    from .columns import Columns
+
+    return anneal_by_random_moves(Columns(problem), order, movable, seed, budget, bound)

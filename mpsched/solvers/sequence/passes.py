@@ -1,0 +1,85 @@
+"""One pass of the beam for any problem, by way of a like one with tardiness and no calendars."""
+
+from __future__ import annotations
+
+import math
+from collections import Counter
+from dataclasses import replace
+
+from ...model.budget import Budget
+from . import rules
+from .beam import PRICE_SECONDS, Level, PlainLevel, beam_search
+from .guide import Guide, Style, as_tardiness, average_machine, without_calendars
+from .problem import Cost, Sequencing
+
+# For the worst job, ends count from this far below the best value, in mean times.
+MARGIN = 2
+# Where no job will be late, time still costs this many mean weights.
+FLOOR = 0.3
+DYNASEARCH_JOBS = 400
+WORST_STYLE = Style(0.7, 0.4, 1.2, -1.4, 1.2, 0.5, -0.2, 0.8)
+
+
+def style_for(problem: Sequencing) -> Style:
+    return WORST_STYLE if problem.cost is Cost.WORST else Style()
+
+
+def pass_seconds(problem: Sequencing, width: int, vectorized: bool) -> float:
+    """What a pass nominally takes. It is endless if the changeovers are too many for a table."""
+    if vectorized and problem.changeovers and isinstance(problem.changeovers[0], Counter):
+        return math.inf
+    level = _level_type(vectorized)
+    jobs = min(level.REACH, (problem.jobs + 1) // 2)
+    least, each = level.seconds(problem, jobs)
+    return problem.jobs * (jobs * PRICE_SECONDS + least + width * each)
+
+
+def _level_type(vectorized: bool) -> type[Level]:
+    if not vectorized:
+        return PlainLevel
+    from .beam_arrays import ArrayLevel
+
+    return ArrayLevel
+
+
+def beam_pass(
+    problem: Sequencing,
+    order: list[int],
+    style: Style,
+    vectorized: bool,
+    budget: Budget,
+    memory: int,
+) -> list[int]:
+    """A new order. `order` is a good one, which tells how long the jobs take together."""
+    model = without_calendars(problem)
+    floor = FLOOR * sum(model.weight) / model.jobs
+    if model.cost is Cost.WORST:
+        tails_differ = min(model.due) < max(model.due)
+        model = as_tardiness(model, model.value(order) - round(MARGIN * model.mean_time))
+        floor = 1 if tails_differ else 10
+    model = replace(model, cost=Cost.TARDINESS)
+    makespan = model.ends(order)[-1]
+    jobs = _best_order(average_machine(model, order), order, vectorized, budget)
+    model = model.part(jobs)
+    level = _level_type(vectorized)(model)
+    node_bytes = level.BYTES * (model.jobs + model.machines)
+    guide = Guide(model, makespan, floor, style)
+    found = beam_search(model, guide, level, budget, max(1, memory // node_bytes))
+    return min(([jobs[at] for at in each] for each in found), key=problem.value)
+
+
+def _best_order(
+    machine: Sequencing, order: list[int], vectorized: bool, budget: Budget
+) -> list[int]:
+    """A good order for one plain machine."""
+    orders = [order, *(rule(machine, budget) for rule in (rules.spt, rules.edd, rules.atc))]
+    order = min(orders, key=machine.value)
+    if vectorized and machine.never_waits and machine.jobs <= DYNASEARCH_JOBS:
+        import numpy as np
+
+        from .dynasearch import Dynasearch
+
+        improved = np.array(order)
+        Dynasearch(machine).descend(improved, budget.share(0.1 * budget.remaining()))
+        return improved.tolist()
+    return order
