@@ -6,13 +6,13 @@ from importlib import import_module
 from types import SimpleNamespace
 
 import pytest
-from reference import random_rows, single, single_value
+from reference import random_rows, single, single_optimum, single_value
 
 import mpsched
 from mpsched import generate, kernels
 from mpsched.kernels.protocol import in_turn
 from mpsched.model.budget import Budget
-from mpsched.solvers.single import bounds, raa, timeline
+from mpsched.solvers.single import auto, bounds, raa, timeline
 from mpsched.solvers.single.jobs import Jobs
 
 
@@ -62,6 +62,25 @@ def test_auto_in_pieces_reaches_the_same_optimum_with_due_dates(short_pieces, tr
         order = result.schedule.order
         assert result.value == single_value(rows, order) - 99
         assert result.makespan == single_value([(r, p, 0) for r, p, _ in rows], order)
+
+
+@pytest.mark.parametrize(
+    "rows, waits_from, stages",
+    [
+        ([(0, 9, 0), (5, 1, 100)], 3, ["raa"]),
+        ([(0, 9, 0), (5, 1, 100)], 2, ["dispatch"]),
+        # Only interrupting job 0 would meet the bound of 17.
+        ([(0, 9, 5), (5, 1, 11)], 2, ["dispatch", "raa", "carlier"]),
+    ],
+)
+def test_only_a_proof_on_many_jobs_cuts_raa_short(
+    short_pieces, rows, waits_from, stages, monkeypatch
+):
+    monkeypatch.setattr(auto, "RAA_WAITS_FROM", waits_from)
+    result = mpsched.solve(single(rows))
+    assert [stage.name for stage in result.stages][: len(stages)] == stages
+    assert (result.status, result.value) == ("optimal", single_optimum(rows))
+    assert ("raa" in stages) == any(stage.name == "raa" for stage in result.stages)
 
 
 @pytest.mark.parametrize("processes, threaded", [(1, False), (2, True)])

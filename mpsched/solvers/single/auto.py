@@ -15,20 +15,31 @@ BATCHED_JOB_SECONDS = 1e-7
 # RAA may be estimated at this share of the time, within these seconds.
 RAA_SHARE = 0.1
 RAA_SECONDS = (0.05, 1.0)
+RAA_WAITS_FROM = 10**6
 
 
 def solve_automatically(jobs: Jobs, run: Run) -> None:
-    search, timeline = run.search, None
-    with search.stage("raa"):
-        seconds = sorted([RAA_SHARE * run.budget.remaining(), *RAA_SECONDS])[1]
-        eps = coarsened_eps(estimator(jobs, run), seconds, run)
-        search.offer(raa_orders([jobs], eps, run))
+    """Each stage runs unless an earlier one has brought a proof."""
+    search, timeline, batched = run.search, None, in_batches(jobs, run)
+    # RAA takes as long as dispatch, which as a rule proves the optimum and so cuts RAA short.
+    raa_waits = batched and jobs.size >= RAA_WAITS_FROM
+    if not raa_waits:
+        _raa_stage(jobs, run)
     if not search.proved:
-        with search.stage("dispatch" if in_batches(jobs, run) else "schrage"):
+        with search.stage("dispatch" if batched else "schrage"):
             timeline = _offer_dispatched(jobs, run)
+    if raa_waits and run.is_open():
+        _raa_stage(jobs, run)
     if run.is_open():
         with search.stage("carlier"):
             solve_exactly(jobs, run, timeline)
+
+
+def _raa_stage(jobs: Jobs, run: Run) -> None:
+    with run.search.stage("raa"):
+        seconds = sorted([RAA_SHARE * run.budget.remaining(), *RAA_SECONDS])[1]
+        eps = coarsened_eps(estimator(jobs, run), seconds, run)
+        run.search.offer(raa_orders([jobs], eps, run))
 
 
 def solve_from_dispatch(jobs: Jobs, run: Run) -> None:

@@ -20,12 +20,13 @@ SCAN_SECONDS = {"numpy": 5e-8, "python": 1e-6}
 
 
 def solve_exactly(jobs: Jobs, run: Run, timeline: Timeline | None = None) -> None:
-    """Improve the search's schedule, whose timeline may be at hand, until it is proved optimal."""
+    """Improve the search's schedule until it is proved optimal. A `timeline` of it saves a scan."""
     search, kernels = run.search, run.kernels
     radius = FIRST_RADIUS + jobs.size // JOBS_PER_RADIUS
     while not search.proved and 4 * GROWTH * radius < jobs.size:
         run.budget.check(jobs.size * SCAN_SECONDS[kernels.NAME])
-        timeline = timeline or Timeline(jobs, search.orders[0], run)
+        if timeline is None or timeline.order is not search.orders[0]:
+            timeline = Timeline(jobs, search.orders[0], run)
         order, critical = timeline.order, timeline.critical()
         window = slice(max(0, critical - radius), min(critical + radius, jobs.size))
         inside = Jobs(*(kernels.take(column, order[window]) for column in jobs)).as_lists()
