@@ -102,6 +102,10 @@ def at_least(values: Vector, floor: Vector | int) -> Vector:
     return values.clip(floor, None) if is_numpy(values) else _elementwise(max)(values, floor)
 
 
+def at_most(values: Vector, ceiling: int) -> Vector:
+    return values.clip(None, ceiling) if is_numpy(values) else _elementwise(min)(values, ceiling)
+
+
 def running_total(values: Vector) -> Vector:
     return values.cumsum() if is_numpy(values) else ListVector(accumulate(values))
 

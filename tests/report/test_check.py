@@ -209,3 +209,28 @@ def test_a_start_comes_from_times_or_from_a_list(saved):
 def test_a_bad_start_is_refused(saved, text, says):
     with pytest.raises(mpsched.InputError, match=says):
         start_of(saved(text), JOBS)
+
+
+@pytest.mark.parametrize("stretch", [1, 16 * 10**15])
+def test_the_bound_is_the_best_over_all_thresholds(check, monkeypatch, stretch):
+    monkeypatch.setattr("mpsched.report.check.scoring.BLOCK_ROWS", 3)
+    rng = random.Random(11)
+    for _ in range(20):
+        # Times that wide leave no room to sort each with its place in one number.
+        jobs = [[rng.randint(1, top) for top in (60 * stretch, 20, 40)] for _ in range(8)]
+        subsets = [[job] for job in jobs]
+        subsets += [[job for job in jobs if job[at] >= edge[at]] for edge in jobs for at in (0, 2)]
+        best = max(min(r) + sum(p) + min(q) for r, p, q in (zip(*subset) for subset in subsets))
+        assert check(mpsched.SingleMachine(*zip(*jobs)), "1 2 3 4 5 6 7 8").lower_bound == best
+
+
+def test_a_long_file_is_judged_and_worded_without_its_text(check, monkeypatch):
+    monkeypatch.setattr("mpsched.files.grids.delimited.BULK_CHARACTERS", 2000)
+    jobs = mpsched.SingleMachine(processing=[1.5] * 1500)
+    rows = [f"{job + 1},{1.5 * job},{1.5 * job + 1.5}" for job in range(1500)]
+    assert check(jobs, "\n".join(["job,start,end", *rows])).value == 2250
+    rows[700] = "9999,1050,1051.5"
+    assert check(jobs, "\n".join(["job,start,end", *rows])).violations == [
+        "line 702: the instance has no job '9999'",
+        "job 701 is missing",
+    ]

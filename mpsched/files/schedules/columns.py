@@ -2,13 +2,17 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import replace
 
+from ...model.columns import as_list
+from ...model.units import Scale
 from ..grids.grid import Grid
-from ..tables.cells import Cells
+from ..tables.cells import BulkCells, Cells, LooseCells
 from ..tables.fields import Field, Holds, Layout
 from ..tables.frame import Frame
 from ..tables.header import find_header
+from ..values.numerals import PlainNumbers
 from ..values.vocabulary import INDEX, JOB, MACHINE, STEP
 
 START, END = "start", "end"
@@ -55,7 +59,30 @@ def schedule_columns(grid: Grid) -> dict[str, Cells]:
     if not body:
         raise grid.error(header.line, "the schedule has no complete row below its header")
     Frame(grid, header, body).check_widths()
-    return {name: Cells.down(body, place, header.cells[place]) for name, place in places.items()}
+    columns = {name: Cells.down(body, place, header.cells[place]) for name, place in places.items()}
+    # The file's text is several times the size of its numbers, and the instance is still to come.
+    grid.rows = []
+    for name, cells in columns.items():
+        has_decimals = name in (START, END) and grid.separator == ","
+        cells.parts = [_without_text(part, has_decimals) for part in cells.parts]
+    return columns
+
+
+class NumberCells(LooseCells):
+    """Cells that hold only their numbers, and spell them again if they are asked."""
+
+    def __init__(self, lines: Sequence[int], plain: PlainNumbers) -> None:
+        self.lines, self.plain, self._digits = lines, plain, plain.digits
+
+    def texts(self) -> list[str]:
+        return list(map(Scale(10**self._digits.places).text, as_list(self._digits.values)))
+
+
+def _without_text(part: LooseCells | BulkCells, has_decimals: bool) -> LooseCells | BulkCells:
+    plain = part.plain if isinstance(part, BulkCells) else None
+    if plain and (plain.verbatim or (has_decimals and plain.mark == ".")):
+        return NumberCells(part.lines, plain)
+    return part
 
 
 def _heads_a_schedule(cells: list[str]) -> bool:

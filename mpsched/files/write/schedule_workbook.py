@@ -56,7 +56,8 @@ def _schedule(timetable: Timetable, times: TimeCells) -> Sheet:
         return names
 
     formats = dict.fromkeys(("start", "end", "delivered"), times.moment_format)
-    formats["lateness"] = times.length_format
+    # The spaces keep a step's number clear of the machine's name beside it.
+    formats.update(lateness=times.length_format, step="0_W_W")
     headings = [Heading(title, formats.get(title, "General")) for title in columns.titles]
     rows = (row for fields in columns for row in zip(*map(values, columns.titles, fields)))
     return Sheet(SCHEDULE_SHEET, headings, rows, alarm="lateness")

@@ -129,6 +129,7 @@ def _fill(page: WriteOnlyWorksheet, sheet: Sheet) -> None:
             title.alignment = Alignment(horizontal="right", indent=2)
         header.append(title)
     page.freeze_panes, page.print_title_rows = "A2", "1:1"
+    page.sheet_properties.pageSetUpPr.fitToPage, page.page_setup.fitToHeight = True, 0
     page.append(header)
     last = 1
     for row in chain(first_rows, rows):

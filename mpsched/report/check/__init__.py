@@ -42,7 +42,9 @@ def check_schedule(problem: Problem, listing: Listing, objective: Objective) -> 
 
     figures = problem.figures
     counts_late_jobs = feasible and shop.due is not None and "late_jobs" in figures
-    bound = units.unrounded(scorer.bound(objective.name), problem.rounding * listing.fineness)
+    bound = units.unrounded(
+        scorer.bound(objective.name, score), problem.rounding * listing.fineness
+    )
     # The value of a schedule on rounded times is not exact, so it proves nothing.
     optimal = score is not None and score <= bound and not problem.rounding
     return Verdict(

@@ -12,6 +12,7 @@ from ...model.shop import NEVER_DUE, ShopView
 from ...model.vectors import (
     Vector,
     at_least,
+    at_most,
     order_by,
     running_min,
     running_total,
@@ -22,6 +23,8 @@ from ...model.vectors import (
 from .placing import releases
 
 EVERY_JOB = slice(None)
+# Sums over a sorted column go block by block, so that they need no second copy of it.
+BLOCK_ROWS = 2**16
 
 
 class Scorer:
@@ -42,30 +45,38 @@ class Scorer:
     def late_count(self, ends: Vector) -> int:
         return len(where(self._lateness(ends) > 0))
 
-    def bound(self, objective: str) -> int:
-        """From each job's own length and, where the worst job counts, each machine's load."""
-        work = self._job_lengths()
-        bound = self.score(objective, releases(self._shop, self._in_numpy) + work)
-        if objective not in ("makespan", "max_lateness"):
-            return bound
-        counted, tails = self._counted(objective), self._tails(objective)
-        heads = releases(self._shop, self._in_numpy)
-        shared = -(-total(work[counted]) // len(self._shop.machines))
-        bound = max(bound, smallest(heads[counted]) + shared + smallest(tails[counted]))
-        counts = zeros(self._shop.jobs, self._in_numpy) == (counted is not EVERY_JOB)
-        if counted is not EVERY_JOB:
-            counts[counted] = True
-        work = work + tails
-        del tails
-        for jobs, before, lengths, after in self._machine_loads(heads, work):
-            if len(kept := where(counts[jobs] & (lengths > 0))) < len(lengths):
-                before, lengths, after = before[kept], lengths[kept], after[kept]
-            del kept
-            if len(lengths):
-                bound = max(
-                    bound, _backlog(before, lengths, after), _backlog(after, lengths, before)
-                )
+    def bound(self, objective: str, score: int | None) -> int:
+        """From each job's own length and, where the worst job counts, each machine's load.
+
+        No bound can pass the `score` of a feasible schedule, so the work ends on reaching it.
+        """
+        bound = 0
+        for candidate in self._bounds(objective):
+            bound = max(bound, candidate)
+            if score is not None and bound >= score:
+                break
         return bound
+
+    def _bounds(self, objective: str) -> Iterator[int]:
+        work, heads = self._job_lengths(), releases(self._shop, self._in_numpy)
+        yield self.score(objective, heads + work)
+        if objective not in ("makespan", "max_lateness"):
+            return
+        counted, tails = self._counted(objective), self._tails(objective)
+        shared = -(-total(work[counted]) // len(self._shop.machines))
+        yield smallest(heads[counted]) + shared + smallest(tails[counted])
+        loads = self._machine_loads(heads, work + tails)
+        del tails
+        for jobs, before, lengths, after in loads:
+            counts = lengths > 0
+            if counted is not EVERY_JOB:
+                counts = counts & (self._vector(self._shop.due)[jobs] != NEVER_DUE)
+            if total(counts) < len(lengths):
+                kept = where(counts)
+                before, lengths, after = before[kept], lengths[kept], after[kept]
+            if len(lengths):
+                yield _backlog(before, lengths, after)
+                yield _backlog(after, lengths, before)
 
     @cached_property
     def _dated(self) -> Vector | slice:
@@ -141,9 +152,27 @@ def _listed(jobs: Vector | slice) -> list[int] | slice:
 
 def _backlog(before: Vector, lengths: Vector, after: Vector) -> int:
     """The steps that cannot start before a time must all run after it, and one of them is last."""
-    # Ties may fall either way, which lets numpy use its fastest sort.
-    order = (before.argsort() if is_numpy(before) else order_by(before))[::-1]
-    ends = running_total(lengths[order])
-    ends += before[order]
-    ends += running_min(after[order])
-    return largest(ends)
+    order, bound, work, last = _falling_order(before), 0, 0, largest(after)
+    for first in range(0, len(order), BLOCK_ROWS):
+        block = order[first : first + BLOCK_ROWS]
+        totals = running_total(lengths[block]) + work
+        tails = at_most(running_min(after[block]), last)
+        bound = max(bound, largest(before[block] + totals + tails))
+        work, last = int(totals[-1]), int(tails[-1])
+    return bound
+
+
+def _falling_order(keys: Vector) -> Vector:
+    """Ties may fall either way, which lets numpy use its fastest sort."""
+    if not is_numpy(keys):
+        return order_by(keys)[::-1]
+    low, bits = smallest(keys), len(keys).bit_length()
+    if (largest(keys) - low) << bits >= 2**63:
+        return keys.argsort()[::-1]
+    # Sorting the numbers themselves, each with its place in its low bits, is several times faster.
+    packed = keys - low
+    packed <<= bits
+    packed |= vector(range(len(keys)), True)
+    packed.sort()
+    packed &= 2**bits - 1
+    return packed[::-1]
