@@ -14,6 +14,7 @@ BENCHMARKS = {
     "millions": "scale",
     "raa_millions": "scale",
     "growth": "scale",
+    "checking": "checking",
     "peers": "flowshop",
     "classes": "flowshop",
     "passing": "flowshop",
