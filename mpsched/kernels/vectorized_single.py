@@ -1,6 +1,7 @@
 """The numpy kernels for one machine's columns, which may be ten million long.
 
 Each goes through them in pieces, with no full-size temporary, and can spread those over threads.
+A scan that converts or overwrites its input would keep the interpreter from the other threads.
 `protocol.Kernels` describes the public functions.
 """
 
@@ -67,7 +68,8 @@ def order_by_class(
     reaching = [*map(sum, zip(*spread(rank, parts))), 0]
     order, (lengths,) = sorted_with(ranks, [processing], spread)
     sizes = [many - few for many, few in zip(reaching, reaching[1:])]
-    return order, _running_sum(lengths, spread), sizes
+    # A buffer is searched faster than an array, whose entries are numpy's own objects.
+    return order, _running_sum(lengths, spread).data, sizes
 
 
 def _running_sum(values: Ints, spread: Spread) -> Ints:
@@ -76,9 +78,8 @@ def _running_sum(values: Ints, spread: Spread) -> Ints:
     totals = np.empty(len(values), narrowest(before[-1]) if len(parts) > 1 else np.int64)
 
     def fill(index: int) -> None:
-        own = totals[parts[index]]
-        np.cumsum(values[parts[index]], dtype=own.dtype, out=own)
-        own += before[index]
+        worked = values[parts[index]].astype(totals.dtype).cumsum(dtype=totals.dtype)
+        np.add(worked, before[index], out=totals[parts[index]])
 
     spread(fill, range(len(parts)))
     return totals
@@ -117,10 +118,10 @@ def valuer(
 def _span(fetch: Fetch, order: Ints, spread: Spread) -> Span:
     def of_piece(piece: slice) -> Span:
         release, processing, delivery = fetch(order[piece])
-        worked = np.cumsum(processing, dtype=np.int64)
+        worked = processing.astype(np.int64, copy=False).cumsum()
         idle = np.subtract(release, worked, out=release)
         idle += processing
-        np.maximum.accumulate(idle, out=idle)
+        idle = np.maximum.accumulate(idle)
         work, end = int(worked[-1]), int(worked[-1] + idle[-1])
         worked += delivery
         idle += worked

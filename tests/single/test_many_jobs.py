@@ -146,4 +146,13 @@ def test_dispatch_waits_for_an_urgent_job_only_with_time_to_spare(tail, order):
 
     # Job 0 would hold up job 1. Waiting costs 5, which only the long delivery time hides.
     jobs = Jobs(*map(kernels.load("numpy").column, ([0, 5], [9, 1], [0, tail])))
-    assert dispatch(jobs, Budget())[1].tolist() == order
+    assert dispatch(jobs, Budget())[0].tolist() == order
+
+
+def test_dispatch_bounds_by_the_jobs_as_urgent_as_its_critical_one():
+    pytest.importorskip("numpy")
+    from mpsched.solvers.single.dispatch import dispatch
+
+    # Jobs 0 and 1 cannot both be delivered before 4 + 4 + 20. The last to arrive hides that.
+    jobs = Jobs(*map(kernels.load("numpy").column, ([0, 0, 1], [4, 4, 1], [20, 20, 0])))
+    assert dispatch(jobs, Budget())[1] == 28

@@ -50,7 +50,7 @@ class Arrivals:
     def _piece(self, positions: slice) -> _Piece:
         release, processing, delivery = self._columns(positions)
         alone = np.add(release, processing, dtype=np.int64)
-        worked = np.cumsum(processing, dtype=np.int64)
+        worked = processing.astype(np.int64).cumsum()
         work = int(worked[-1])
         end = work + int(np.subtract(alone, worked, out=worked).max())
         alone += delivery
@@ -116,7 +116,7 @@ class Arrivals:
         """Jobs that end so early in release order that their urgency cannot matter.
 
         They are all up to some position, and then some picked ones. Returns those two, the
-        position after the last, and when they are done.
+        position after the last, and when the former are done.
         """
         needed, after = UNHURRIED_MARGIN * int(self.delivery.max()), self.size
         while after and needed >= 0:
@@ -126,10 +126,7 @@ class Arrivals:
         # The reserve lies near the end, so only that part needs picking over.
         whole = int(skipped[0]) if len(skipped) else after
         picked = np.delete(np.arange(whole, after), skipped - whole)
-        now = self._end_of_first(whole)
-        if len(picked):
-            now = int(ends_in_turn(self.release[picked], self.processing[picked], now)[-1])
-        return whole, picked, after, now
+        return whole, picked, after, self._end_of_first(whole)
 
     def _columns(self, part: slice) -> tuple[Column, Column, Column]:
         return self.release[part], self.processing[part], self.delivery[part]

@@ -8,7 +8,6 @@ from .bounds import in_batches, lower_bound
 from .jobs import Jobs
 from .raa import coarsened_eps, estimator, raa_orders
 from .schrage import schrage
-from .timeline import Timeline
 from .windows import solve_exactly
 
 BATCHED_JOB_SECONDS = 1e-7
@@ -20,19 +19,19 @@ RAA_WAITS_FROM = 10**6
 
 def solve_automatically(jobs: Jobs, run: Run) -> None:
     """Each stage runs unless an earlier one has brought a proof."""
-    search, timeline, batched = run.search, None, in_batches(jobs, run)
+    search, batched = run.search, in_batches(jobs, run)
     # RAA takes as long as dispatch, which as a rule proves the optimum and so cuts RAA short.
     raa_waits = batched and jobs.size >= RAA_WAITS_FROM
     if not raa_waits:
         _raa_stage(jobs, run)
     if not search.proved:
         with search.stage("dispatch" if batched else "schrage"):
-            timeline = _offer_dispatched(jobs, run)
+            _offer_dispatched(jobs, run)
     if raa_waits and run.is_open():
         _raa_stage(jobs, run)
     if run.is_open():
         with search.stage("carlier"):
-            solve_exactly(jobs, run, timeline)
+            solve_exactly(jobs, run)
 
 
 def _raa_stage(jobs: Jobs, run: Run) -> None:
@@ -44,31 +43,22 @@ def _raa_stage(jobs: Jobs, run: Run) -> None:
 
 def solve_from_dispatch(jobs: Jobs, run: Run) -> None:
     """The exact search without RAA before it."""
-    solve_exactly(jobs, run, _offer_dispatched(jobs, run))
+    _offer_dispatched(jobs, run)
+    solve_exactly(jobs, run)
 
 
-def _offer_dispatched(jobs: Jobs, run: Run) -> Timeline | None:
-    """Offer Schrage's order, or its batched form, and raise the bound.
-
-    Returns the best order's timeline, if the bound has needed it.
-    """
+def _offer_dispatched(jobs: Jobs, run: Run) -> None:
+    """Offer Schrage's order, or its batched form, and raise the bound."""
     run.budget.check()
     if not in_batches(jobs, run):
         _offer_schrage(jobs, run)
-        return None
+        return
     from .dispatch import dispatch
 
-    search = run.search
-    arrivals, order = dispatch(jobs, run.budget, run.spread)
+    order, bound = dispatch(jobs, run.budget, run.spread)
     run.budget.spend(jobs.size * BATCHED_JOB_SECONDS)
-    search.raise_bound(arrivals.bound)
-    search.offer([order])
-    if search.proved:
-        return None
-    timeline = Timeline(jobs, search.orders[0], run)
-    urgency = int(jobs.delivery[timeline.order[timeline.critical()]])
-    search.raise_bound(arrivals.urgent_bound(urgency))
-    return timeline
+    run.search.raise_bound(bound)
+    run.search.offer([order])
 
 
 def _offer_schrage(jobs: Jobs, run: Run) -> None:

@@ -9,12 +9,13 @@ time to spare. Jobs go by their position in release order.
 from __future__ import annotations
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 
 from ...kernels.arrays import narrowest
 from ...kernels.protocol import Spread, in_turn
-from ...kernels.vectorized import CHUNK, chunks, ends_in_turn
+from ...kernels.vectorized import CHUNK, chunks, latest_delivery
 from ...model.budget import Budget
 from ...model.columns import Column
 from .arrivals import Arrivals
@@ -25,49 +26,44 @@ MAX_RUNS = 32
 BATCHES_PER_FLOOR = 256
 
 
-def dispatch(jobs: Jobs, budget: Budget, spread: Spread = in_turn) -> tuple[Arrivals, Column]:
-    """The arrivals, and a job order that comes close to their bound and as a rule meets it."""
+def dispatch(jobs: Jobs, budget: Budget, spread: Spread = in_turn) -> tuple[Column, int]:
+    """A job order, and a lower bound that it comes close to and as a rule meets."""
     arrivals = Arrivals(jobs, budget, spread)
     # Schrage's rule keeps the least urgent jobs for the end, but topping up would use them.
     reserve = arrivals.reserve()
     settled, picked, arrived, now = arrivals.unhurried(reserve)
-    placed = _Placed(arrivals, settled)
-    placed.add(picked)
-    waiting = _Waiting(arrivals.delivery)
+    machine, waiting = _Machine(arrivals, settled, now), _Waiting(arrivals.delivery)
+    machine.run(machine.timed(picked))
     target, size, batches = arrivals.bound, CHUNK, 0
     spare = target - arrivals.machine_end - int(arrivals.delivery.min())
     while arrived < arrivals.size:
         budget.check()
         urgent = waiting.most_urgent(size)
         topped_up = min(arrivals.size, arrived + size - len(urgent))
-        batch = np.concatenate([urgent, _between(arrived, topped_up, reserve)])
-        own, end = _timed(arrivals, batch, now)
-        released = max(topped_up, arrivals.released_by(end))
+        batch = machine.timed(np.concatenate([urgent, _between(arrived, topped_up, reserve)]))
+        released = max(topped_up, arrivals.released_by(batch.end))
         newcomers = waiting.sorted_keys(_between(topped_up, released, reserve))
-        latest = max(own, _timed(arrivals, waiting.positions(newcomers[:CHUNK]), end)[0])
+        following = machine.timed(waiting.positions(newcomers[:CHUNK]), after=batch)
+        latest = max(batch.latest, following.latest)
         if latest > target and size > 1 + batches // BATCHES_PER_FLOOR:
             size //= 2
             continue
-        if own <= target < latest and end - now <= spare:
+        if batch.latest <= target < latest and batch.end - machine.now <= spare:
             waiting.replace(0, waiting.sorted_keys(_between(arrived, released, reserve)))
-            spare, arrived, batches = spare - (end - now), released, batches + 1
-            continue
-        waiting.replace(len(urgent), newcomers)
-        placed.add(batch)
-        now, arrived = end, released
-        target, size, batches = max(target, latest), min(2 * size, 2 * CHUNK), batches + 1
+            spare -= batch.end - machine.now
+        else:
+            waiting.replace(len(urgent), newcomers)
+            machine.run(batch)
+            target, size = max(target, latest), min(2 * size, 2 * CHUNK)
+        arrived, batches = released, batches + 1
     waiting.replace(0, waiting.sorted_keys(reserve))
-    for batch in waiting.drain():
-        placed.add(batch)
-    return arrivals, placed.whole_order()
-
-
-def _timed(arrivals: Arrivals, batch: Column, now: int) -> tuple[int, int]:
-    """The batch's latest delivery and its end, if it starts at `now`."""
-    if not len(batch):
-        return 0, now
-    ends = ends_in_turn(arrivals.release.take(batch), arrivals.processing.take(batch), now)
-    return int((ends + arrivals.delivery.take(batch)).max()), int(ends[-1])
+    for positions in waiting.drain():
+        budget.check()
+        machine.run(machine.timed(positions))
+    bound = arrivals.bound
+    if machine.latest > bound:
+        bound = max(bound, arrivals.urgent_bound(machine.critical_tail))
+    return machine.whole_order(), bound
 
 
 def _between(first: int, after: int, reserve: Column) -> Column:
@@ -77,21 +73,41 @@ def _between(first: int, after: int, reserve: Column) -> Column:
     return np.delete(positions, skipped - first) if len(skipped) else positions
 
 
-class _Placed:
-    """The jobs that have been started, after the first `settled` in release order."""
+class _Batch(NamedTuple):
+    """Jobs in a row: their latest delivery, the index in the row that has it, and their end."""
 
-    def __init__(self, arrivals: Arrivals, settled: int) -> None:
-        self._job_at, self._settled, self._count = arrivals.job, settled, 0
+    positions: Column
+    latest: int
+    critical: int
+    end: int
+
+
+class _Machine:
+    """What has been run. The first `settled` jobs go in release order, and end at `now`."""
+
+    def __init__(self, arrivals: Arrivals, settled: int, now: int) -> None:
+        self.now, self.latest, self.critical_tail = now, 0, 0
+        self._arrivals, self._settled, self._count = arrivals, settled, 0
         self._jobs = np.empty(arrivals.size - settled, narrowest(arrivals.size))
 
-    def add(self, positions: Column) -> None:
-        self._jobs[self._count : self._count + len(positions)] = self._job_at.take(positions)
-        self._count += len(positions)
+    def timed(self, positions: Column, after: _Batch | None = None) -> _Batch:
+        """Those jobs, if they came next or after that batch."""
+        columns = self._arrivals.release, self._arrivals.processing, self._arrivals.delivery
+        start = self.now if after is None else after.end
+        return _Batch(positions, *latest_delivery(*columns, positions, start))
+
+    def run(self, batch: _Batch) -> None:
+        first, self._count = self._count, self._count + len(batch.positions)
+        self._jobs[first : self._count] = self._arrivals.job.take(batch.positions)
+        self.now = batch.end
+        if len(batch.positions) and batch.latest >= self.latest:
+            self.latest = batch.latest
+            self.critical_tail = int(self._arrivals.delivery[batch.positions[batch.critical]])
 
     def whole_order(self) -> Column:
         """It takes over the arrivals' job column, whose start it shares."""
-        self._job_at[self._settled :] = self._jobs
-        return self._job_at
+        self._arrivals.job[self._settled :] = self._jobs
+        return self._arrivals.job
 
 
 class _Waiting:

@@ -11,7 +11,7 @@ from .timeline import Timeline
 
 FIRST_RADIUS = 24
 GROWTH = 4
-# Each round scans all jobs, so on millions a wider first window costs nothing more.
+# Each improvement scans all jobs, so on millions a wider first window costs nothing more.
 JOBS_PER_RADIUS = 10_000
 # A window's artificial ends can make it harder than the whole, so each gets few nodes.
 WINDOW_NODES = 40
@@ -19,14 +19,13 @@ WINDOW_NODES = 40
 SCAN_SECONDS = {"numpy": 5e-8, "python": 1e-6}
 
 
-def solve_exactly(jobs: Jobs, run: Run, timeline: Timeline | None = None) -> None:
-    """Improve the search's schedule until it is proved optimal. A `timeline` of it saves a scan."""
+def solve_exactly(jobs: Jobs, run: Run) -> None:
+    """Improve the search's schedule until it is proved optimal."""
     search, kernels = run.search, run.kernels
-    radius = FIRST_RADIUS + jobs.size // JOBS_PER_RADIUS
+    timeline, radius = None, FIRST_RADIUS + jobs.size // JOBS_PER_RADIUS
     while not search.proved and 4 * GROWTH * radius < jobs.size:
         run.budget.check(jobs.size * SCAN_SECONDS[kernels.NAME])
-        if timeline is None or timeline.order is not search.orders[0]:
-            timeline = Timeline(jobs, search.orders[0], run)
+        timeline = timeline or Timeline(jobs, search.orders[0], run)
         order, critical = timeline.order, timeline.critical()
         window = slice(max(0, critical - radius), min(critical + radius, jobs.size))
         inside = Jobs(*(kernels.take(column, order[window]) for column in jobs)).as_lists()
