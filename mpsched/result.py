@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 
 
 class Result(Solution):
-    """A schedule, its value and a proved bound. docs/results.md explains each field."""
+    """A schedule, its value and a proved bound. docs/python.md explains each field."""
 
     def table(self) -> dict[str, ValueColumn]:
         """The schedule file's columns by heading, as ``pandas.DataFrame`` takes them."""
