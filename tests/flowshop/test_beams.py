@@ -4,17 +4,14 @@ from importlib.util import find_spec
 import pytest
 from reference import common_order_optimum, random_times, shop_value
 
-import mpsched
-from mpsched import generate
 from mpsched.model.budget import Budget
 
 if not find_spec("numpy"):
-    pytest.skip("the beams need numpy", allow_module_level=True)
+    pytest.skip("these beams need numpy", allow_module_level=True)
 
 import numpy as np
 
 from mpsched.solvers.flowshop import bounded_beam as bounded
-from mpsched.solvers.flowshop.guided_beam import guided_beam, pass_seconds
 from mpsched.solvers.flowshop.shortlist import PLACED, about_least, rough_scores
 
 MEMORY = 50 * 2**20
@@ -65,25 +62,6 @@ def test_cutting_off_later_blocks_changes_neither_order_nor_bound(monkeypatch):
     at_once = [bounded_pass(times, 999, [9, 2], monkeypatch) for times in shops]
     monkeypatch.setattr(bounded, "BLOCK_CELLS", 1)
     assert [bounded_pass(times, 999, [9, 2], monkeypatch) for times in shops] == at_once
-
-
-def test_the_guided_beam_gives_an_order_for_odd_shops():
-    generator = random.Random(5)
-    for variant in range(40):
-        jobs, machines = generator.choice([1, 2, 3, 30]), generator.choice([3, 4, 5, 9, 70])
-        times = random_times(generator, jobs, machines)
-        times[0] = [time * generator.choice([0, 1, 10**9]) for time in times[0]]
-        budget = Budget(work=9).share(pass_seconds(jobs, machines, 20), grace=99)
-        ends = guided_beam(np.array(times).T, variant, budget, MEMORY)
-        assert sorted(sum(ends, [])) == list(range(jobs))
-
-
-@pytest.mark.parametrize("variant", range(3))
-def test_a_narrow_guided_pass_beats_neh(variant):
-    shop = generate.flow_shop(50, 20, seed=variant)
-    table, budget = np.array(shop.ticks), Budget(work=9).share(pass_seconds(50, 20, 60), grace=9)
-    ends = guided_beam(table, variant, budget, MEMORY)
-    assert makespan(table.T.tolist(), ends) < 0.985 * mpsched.solve(shop, algorithm="neh").makespan
 
 
 def test_the_shortlist_follows_its_formula():

@@ -74,6 +74,49 @@ def peers(settings: Settings) -> None:
     table("Percent above the best known common order", header, _with_means(rows()))
 
 
+def _common_orders(names: list[str], settings: Settings, **options: Any) -> Iterator[Sequence[Any]]:
+    """Some of the peers with --permutation, beside the compiled beam search."""
+    recorded = {row["name"]: row for row in published("peers-10s.csv")}
+    for name in names[: 1 if settings.quick else None]:
+        shop, row = _shop(name), recorded[name]
+        result = solve(
+            shop, permutation=True, processes=2, time_limit=_seconds(settings), **options
+        )
+        values = result.makespan, row["compiled_beam_search"]
+        yield name, _size(shop), *(above(value, row["best_permutation"]) for value in values)
+
+
+def peers_plain(settings: Settings) -> None:
+    names = [row["name"] for row in published("peers-10s.csv")]
+    rows = _with_means(_common_orders(names, settings, backend="python"))
+    header = ["Instance", "Size", "Plain backend, with --permutation", "Compiled beam"]
+    table("Percent above the best known common order", header, rows)
+
+
+def many_machines(settings: Settings) -> None:
+    """One run varies by about 0.2 on these shops, so each has three."""
+    rows = (
+        (*row[:2], seed, *row[2:])
+        for name in ("VFR100_40_1", "VFR100_60_1")
+        for seed in range(1 if settings.quick else 3)
+        for row in _common_orders([name], settings, seed=seed)
+    )
+    header = ["Instance", "Size", "Seed", "with --permutation", "Compiled beam"]
+    table("Percent above the best known common order", header, rows)
+
+
+def uneven(settings: Settings) -> None:
+    def rows() -> Iterator[Sequence[Any]]:
+        for row in published("uneven.csv")[: 1 if settings.quick else None]:
+            shop = mpsched.read_flowshop(data_folder() / "uneven" / f"{row['instance']}.csv")
+            result = solve(shop, permutation=True, processes=2, time_limit=_seconds(settings))
+            value, peer = result.makespan, int(row["compiled_beam_search_10s"])
+            yield row["instance"], value, result.status, peer, above(value, peer)
+
+    header = ["Instance", "with --permutation", "Status", "Compiled beam", "Percent above it"]
+    table("Makespans of uneven shops", header, rows())
+
+
 def _pyjobshop(shop: mpsched.FlowShop, seconds: float) -> float | None:
     from pyjobshop import Model
 

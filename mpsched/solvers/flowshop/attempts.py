@@ -3,18 +3,21 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
 from ... import kernels as backends
 from ...engine.resources import MEGABYTE, usable_memory
 from ...engine.serve import Task
 from ...model.budget import Budget
-from ...model.columns import Column
+from ...model.columns import Column, as_list
 from ...model.search import Orders
 from ..run import Run
+from . import lane_beam
 from .bounds import raise_common_order_bound
 from .greedy import iterated_greedy
+from .guide import Guide
 from .line import Line
+from .pace import OrderEnds
 from .slope import between, slope_order
 
 # All beams together take at most this, or half of the memory that can be had.
@@ -33,6 +36,22 @@ class Attempt(NamedTuple):
     method: str
     seconds: float
     variant: int = 0
+
+
+class GuidedSearch(Protocol):
+    """The modules `guided_beam` and `lane_beam`."""
+
+    def pass_seconds(self, jobs: int, machines: int, width: int) -> float: ...
+
+    def guided_beam(self, guide: Guide, budget: Budget, memory: int) -> OrderEnds: ...
+
+
+def guided_search(backend: str) -> GuidedSearch:
+    if backend != "numpy":
+        return lane_beam
+    from . import guided_beam
+
+    return guided_beam
 
 
 class _Terms(NamedTuple):
@@ -67,6 +86,8 @@ class Attempts:
         self.passing = not line.one_order_suffices
         # Beams compete with the best common order, which passing may since have beaten.
         self.best_common = 2**62
+        # The best common order's makespan that each method has found.
+        self.reached: dict[str, int] = {}
         self._common_bound = 0
         self._common_order: Column = None
         if run.search.orders:
@@ -77,17 +98,19 @@ class Attempts:
         """No common order that a beam could find is better."""
         return max(self._common_bound, self._run.search.common_order_bound)
 
-    def offer_common(self, order: Column) -> None:
-        """Offer one job order for all machines."""
-        self._run.search.offer(self._keep_if_best(order))
+    def offer_common(self, order: Column) -> int:
+        """Offer one job order for all machines. Returns its makespan if no job skips."""
+        orders, value = self._keep_if_best(order)
+        self._run.search.offer(orders)
+        return value
 
-    def _keep_if_best(self, order: Column) -> Orders:
-        """Remember the order if no common one has done better. Returns it for each machine."""
+    def _keep_if_best(self, order: Column) -> tuple[Orders, int]:
+        """Remember the order if no common one has done better."""
         orders = [self._run.kernels.column(order)] * self._line.machines
         value = self._queueing.longest_path(orders)
         if value < self.best_common:
             self.best_common, self._common_order = value, orders[0]
-        return orders
+        return orders, value
 
     def run(self, attempts: Sequence[Attempt], lanes: int = 0) -> None:
         """Run `lanes` at a time, or all at once."""
@@ -118,7 +141,8 @@ class Attempts:
         if found.orders and attempt.method == "greedy" and self.passing:
             self._run.search.offer(found.orders)
         elif found.orders:
-            self.offer_common(found.orders[0])
+            value = self.offer_common(found.orders[0])
+            self.reached[attempt.method] = min(value, self.reached.get(attempt.method, value))
         self._common_bound = max(self._common_bound, found.common_order_bound)
         raise_common_order_bound(found.common_order_bound, self._line, self._run)
 
@@ -133,9 +157,8 @@ def _attempt(task: Task, attempt: Attempt, terms: _Terms) -> _Found:
         orders = iterated_greedy(line, start, terms.passing, attempt.variant, budget, terms.bound)
         return _Found(orders, 0)
     if attempt.method == "guided":
-        from .guided_beam import guided_beam
-
-        ends = guided_beam(line.table, attempt.variant, budget, terms.memory)
+        guide = Guide([as_list(times) for times in line.times], attempt.variant, budget)
+        ends = guided_search(terms.backend).guided_beam(guide, budget, terms.memory)
         return _Found([between(ends, slope_order(line))], 0)
     return _bounded_passes(line, attempt, terms, budget)
 

@@ -13,7 +13,7 @@ from .openings import raise_opening_bound
 from .rounds import Rounds
 from .slope import slope_order
 
-NEH_SHARE, PLAIN_NEH_SHARE = 0.01, 0.9
+NEH_SHARE = 0.01
 # From this many jobs for each machine, a shop is mostly decided at its two ends.
 LONG_SHOP = 40
 END_SECONDS = 0.6
@@ -36,7 +36,7 @@ def solve_automatically(line: Line, run: Run) -> None:
     if run.is_open() and run.vectorized and line.jobs >= LONG_SHOP * line.machines:
         with search.stage("beam"):
             attempts.run([Attempt("ends", min(END_SECONDS, run.horizon() / 3))])
-    affordable = (NEH_SHARE if run.vectorized else PLAIN_NEH_SHARE) * run.horizon()
+    affordable = NEH_SHARE * run.horizon()
     if run.is_open() and line.jobs * insertion_seconds(line, line.jobs / 2) < affordable:
         with search.stage("neh"):
             attempts.offer_common(neh(line, run.budget))

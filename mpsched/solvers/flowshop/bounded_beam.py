@@ -17,7 +17,8 @@ import numpy as np
 from ...kernels.arrays import Flags, Floats, Ints, IntType, narrowest
 from ...kernels.protocol import TimeMatrix
 from ...model.budget import Budget, Stopped
-from .beam_parts import OrderEnds, Pace, Trail, least, place_jobs, start_times
+from .beam_parts import Trail, least, place_jobs, start_times
+from .pace import OrderEnds, Pace
 
 BLOCK_CELLS = 1 << 15
 # Nominal seconds for each machine: of a level, of a node, and of each of a node's open jobs.

@@ -1,12 +1,11 @@
-"""An estimate of the makespan that a prefix and a suffix will lead to. Needs numpy.
+"""An estimate of the makespan that a prefix and a suffix will lead to, for both guided beams.
 
 It adds up three things, with weights that change as the order fills:
 
 - each machine's load (prefix + unscheduled work + suffix): their mean, maximum and spread;
-- each end's shape: where one machine is barely ahead of the next, later jobs will cause idling;
+- each end's shape: where one machine is barely ahead of a later one, more jobs will cause idling;
 - a credit for awkward jobs that are already placed, so that they are not all left to the last.
 
-The weights were fitted by an evolution strategy on random shops, never on published ones.
 docs/algorithms.md has the formulas.
 """
 
@@ -14,150 +13,183 @@ from __future__ import annotations
 
 import math
 import random
+from bisect import bisect_left
+from collections.abc import Sequence
+from itertools import accumulate
+from operator import mul, sub
+from typing import NamedTuple
 
-import numpy as np
-
-from ...kernels.arrays import Floats
+from ...model.budget import Budget
+from .guide_weights import SETTINGS, WEIGHTS
 
 MEAN_TIME = 50
-# Each weight is its row times these six measures of the level: 1; progress, from -1 to 1;
-# nearness to the start; nearness to the end; the machine count; how far one load stands out.
-WEIGHTS = {
-    "max load": (0.50, 0.02, -0.41, 1.21, -0.42, 0.52),
-    "load spread": (0.64, 0.37, -0.07, -0.56, 0.09, 0.04),
-    "bottleneck load": (0.08, -0.04, 0.01, 0.43, 0.05, 0.16),
-    "tilt": (-0.40, 0.80, -0.51, -0.59, -0.96, 0.02),
-    "span": (-0.44, -0.30, -1.96, -1.19, -0.42, -0.29),
-    "thin": (2.09, -0.02, 1.57, 0.77, 0.03, -0.26),
-    "thin tilt": (0.07, 0.32, -4.29, 0.47, -1.85, 0.52),
-    "thin above": (1.62, -0.72, 0.39, 1.14, -0.58, 0.21),
-    "thin long": (4.18, 0.82, 0.56, 1.09, 1.26, -1.05),
-    "thin long above": (-0.38, 0.00, -1.35, -0.46, -0.37, 0.72),
-    "spread": (0.17, 0.29, 1.50, 0.78, 0.21, 0.18),
-    "mean": (0.14, 0.19, 0.27, -0.64, -0.34, -0.05),
-    "steep": (0.10, 0.21, 0.80, 0.19, 0.33, 0.10),
-    "run": (-0.54, 0.17, 0.68, 0.97, 0.16, -0.61),
-}
-# Leads over the next machine, and over the one LAG further, below which they count as thin.
-THIN_LEAD = 140
-THIN_LONG_LEAD = 55
-LAG = 4
-# Machines whose load is within about this times the root of the jobs left count as bottlenecks.
-BOTTLENECK_REACH = 14
-# The shortlist's weight of idle time, its corrections to the credits, and where its probes go.
-SHORTLIST_IDLE = 1.47
-SHORTLIST_TRAITS = (0.18, -0.29, 0, -0.16, -2.73)
-PROBE_TILT = -2.14
-PROBE_BOTTLENECK = 0.88
-PROBES = 12
+# A lead is how far a machine is ahead of the one `lag` further on. Below `offset` it is thin.
+LEADS = {"thin": (1, 140), "long": (4, 55), "wide": (12, 200)}
+# What a unit of each kind's weight costs at a lead of 0, over all machines.
+LEAD_COSTS = {"thin": 200, "long": 400, "wide": 1000}
+TRAITS = ("spread", "mean", "steep", "run", "slope")
+# The shortlist's probes number this share of the machines, within these limits.
+PROBED, FEWEST_PROBES, MOST_PROBES = 0.6, 12, 48
 # The spread of the random factor on each weight in all but the first two variants.
-JITTER = 0.2
-
-_QUANTILES = (np.arange(PROBES) + 0.5) / PROBES
+JITTER = 0.1
 
 
-def job_traits(times: Floats) -> Floats:
-    """(traits, jobs): spread, mean, steepness, worst run of long operations, and signed slope."""
-    slope = (_positions(len(times))[:, None] * times).mean(axis=0)
-    excess = np.cumsum(times - MEAN_TIME, axis=0)
-    worst_run = (excess - np.minimum(np.minimum.accumulate(excess), 0)).max(axis=0) / len(times)
-    return np.array([times.std(axis=0), times.mean(axis=0), abs(slope), worst_run, slope])
+class EndWeights(NamedTuple):
+    """In the end's own machine order."""
+
+    tilt: list[float]  # t: what each machine's time costs
+    thin: list[list[float]]  # u: for each of LEADS, from machine `lag` on
 
 
-def _positions(machines: int) -> Floats:
-    """x: each machine's place in the line, from -1/2 to 1/2."""
-    return np.linspace(-0.5, 0.5, machines, dtype=np.float32)
+class Level(NamedTuple):
+    """The weights for one level's children. The near end grows, and gives the machine order."""
 
-
-def _bottleneck_shares(below_peak: Floats, left: int) -> Floats:
-    """b: how likely each machine is to end as the bottleneck. The shares add up to 1."""
-    shares = np.exp(below_peak / (BOTTLENECK_REACH * math.sqrt(left + 11)))
-    return shares / shares.sum()
+    loads: list[float]
+    max_load: float
+    load_spread: float
+    near: EndWeights
+    far: EndWeights
+    credits: list[float]  # what a unit of each of TRAITS earns once its job is placed
+    # The shortlist's cost of a unit of each trait, and of idle time on a probe.
+    prices: list[float]
+    idle_weight: float
+    probes: list[int]  # machines, rising and with repeats
 
 
 class Guide:
-    """The estimate's terms, with the weights of one level at a time.
+    """A shop as the estimate sees it. Side 0 is the prefix, and side 1 the suffix.
 
-    Loads and ends are (machines, nodes), in the near end's machine order. Costs are (nodes,).
+    Odd variants begin with the suffix, and from 2 on the weights vary.
     """
 
-    def __init__(self, machines: int, jobs: int, variant: int) -> None:
-        self._machines, self._jobs = machines, jobs
-        self._position = _positions(machines)
+    def __init__(self, table: Sequence[Sequence[int]], variant: int, budget: Budget) -> None:
+        self.machines, self.jobs = machines, jobs = len(table), len(table[0])
+        # Every path has equally many operations, so the part that all times share changes nothing.
+        shortest = min(map(min, table))
+        operations = machines * jobs
+        scale = MEAN_TIME * operations / max(1, sum(map(sum, table)) - shortest * operations)
+        self.times = [[(time - shortest) * scale for time in row] for row in table]
+        self._means = [sum(row) / jobs for row in self.times]
+        self._positions = [machine / (machines - 1) - 0.5 for machine in range(machines)]
+        forward = []
+        for job, times in enumerate(zip(*self.times)):
+            if job % 256 == 255:
+                budget.check()
+            forward.append(self._job_traits(times))
+        self.traits = [forward, [(*traits[:-1], -traits[-1]) for traits in forward]]
+        self._paces = [_paces(self._means), _paces(self._means[::-1])]
+        self._first_side, self._turn = variant % 2, max(1, min(10, 2 + machines // 7, jobs // 8))
+        self.probes = min(max(FEWEST_PROBES, round(PROBED * machines)), MOST_PROBES)
         generator = random.Random(variant)
-        factors = [[generator.gauss(1, JITTER if variant > 1 else 0)] for _ in WEIGHTS]
-        self._rows = np.array(list(WEIGHTS.values())) * factors
+        self._factors = [generator.gauss(1, JITTER if variant > 1 else 0) for _ in WEIGHTS]
 
-    def set_level(self, placed: int, typical_load: Floats) -> None:
-        """Weigh for the level after `placed` jobs. Arrays from here on are (machines,)."""
-        left = self._jobs - 1 - placed
-        below_peak = typical_load - typical_load.max()
-        self._weight = self._level_weights(placed, left, below_peak)
-        bottleneck = _bottleneck_shares(below_peak, left)
-        excess = bottleneck - 1 / self._machines
-        self._load_weights = 1 / self._machines + self._weight["bottleneck load"] * excess
-        self._tilt = self._tilt_weights()
-        self._thin, self._thin_long = self._lead_weights(excess)
-        self.credits = self._trait_credits()
-        self.idle_weight = SHORTLIST_IDLE * max(0.3, 1 + self._weight["max load"]) / PROBES
-        self.probes = self._probes(bottleneck)
+    def _job_traits(self, times: Sequence[float]) -> tuple[float, ...]:
+        """TRAITS, of a job's times less the machines' means."""
+        excess, machines = list(map(sub, times, self._means)), self.machines
+        mean, slope = sum(excess) / machines, sum(map(mul, excess, self._positions)) / machines
+        spread = math.dist(excess, [mean] * machines) / math.sqrt(machines)
+        run = worst_run = 0.0
+        for each in excess:
+            run = run + each if run > 0 else each
+            if run > worst_run:
+                worst_run = run
+        return spread, mean, abs(slope), worst_run / machines, slope
 
-    def _level_weights(self, placed: int, left: int, below_peak: Floats) -> dict[str, float]:
+    def side(self, placed: int) -> int:
+        """The end that grows after `placed` jobs.
+
+        Each grows for several levels. Else the width would go on pairs of a few prefixes and a
+        few suffixes.
+        """
+        return (self._first_side + (placed + self._turn // 2) // self._turn) % 2
+
+    def level(self, placed: int, typical_load: Sequence[float]) -> Level:
+        """The weights after `placed` jobs, given the loads of the best node."""
+        machines, side, peak = self.machines, self.side(placed), max(typical_load)
+        left = self.jobs - 1 - placed
+        weight = self._level_weights(placed, left, peak - sum(typical_load) / machines)
+        reach = SETTINGS["bottleneck reach"] * math.sqrt(left + 11)
+        shares = [math.exp((load - peak) / reach) for load in typical_load]
+        whole = sum(shares)
+        excess = [share / whole - 1 / machines for share in shares]
+        # A cost of unscheduled work is one of the load, less one of each end.
+        on_work = [weight["bottleneck work"] * each for each in excess]
+        bowl, edge = weight["bowl"] / machines, (machines + 1) / (machines - 1)
+        on_excess = weight["bottleneck load"] + weight["bottleneck work"]
+        credits = [weight[trait] for trait in TRAITS]
+        return Level(
+            loads=[
+                1 / machines + on_excess * each + bowl * (12 * x * x - edge)
+                for each, x in zip(excess, self._positions)
+            ],
+            max_load=weight["max load"],
+            load_spread=weight["load spread"],
+            near=self._end_weights(weight, excess, on_work, side),
+            far=self._end_weights(weight, excess[::-1], on_work[::-1], 1 - side),
+            credits=credits,
+            prices=[SETTINGS[f"{trait} price"] - weight[trait] for trait in TRAITS],
+            idle_weight=SETTINGS["idle"] * max(0.3, 1 + weight["max load"]) / self.probes,
+            probes=self._probes(excess),
+        )
+
+    def _level_weights(self, placed: int, left: int, peak_above_mean: float) -> dict[str, float]:
         """w: each row of WEIGHTS times the level's measures."""
-        machines = self._machines
+        machines = self.machines
         measures = (
             1,
-            1 - 2 * left / self._jobs,
+            1 - 2 * left / self.jobs,
             math.exp(-placed / machines),
             math.exp(-left / machines),
             math.log(min(max(machines, 10), 80) / 30),
-            1 + math.log(min(5, (1 - below_peak.sum() / machines / MEAN_TIME) / machines)),
+            1 + math.log(min(5, (1 + peak_above_mean / MEAN_TIME) / machines)),
         )
-        return dict(zip(WEIGHTS, (self._rows * measures).sum(axis=1).tolist()))
+        return {
+            name: factor * sum(map(mul, row, measures))
+            for (name, row), factor in zip(WEIGHTS.items(), self._factors)
+        }
 
-    def _tilt_weights(self) -> Floats:
-        """t: what each machine's time in an end costs."""
-        tilt = 2 * self._weight["tilt"] / self._machines * self._position
-        tilt[0] += self._weight["span"] / self._machines
-        tilt[-1] -= self._weight["span"] / self._machines
-        return tilt
-
-    def _lead_weights(self, excess: Floats) -> tuple[Floats, Floats]:
-        """u and v: what thin leads cost, as (near and far end, machines, 1)."""
-        weight, machines = self._weight, self._machines
+    def _end_weights(
+        self, weight: dict[str, float], excess: list[float], on_work: list[float], side: int
+    ) -> EndWeights:
+        machines, positions = self.machines, self._positions
         # Idle time spreads down the machines, so a thin lead matters most above a bottleneck.
-        excess_below = np.array([np.cumsum(excess[::-1])[::-1], np.cumsum(excess)[::-1]])[..., None]
-        thin = weight["thin"] + 2 * weight["thin tilt"] * self._position[:, None]
-        thin = thin + 4 * weight["thin above"] * excess_below
-        thin_long = weight["thin long"] + 4 * weight["thin long above"] * excess_below
-        return thin * (200 * THIN_LEAD / machines), thin_long * (400 * THIN_LONG_LEAD / machines)
+        below = list(accumulate(reversed(excess)))[::-1]
+        middle = [after - own / 2 for after, own in zip(below, excess)]
+        slant, above = weight["tilt"] / machines, weight["tilt above"] / machines
+        centre = sum(middle) / machines
+        tilt = [
+            slant * x + above * (after - centre) - work
+            for x, after, work in zip(positions, middle, on_work)
+        ]
+        tilt[0] += weight["span"] / machines
+        tilt[-1] -= weight["span"] / machines
+        thin = []
+        for (name, (lag, offset)), paces in zip(LEADS.items(), self._paces[side]):
+            unit = LEAD_COSTS[name] * offset / machines
+            base, slant, above = (unit * weight[name + part] for part in ("", " tilt", " above"))
+            slow = unit * SETTINGS[f"{name} slow"]
+            rows = zip(positions[lag:], below[lag:], paces)
+            thin.append([base + slant * x + above * after + slow * pace for x, after, pace in rows])
+        return EndWeights(tilt, thin)
 
-    def _trait_credits(self) -> Floats:
-        """What a unit of each of `job_traits` earns once its job is placed, as (traits,)."""
-        weight = self._weight
-        credits = (weight["spread"], weight["mean"] / 2, 2 * weight["steep"], weight["run"])
-        return np.array([*credits, 2 * weight["tilt"]], np.float32)
+    def _probes(self, excess: list[float]) -> list[int]:
+        """The machines whose idle times the shortlist adds up."""
+        even, slant, pull = 1 / self.machines, SETTINGS["probe tilt"], SETTINGS["probe bottleneck"]
+        density = (
+            (1 + slant * x) * even + pull * (each + even)
+            for x, each in zip(self._positions[1:], excess[1:])
+        )
+        reach = list(accumulate(each if each > 0 else 0 for each in density))
+        step = reach[-1] / self.probes
+        return [1 + bisect_left(reach, (at + 0.5) * step) for at in range(self.probes)]
 
-    def _probes(self, bottleneck: Floats) -> list[int]:
-        """The machines, rising and with repeats, whose idle times the shortlist adds up."""
-        density = (1 + 2 * PROBE_TILT * self._position) / self._machines
-        reach = np.cumsum(np.maximum((density + PROBE_BOTTLENECK * bottleneck)[1:], 0))
-        return (1 + reach.searchsorted(_QUANTILES * reach[-1])).tolist()
 
-    def load_cost(self, load: Floats) -> Floats:
-        """The weighted mean, the maximum and the spread. Overwrites `load`."""
-        cost = np.einsum("m,mn->n", self._load_weights, load)
-        cost += self._weight["max load"] * load.max(axis=0)
-        load -= load.sum(axis=0) / self._machines
-        spread = np.sqrt(np.einsum("mn,mn->n", load, load) / self._machines)
-        return cost + self._weight["load spread"] * spread
-
-    def end_cost(self, busy_until: Floats, far: int = 0) -> Floats:
-        """An end's tilt and thin leads. The far end is given in its own machine order."""
-        cost = np.einsum("m,mn->n", self._tilt, busy_until)
-        leads = busy_until[1:] - busy_until[:-1]
-        leads += THIN_LEAD
-        cost += np.divide(self._thin[far, 1:], leads, out=leads).sum(axis=0)
-        leads = np.subtract(busy_until[LAG:], busy_until[:-LAG], out=leads[LAG - 1 :])
-        leads += THIN_LONG_LEAD
-        return cost + np.divide(self._thin_long[far, LAG:], leads, out=leads).sum(axis=0)
+def _paces(means: list[float]) -> list[list[float]]:
+    """For each of LEADS, how much slower than the shop the machines are that a lead spans."""
+    return [
+        [
+            sum(means[last - lag : last + 1]) / (lag + 1) / MEAN_TIME - 1
+            for last in range(lag, len(means))
+        ]
+        for lag, _ in LEADS.values()
+    ]

@@ -8,7 +8,7 @@ from __future__ import annotations
 from itertools import chain, count
 
 from ..run import Run
-from .attempts import Attempt, Attempts
+from .attempts import Attempt, Attempts, guided_search
 from .line import Line
 
 FIRST_ROUND, GROWTH, LONGEST_ROUND = 0.1, 8, 120
@@ -16,8 +16,15 @@ FIRST_ROUND, GROWTH, LONGEST_ROUND = 0.1, 8, 120
 HAND_IN = 0.03
 # The bounded beam pays where the bound is this close, or the jobs or machines are this few.
 CLOSE_GAP, FEW_JOBS, FEW_MACHINES = 0.008, 25, 12
+# Elsewhere it is tried in rounds up to this long, and stays while it is this near the guided beam.
+TRIAL_SECONDS, NEAR = 1, 0.002
 # Past this width for each machine, several guided passes with varied weights beat a wider one.
-USEFUL_WIDTH = 35
+# It grows in proportion from MANY_MACHINES on.
+USEFUL_WIDTH, MANY_MACHINES = 35, 25
+# What is left of greedy's share on a larger shop, after a round in which it gained nothing.
+IDLE_GREEDY = 0.3
+# For each operation, to set up a guided pass.
+SETUP_SECONDS = 1e-6
 
 
 class Rounds:
@@ -26,6 +33,7 @@ class Rounds:
     def __init__(self, line: Line, attempts: Attempts, run: Run) -> None:
         self._line, self._attempts, self._run = line, attempts, run
         self._variants = count(2 + 10**6 * abs(run.options.seed))
+        self._greedy_gains = True
 
     def run(self) -> None:
         search, budget, patience = self._run.search, self._run.budget, self._patience()
@@ -52,7 +60,8 @@ class Rounds:
         search, budget, attempts = self._run.search, self._run.budget, self._attempts
         ends_at = budget.spent() + seconds
         lanes = 2 if budget.repeatable else self._run.workers.count_for_timed(seconds / 4)
-        if self._run.vectorized and attempts.best_common > attempts.common_bound:
+        setup = SETUP_SECONDS * self._line.jobs * self._line.machines
+        if attempts.best_common > attempts.common_bound and setup < seconds:
             beam_seconds = seconds * (1 - self._greedy_share())
             if may_skip and beam_seconds < self._guided_seconds(width=1):
                 return
@@ -60,22 +69,28 @@ class Rounds:
                 attempts.run(self._beams(lanes, beam_seconds), lanes)
         left = ends_at - budget.spent()
         if left > 0 and self._run.is_open():
+            before = search.value
             with search.stage("passing" if attempts.passing else "greedy"):
                 attempts.run([Attempt("greedy", left, next(self._variants)) for _ in range(lanes)])
+            self._greedy_gains = search.value < before
 
     def _greedy_share(self) -> float:
         """Greedy is worth most where jobs are few, and far more with passing than without."""
         jobs = self._line.jobs
-        return min(0.8, 25 / jobs) if self._attempts.passing else min(0.5, 10 / jobs)
+        if self._attempts.passing:
+            return min(0.8, 25 / jobs)
+        return min(0.5, 10 / jobs) * (1 if self._greedy_gains or jobs <= FEW_JOBS else IDLE_GREEDY)
 
     def _beams(self, lanes: int, seconds: float) -> list[Attempt]:
         """Passes that fill each lane for `seconds`."""
         beams = []
-        if self._bounded_pays(seconds):
+        if self._run.vectorized and self._bounded_pays(seconds):
             if lanes == 1:
                 seconds /= 2
             beams, lanes = [Attempt("bounded", seconds)], max(1, lanes - 1)
-        passes = max(1, round(seconds / self._guided_seconds(USEFUL_WIDTH * self._line.machines)))
+        machines = self._line.machines
+        width = USEFUL_WIDTH * machines * max(machines, MANY_MACHINES) // MANY_MACHINES
+        passes = max(1, round(seconds / self._guided_seconds(width)))
         variants = chain((0, 1) if passes == 1 else (), self._variants)
         guided = [
             Attempt("guided", seconds / passes, next(variants)) for _ in range(lanes * passes)
@@ -87,10 +102,12 @@ class Rounds:
 
         jobs, machines = self._line.jobs, self._line.machines
         close = self._attempts.best_common < (1 + CLOSE_GAP) * self._attempts.common_bound
-        promising = close or jobs <= FEW_JOBS or machines <= FEW_MACHINES
-        return promising and least_seconds(jobs, machines) < seconds
+        bounded, guided = (self._attempts.reached.get(method) for method in ("bounded", "guided"))
+        keeps_up = bounded and guided and bounded < (1 + NEAR) * guided
+        if close or keeps_up or jobs <= FEW_JOBS or machines <= FEW_MACHINES:
+            return least_seconds(jobs, machines) < seconds
+        return 4 * least_seconds(jobs, machines) < seconds < TRIAL_SECONDS
 
     def _guided_seconds(self, width: int) -> float:
-        from .guided_beam import pass_seconds
-
-        return pass_seconds(self._line.jobs, self._line.machines, width)
+        beam = guided_search(self._run.kernels.NAME)
+        return beam.pass_seconds(self._line.jobs, self._line.machines, width)

@@ -5,6 +5,8 @@ docs/algorithms.md has the formula. Children are the cells of a (nodes, open job
 
 from __future__ import annotations
 
+from collections import Counter
+
 import numpy as np
 
 from ...kernels.arrays import Flags, Floats, Ints
@@ -58,9 +60,10 @@ def _term(costs: Floats) -> Ints:
 def _add_start_times(score: Ints, ahead: Ints, times: Ints, probes: list[int]) -> None:
     """Add when each child's job starts on each probe, counted from its start on machine 0."""
     start = np.zeros_like(score)
+    repeats = Counter(probes)
     for machine, busy in enumerate(ahead[1 : probes[-1] + 1, :, None], 1):
         np.maximum(np.add(start, times[machine - 1], start), busy, out=start)
-        for _ in range(probes.count(machine)):
+        for _ in range(repeats[machine]):
             np.add(score, start, score)
 
 
