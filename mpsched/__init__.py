@@ -1,4 +1,4 @@
-"""Schedule one machine with release and delivery times, or a flow shop, with proved bounds.
+"""Schedule one machine, a flow shop or a whole factory, with proved bounds.
 
 The names below are the whole public interface. Modules inside the package may change.
 """
@@ -12,6 +12,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from .check import check
     from .files.read import read_flowshop, read_single
+    from .files.read_shop import Shop, read_shop
     from .model.errors import InputError, LimitError, MpschedError
     from .model.problems import FlowShop, SingleMachine
     from .model.result import Progress, Stage
@@ -28,11 +29,13 @@ __all__ = [
     "MpschedError",
     "Progress",
     "Result",
+    "Shop",
     "SingleMachine",
     "Stage",
     "Verdict",
     "check",
     "read_flowshop",
+    "read_shop",
     "read_single",
     "solve",
 ]
@@ -40,6 +43,7 @@ __all__ = [
 _NAMES_BY_MODULE = {
     ".check": ("check",),
     ".files.read": ("read_flowshop", "read_single"),
+    ".files.read_shop": ("Shop", "read_shop"),
     ".model.errors": ("InputError", "LimitError", "MpschedError"),
     ".model.problems": ("FlowShop", "SingleMachine"),
     ".model.result": ("Progress", "Stage"),

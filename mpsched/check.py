@@ -35,6 +35,7 @@ def check(
     """
     if not isinstance(problem, Problem):
         raise InputError(f"check takes a SingleMachine, FlowShop or Shop, not {quoted(problem)}")
+    problem = problem.under(objective)
     goal = problem.objective(objective, bool(permutation))
     if isinstance(schedule, Solution):
         if schedule.schedule.problem is problem and objective is None and not permutation:

@@ -81,6 +81,7 @@ def solve(
     options = Options(algorithm, exact_eps(eps), seed, grain, bool(reopt), subsolver)
     if processes is not None:
         processes = whole_number("processes", processes, 1)
+    problem = problem.under(objective)
     goal = problem.objective(objective, bool(permutation))
     shop, solver = goal.shop, choose_solver(goal, options)
     if time_limit is None and work_limit is None and solver.open_ended:

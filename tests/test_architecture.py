@@ -10,7 +10,8 @@ import pytest
 
 PACKAGE = Path(__file__).resolve().parent.parent / "mpsched"
 FLOORS = [
-    "model", "kernels", "timing", "engine", "solvers", "start", "generate", "timetable",
+    "model", "kernels", "timing", "engine", "solvers", "start", "generate",
+    "generate_shop", "timetable",
     "analysis", "files", "report", "result", "conclusion", "solve", "check", "batch", "__init__",
     "cli", "__main__",
 ]  # fmt: skip

@@ -9,7 +9,6 @@ from collections.abc import Sequence
 from itertools import count
 from typing import Callable
 
-from ..files.read import load
 from ..files.write.output import KeptAside, Output
 from ..model.errors import InputError
 from ..report.text import printable
@@ -76,10 +75,10 @@ class Campaign:
         """Queue what is left to do of `file`. Returns those of its earlier rows that still hold."""
         kept = [row for row in earlier if row["status"] != "error"]
         try:
-            source = load(file)
+            sources = self._settings.load(file)
             if kept:
-                kept = self._unchanged(file, kept, fingerprint(source))
-            instances = instances_in(file, source, self._settings)
+                kept = self._unchanged(file, kept, fingerprint(*sources))
+            instances = instances_in(file, sources, self._settings)
         except Exception as error:
             self.unreadable.append((BatchInstance(file), failure(error)))
             return kept
@@ -100,7 +99,7 @@ class Campaign:
 
     def _schedule_name(self, instance: BatchInstance, folder: str) -> str:
         """A name that no row has yet, under which the schedule may be written."""
-        stem = os.path.splitext(os.path.basename(instance.file))[0]
+        stem = os.path.splitext(os.path.basename(os.path.abspath(instance.file)))[0]
         label = re.sub(r"[^\w.]+", "-", f"{stem} {instance.name}").strip("-.")
         label = label[-MAX_NAME_LENGTH:] or "instance"
         names = (f"{label}{f'-{copy}' if copy > 1 else ''}.schedule.csv" for copy in count(1))

@@ -69,7 +69,9 @@ def _as_finished(
         while waiting and len(running) < TASKS_PER_THREAD * threads:
             instance = waiting.popleft()
             try:
-                work = partial(solve_instance, replace(instance, content=instance.load()), settings)
+                work = partial(
+                    solve_instance, replace(instance, content=instance.load(settings)), settings
+                )
             except InputError as error:
                 yield instance, failure(error)
             else:

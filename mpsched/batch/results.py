@@ -24,7 +24,10 @@ FIRST_COLUMNS = (
     "file", "instance", "jobs", "machines", "makespan", "max_lateness", "lower_bound", "gap",
     "status", "seconds", "error", "schedule", "options",
 )  # fmt: skip
-COLUMNS = (*FIRST_COLUMNS, "fingerprint")
+COLUMNS = (
+    *FIRST_COLUMNS, "fingerprint", "objective", "value", "operations", "late_jobs",
+    "total_tardiness",
+)  # fmt: skip
 
 
 @dataclass(frozen=True)

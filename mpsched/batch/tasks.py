@@ -6,9 +6,11 @@ import inspect
 import os
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any, Callable, NamedTuple
+from typing import Any, Callable
 
-from ..files.read import Source, instance_names, load, read_flowshop, read_single
+from ..files.instances.time_options import time_options
+from ..files.read import Source
+from ..files.readers import READERS
 from ..files.write.output import STANDARD_STREAM
 from ..files.write.schedule_writer import schedule_csv
 from ..model.errors import LimitError, MpschedError
@@ -17,17 +19,11 @@ from ..solve import solve
 from ..timetable import Timetable
 from .fingerprint import fingerprint
 
-
-class BatchReader(NamedTuple):
-    """How one batch command reads an instance, and a tiny one to try its options on."""
-
-    read: Callable[..., Problem]
-    example: Callable[[], Problem]
-
-
-READERS = {
-    "single": BatchReader(read_single, lambda: SingleMachine([0], [1], [0])),
-    "flowshop": BatchReader(read_flowshop, lambda: FlowShop([[1]])),
+# A tiny instance for each command, with these due dates, to try the options on.
+EXAMPLES: dict[str, Callable[[list[int] | None], Problem]] = {
+    "single": lambda due: SingleMachine([0], [1], due=due),
+    "flowshop": lambda due: FlowShop([[1]], due=due),
+    "shop": lambda due: FlowShop([[1]], due=due),
 }
 
 
@@ -36,13 +32,19 @@ class BatchSettings:
     """What all instances share. The options are keywords of the reader and of `solve`."""
 
     command: str
-    reader_options: Mapping[str, str | None]
+    reader_options: Mapping[str, Any]
     solver_options: Mapping[str, Any]
     wants_schedules: bool
 
     def check(self) -> None:
         """Refuse a bad option once, rather than in every row."""
-        solve(READERS[self.command].example(), stop=lambda: True, **self.solver_options)
+        time_options(*map(self.reader_options.get, ("unit", "date_order", "now", "due_at")))
+        example = EXAMPLES[self.command]([1] if self.solver_options.get("objective") else None)
+        solve(example, stop=lambda: True, **self.solver_options)
+
+    def load(self, path: str) -> list[Source]:
+        """The content of an instance's file, or of the tables in its folder."""
+        return READERS[self.command].load([path])
 
     def __str__(self) -> str:
         """Stored in each row. It omits defaults, so that adding an option breaks no resume."""
@@ -61,11 +63,11 @@ class BatchInstance:
 
     file: str
     name: str = ""
-    content: Source | None = None
+    content: Sequence[Source] = ()
 
-    def load(self) -> Source:
-        """The whole file that holds the instance."""
-        return self.content or load(self.file)
+    def load(self, settings: BatchSettings) -> Sequence[Source]:
+        """The whole of the files that hold the instance."""
+        return self.content or settings.load(self.file)
 
 
 @dataclass(frozen=True)
@@ -91,13 +93,15 @@ def failure(error: BaseException) -> InstanceReport:
     return InstanceReport(cells, may_fit_alone=isinstance(error, LimitError))
 
 
-def instances_in(file: str, source: Source, settings: BatchSettings) -> list[BatchInstance]:
-    """Each instance of `file`, whose content is `source`. If names repeat, places stand in."""
-    names = instance_names(source, settings.command, settings.reader_options.get("encoding"))
+def instances_in(
+    file: str, sources: Sequence[Source], settings: BatchSettings
+) -> list[BatchInstance]:
+    """Each instance of `file`, whose content is `sources`. If names repeat, places stand in."""
+    names = READERS[settings.command].names(sources, settings.reader_options.get("encoding"))
     if len(set(names)) < len(names):
         names = [str(place) for place in range(1, len(names) + 1)]
-    rereadable = file != STANDARD_STREAM and os.path.isfile(file)
-    return [BatchInstance(file, name, None if rereadable else source) for name in names]
+    rereadable = file != STANDARD_STREAM and (os.path.isfile(file) or os.path.isdir(file))
+    return [BatchInstance(file, name, () if rereadable else sources) for name in names]
 
 
 def solve_instance(instance: BatchInstance, settings: BatchSettings) -> InstanceReport:
@@ -116,5 +120,9 @@ def solve_instance(instance: BatchInstance, settings: BatchSettings) -> Instance
 
 def _read(instance: BatchInstance, settings: BatchSettings) -> tuple[Problem, str]:
     """The problem and the fingerprint, from one reading, since the file may change meanwhile."""
-    source, read = instance.load(), READERS[settings.command].read
-    return read(source, instance=instance.name, **settings.reader_options), fingerprint(source)
+    sources, options = (
+        instance.load(settings),
+        {**settings.reader_options, "instance": instance.name},
+    )
+    problem = READERS[settings.command].problem(sources, options)
+    return problem.under(settings.solver_options.get("objective")), fingerprint(*sources)

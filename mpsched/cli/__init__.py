@@ -15,6 +15,7 @@ from .check import check
 from .doctor import doctor
 from .flowshop import flowshop
 from .generate import generate
+from .shop import shop
 from .single import single
 
 EXAMPLES = """\b
@@ -22,6 +23,7 @@ Examples:
   mpsched single examples/inst.csv -o plan.csv
   mpsched check examples/inst.csv plan.csv
   mpsched flowshop examples/shop.csv --gantt -
+  mpsched shop examples/factory -o plan.csv --gantt plan.html
   mpsched generate flowshop --taillard 21 | mpsched flowshop - -t 2
 """
 
@@ -37,13 +39,13 @@ class Program(click.Group):
 
 @click.group(
     cls=Program,
-    commands=[single, flowshop, check, generate, batch, doctor],
+    commands=[single, flowshop, shop, check, generate, batch, doctor],
     epilog=EXAMPLES,
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
 @click.version_option(__version__, message="mpsched %(version)s")
 def main() -> None:
-    """Schedule one machine or a flow shop, and prove how far from optimal the schedule can be."""
+    """Schedule a machine, a flow shop or a factory, and prove how far from optimal that can be."""
 
 
 if sys.platform == "win32":

@@ -21,6 +21,7 @@ from ..files.write.output import STANDARD_STREAM, csv_output
 from ..model.errors import InputError, MpschedError
 from ..model.options import whole_number
 from ..solvers.choice import FLOWSHOP_SOLVERS, SINGLE_SOLVERS
+from ..solvers.shop.algorithms import SHOP_SOLVERS
 from . import console, options
 from .batch_display import BatchDisplay
 
@@ -28,11 +29,12 @@ EXAMPLES = """\b
 Examples:
   mpsched batch single weeks/*.csv -o results.csv --schedules plans
   mpsched batch flowshop tai20_5.txt --permutation -t 60 -o results.csv
+  mpsched batch shop weeks/* --objective late_jobs -o results.csv
   mpsched batch flowshop tai*.txt -o results.csv --scheduler tcp://127.0.0.1:8786
 """
 
 batch_options = options.together(
-    click.argument("files", metavar="FILE...", nargs=-1, required=True),
+    click.argument("files", metavar="PATH...", nargs=-1, required=True),
     click.option(
         "-o",
         "--output",
@@ -54,33 +56,44 @@ def batch() -> None:
 
 @batch.command(epilog=EXAMPLES)
 @batch_options
-@options.algorithm(SINGLE_SOLVERS)
+@options.objective("as for `single`")
+@options.algorithm((*SINGLE_SOLVERS, *SHOP_SOLVERS))
 @options.solver
 @options.single_reader
-@options.encoding
-def single(columns: str | None, unit: str | None, date_order: str | None, **settings: Any) -> None:
+def single(**settings: Any) -> None:
     """Instances for one machine."""
-    _run("single", {"columns": columns, "unit": unit, "date_order": date_order}, **settings)
+    _run("single", options.take_reader_options(settings), **settings)
 
 
 @batch.command(epilog=EXAMPLES)
 @batch_options
-@options.algorithm(FLOWSHOP_SOLVERS)
+@options.objective("as for `flowshop`")
+@options.algorithm((*FLOWSHOP_SOLVERS, *SHOP_SOLVERS))
 @options.solver
 @options.flowshop_solver
 @options.flowshop_reader
-@options.encoding
-def flowshop(rows: str | None, **settings: Any) -> None:
+def flowshop(**settings: Any) -> None:
     """Flow shops."""
-    _run("flowshop", {"rows": rows}, **settings)
+    _run("flowshop", options.take_reader_options(settings), **settings)
+
+
+@batch.command(epilog=EXAMPLES)
+@batch_options
+@options.objective("as for `shop`")
+@options.algorithm(SHOP_SOLVERS)
+@options.solver
+@options.flowshop_solver
+@options.shop_reader
+def shop(**settings: Any) -> None:
+    """Shops, each of which is a file, a workbook or a folder of tables."""
+    _run("shop", options.take_reader_options(settings), **settings)
 
 
 def _run(
     command: str,
-    reader_options: dict[str, str | None],
+    reader_options: dict[str, Any],
     *,
     files: Sequence[str],
-    encoding: str | None,
     output: str,
     schedules: str | None,
     scheduler: str | None,
@@ -90,8 +103,7 @@ def _run(
     **solver_options: Any,
 ) -> None:
     """Run the batch `command`, from the checks of its options to its exit status."""
-    check_encoding(encoding)
-    reader_options = {**reader_options, "encoding": encoding}
+    check_encoding(reader_options["encoding"])
     settings = BatchSettings(command, reader_options, solver_options, schedules is not None)
     settings.check()
     if processes is not None:
@@ -99,6 +111,8 @@ def _run(
     if output != STANDARD_STREAM:
         # On a second run, *.csv matches the results too.
         files = [file for file in files if os.path.realpath(file) != os.path.realpath(output)]
+    if schedules is not None:
+        files = [file for file in files if not _holds_only_schedules(file, schedules)]
     if not files:
         raise InputError(f"cannot write {output}: it is an input file; choose another name")
     if schedules is not None:
@@ -110,6 +124,11 @@ def _run(
             _solve(campaign, settings, scheduler, processes, display)
     if campaign.failed:
         raise MpschedError(f"{campaign.failed} of {campaign.total} failed; see the error column")
+
+
+def _holds_only_schedules(path: str, folder: str) -> bool:
+    same = os.path.isdir(path) and os.path.realpath(path) == os.path.realpath(folder)
+    return same and all(name.endswith(".schedule.csv") for name in os.listdir(path))
 
 
 @contextmanager

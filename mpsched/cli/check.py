@@ -3,16 +3,18 @@
 from __future__ import annotations
 
 import gc
-from contextlib import suppress
+from collections.abc import Sequence
 from typing import Any
 
 import click
 
-from ..files.read import load, read_flowshop, read_single
+from ..files.instances.other_shops import USE_SHOP
+from ..files.read import Source
+from ..files.read_shop import has_several_tables
+from ..files.readers import READERS
 from ..files.schedules.reader import ScheduleFile
 from ..files.write.output import STANDARD_STREAM
 from ..model.errors import InputError
-from ..model.objectives import OBJECTIVES
 from ..model.problems import Problem
 from ..report.check import check_schedule
 from ..report.text import json_text
@@ -21,35 +23,29 @@ from . import console, options
 EXAMPLES = """\b
 Examples:
   mpsched check examples/inst.csv plan.csv
+  mpsched check examples/factory plan.csv --objective late_jobs
   mpsched check tai20_5.txt plan.csv --instance 3 --permutation --json
   mpsched check examples/shop.csv order.txt --problem flowshop
 """
 
 
 @click.command(epilog=EXAMPLES, short_help="Check a schedule and print its value.")
-@click.argument("instance_file", metavar="INSTANCE")
+@click.argument("paths", metavar="PATH...", nargs=-1, required=True)
 @click.argument("schedule_file", metavar="SCHEDULE")
 @click.option(
     "--problem",
     "kind",
-    type=click.Choice(["single", "flowshop"]),
-    help="What INSTANCE is.  [default: a flow shop if SCHEDULE names machines]",
+    type=click.Choice(list(READERS)),
+    help="What the instance is.  [default: as the columns of SCHEDULE show]",
 )
-@click.option(
-    "--objective",
-    type=click.Choice(list(OBJECTIVES)),
-    metavar="NAME",
-    help=f"What to score: {', '.join(OBJECTIVES)}.  [default: as when solving]",
-)
+@options.objective("as when solving")
 @options.permutation
 @options.as_json
 @options.quiet
 @options.instance
-@options.single_reader
-@options.flowshop_reader
-@options.encoding
+@options.shop_reader
 def check(
-    instance_file: str,
+    paths: tuple[str, ...],
     schedule_file: str,
     kind: str | None,
     objective: str | None,
@@ -58,17 +54,17 @@ def check(
     quiet: bool,
     **reader_options: Any,
 ) -> None:
-    """Say whether SCHEDULE is feasible for INSTANCE, and what its value is.
+    """Say whether SCHEDULE is feasible for the instance in PATH, and what its value is.
 
-    SCHEDULE is a table with the columns job, start and end, and machine for a flow shop, or only
-    a list of jobs. The exit status is 1 if there are violations.
+    SCHEDULE is a table with the columns job, start and end, and machine where there are several,
+    or only a list of jobs. The exit status is 1 if there are violations.
     """
-    if instance_file == schedule_file == STANDARD_STREAM:
+    if schedule_file == STANDARD_STREAM and schedule_file in paths:
         raise click.UsageError("standard input can hold the instance or the schedule, not both")
     # Millions of rows hold no cycles, and searching them for some would double the time.
     gc.disable()
     schedule = ScheduleFile(schedule_file, reader_options["encoding"])
-    problem = _read_instance(instance_file, kind, schedule, **reader_options)
+    problem = _read_instance(paths, kind, schedule, reader_options).under(objective)
     goal = problem.objective(objective, permutation)
     listing, notes = schedule.checkable(problem, goal.shop, reader_options["date_order"])
     console.notes([*problem.notes, *notes], quiet)
@@ -81,29 +77,39 @@ def check(
 
 
 def _read_instance(
-    path: str,
-    kind: str | None,
-    schedule: ScheduleFile,
-    instance: str | None,
-    rows: str | None,
-    encoding: str | None,
-    **single_options: Any,
+    paths: Sequence[str], kind: str | None, schedule: ScheduleFile, reading: dict[str, Any]
 ) -> Problem:
-    source, machines = load(path), schedule.machines_named
-    if kind is None:
-        if rows or machines > 1:
-            kind = "flowshop"
-        elif any(single_options.values()) or (schedule.has_times and not machines):
-            kind = "single"
-        elif not machines:
-            cause = "it has no columns named start or machine, so give --problem single or flowshop"
-            raise schedule.grid.error(None, cause)
-    if kind == "single":
-        return read_single(source, instance=instance, encoding=encoding, **single_options)
-    if kind is None:
-        # Other programs name the machine even where there is only one.
-        with suppress(InputError):
-            problem = read_single(source, instance=instance, encoding=encoding)
+    """The instance as the simplest kind that the schedule could be for."""
+    if kind not in (None, "shop") and len(paths) > 1:
+        raise click.UsageError(f"--problem {kind} takes one file")
+    sources = READERS[kind or "shop"].load(paths)
+    kinds = [kind] if kind else _kinds(sources, schedule, reading)
+    errors = []
+    for each in kinds:
+        try:
+            problem = READERS[each].problem(sources, reading)
+        except InputError as error:
+            errors.append(error)
+            continue
+        if each == "single" and schedule.machines_named and not kind:
             schedule.grid.note("only one machine is named, so --problem single is assumed")
-            return problem
-    return read_flowshop(source, instance=instance, encoding=encoding, rows=rows)
+        return problem
+    sent_on = any(USE_SHOP in str(error) for error in errors)
+    raise errors[-1 if sent_on or len(errors) == 1 else -2]
+
+
+def _kinds(sources: Sequence[Source], schedule: ScheduleFile, reading: dict[str, Any]) -> list[str]:
+    machines = schedule.machines_named
+    if schedule.is_of_a_shop or reading["machines"] or has_several_tables(sources):
+        return ["shop"]
+    if reading["rows"] or machines > 1:
+        return ["flowshop", "shop"]
+    if reading["columns"] or (schedule.has_times and not machines):
+        return ["single"]
+    if not machines and not (reading["unit"] or reading["date_order"]):
+        cause = (
+            "it has no columns named start or machine, so give --problem single, flowshop or shop"
+        )
+        raise schedule.grid.error(None, cause)
+    # Other programs name the machine even where there is only one.
+    return ["single", "flowshop", "shop"]

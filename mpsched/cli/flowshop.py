@@ -10,6 +10,7 @@ from ..files.read import read_flowshop
 from ..generate import flow_shop
 from ..model.problems import FlowShop
 from ..solvers.choice import FLOWSHOP_SOLVERS
+from ..solvers.shop.algorithms import SHOP_SOLVERS
 from . import options
 from .solving import solve_and_report
 
@@ -24,27 +25,26 @@ Examples:
 
 @click.command(epilog=EXAMPLES, short_help="Schedule a flow shop.")
 @click.argument("file", required=False)
-@options.algorithm(FLOWSHOP_SOLVERS)
+@options.objective("makespan, without releases")
+@options.algorithm((*FLOWSHOP_SOLVERS, *SHOP_SOLVERS))
 @options.solver
 @options.flowshop_solver
 @options.start_and_outputs
 @options.instance
 @options.flowshop_reader
-@options.encoding
-def flowshop(
-    file: str | None, instance: str | None, rows: str | None, encoding: str | None, **settings: Any
-) -> None:
+def flowshop(file: str | None, **settings: Any) -> None:
     """Schedule a flow shop, so that the last job ends as early as possible.
 
     FILE is a table of each job's time on each machine, or a benchmark file. Use - for standard
     input. Without FILE, a random example is solved.
     """
-    if file is None and (instance or rows):
+    reading = options.take_reader_options(settings)
+    if file is None and (reading["instance"] or reading["rows"]):
         raise click.UsageError("--instance and --rows describe a FILE, but none was given")
 
     def load() -> FlowShop:
         if file is not None:
-            return read_flowshop(file, instance=instance, rows=rows, encoding=encoding)
+            return read_flowshop(file, **reading)
         shop = flow_shop(EXAMPLE_JOBS, EXAMPLE_MACHINES, settings["seed"])
         shop.notes.append(
             f"no file was given, so this solves a random example of {shop.jobs:,} jobs "
@@ -52,4 +52,6 @@ def flowshop(
         )
         return shop
 
-    solve_and_report(file, load, encoding=encoding, **settings)
+    solve_and_report(
+        file, load, date_order=reading["date_order"], encoding=reading["encoding"], **settings
+    )

@@ -2,11 +2,15 @@
 
 from __future__ import annotations
 
+import os
+
 import click
 
 from .. import generate as generators
-from ..files.write.instance_writer import instance_csv
+from ..files.write.instance_writer import instance_csv, table_csv
 from ..files.write.output import STANDARD_STREAM, csv_output
+from ..generate_shop import factory, job_shop
+from ..model.errors import InputError
 from . import console, options
 
 EXAMPLES = """\b
@@ -15,6 +19,8 @@ Examples:
   mpsched generate single --class carlier --jobs 500 --spread 20 --seed 7
   mpsched generate flowshop --jobs 2000 --machines 5 -o shop.csv
   mpsched generate flowshop --taillard 21
+  mpsched generate shop --jobs 20 --machines 10 --alternatives 2 -o shop.csv
+  mpsched generate shop --factory 150 -o factory
 """
 
 output_option = click.option(
@@ -80,3 +86,50 @@ def flowshop(
             "give --jobs and --machines (and perhaps --seed), or --taillard alone"
         )
     console.deliver(target, instance_csv(shop))
+
+
+@generate.command(epilog=EXAMPLES)
+@click.option("--jobs", type=int, metavar="N", help="How many jobs.")
+@click.option("--machines", type=int, metavar="M", help="How many machines, and steps of each job.")
+@click.option("--alternatives", type=int, metavar="K", help="Machines for each step.  [default: 1]")
+@click.option(
+    "--factory", "orders", type=int, metavar="ORDERS", help="A factory with all six tables."
+)
+@options.seed
+@click.option(
+    "-o",
+    "--output",
+    default=STANDARD_STREAM,
+    metavar="PATH",
+    help="A CSV file, or a folder, which a factory needs.  [default: standard output]",
+)
+def shop(
+    jobs: int | None,
+    machines: int | None,
+    alternatives: int | None,
+    orders: int | None,
+    seed: int,
+    output: str,
+) -> None:
+    """A job shop or a flexible shop with times from 1 to 99, or a factory."""
+    if orders is None and jobs is not None and machines is not None:
+        rows = job_shop(jobs, machines, 1 if alternatives is None else alternatives, seed)
+        if os.path.basename(output) and not os.path.isdir(output):
+            console.deliver(csv_output(output), table_csv(rows))
+            return
+        tables = {"operations": rows}
+    elif orders is None or (jobs, machines, alternatives) != (None, None, None):
+        raise click.UsageError(
+            "give --jobs and --machines (and perhaps --alternatives), or --factory"
+        )
+    elif output == STANDARD_STREAM or output.lower().endswith((".csv", ".xlsx", ".gz")):
+        raise click.UsageError("a factory has six tables, so -o must name a folder")
+    else:
+        tables = factory(orders, seed)
+    try:
+        os.makedirs(output, exist_ok=True)
+    except OSError as error:
+        raise InputError(f"cannot make the folder {output}: {error.strerror}") from None
+    files = {name: csv_output(os.path.join(output, f"{name}.csv")) for name in tables}
+    for name, file in files.items():
+        console.deliver(file, table_csv(tables[name]))

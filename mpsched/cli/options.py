@@ -8,6 +8,7 @@ from typing import Any, Callable
 import click
 
 from ..model import options as choices
+from ..model.objectives import OBJECTIVES
 from ..solvers.choice import SINGLE_SOLVERS, names_of
 from ..solvers.features import Solver
 
@@ -35,6 +36,15 @@ def algorithm(solvers: Sequence[Solver]) -> Decorator:
         metavar="NAME",
         help=f"One of {', '.join(names)}. The default, auto, improves its schedule until it is "
         "proved optimal or time is up. The others return their own result.",
+    )
+
+
+def objective(default: str) -> Decorator:
+    return click.option(
+        "--objective",
+        type=click.Choice(list(OBJECTIVES), case_sensitive=False),
+        metavar="NAME",
+        help=f"One of {', '.join(OBJECTIVES)}.  [default: {default}]",
     )
 
 
@@ -72,7 +82,7 @@ solver = together(
         type=float,
         metavar="S",
         help="Seconds for the solve.  "
-        f"[default: {choices.DEFAULT_TIME_LIMIT:g} for auto and carlier, else none]",
+        f"[default: {choices.DEFAULT_TIME_LIMIT:g} for auto, carlier, tabu and exact, else none]",
     ),
     click.option(
         "--work-limit",
@@ -116,11 +126,26 @@ encoding = click.option(
     help="That of the text files, such as cp1250 or shift_jis.  [default: recognised or guessed]",
 )
 
-single_reader = together(
+columns = click.option(
+    "--columns",
+    metavar="LIST",
+    help="What the columns are, such as p,r,d: job, r, p, q, d, or - to skip one.",
+)
+rows = click.option(
+    "--rows",
+    type=click.Choice(["jobs", "machines"]),
+    help="What the rows of a flow shop table are.",
+)
+clock = together(
     click.option(
-        "--columns",
-        metavar="LIST",
-        help="What the columns are, such as p,r,d: job, r, p, q, d, or - to skip one.",
+        "--now",
+        metavar="MOMENT",
+        help="Time zero, such as '2027-03-15 06:00', or now.  [default: the earliest release]",
+    ),
+    click.option(
+        "--due-at",
+        metavar="TIME",
+        help="The time of day of a due date that has none, such as 17:00.  [default: 00:00]",
     ),
     click.option(
         "--unit", metavar="UNIT", help="The unit of durations beside clock times, such as min or h."
@@ -131,12 +156,26 @@ single_reader = together(
         help="Whether 01/02/2025 has the day or the month first.",
     ),
 )
-
-flowshop_reader = click.option(
-    "--rows",
-    type=click.Choice(["jobs", "machines"]),
-    help="What the rows of a flow shop table are.",
+single_reader = together(columns, clock, encoding)
+flowshop_reader = together(rows, clock, encoding)
+shop_reader = together(
+    click.option(
+        "--machines", type=int, metavar="N", help="Run jobs that name no machine on N like ones."
+    ),
+    clock,
+    rows,
+    columns,
+    encoding,
 )
+READER_OPTIONS = (
+    "instance", "machines", "now", "due_at", "unit", "date_order", "rows", "columns", "encoding",
+)  # fmt: skip
+
+
+def take_reader_options(settings: dict[str, Any]) -> dict[str, Any]:
+    """Move the keywords of the readers out of a command's settings."""
+    return {name: settings.pop(name) for name in READER_OPTIONS if name in settings}
+
 
 # What `solving.solve_and_report` takes besides the options of the solver.
 start_and_outputs = together(

@@ -8,6 +8,7 @@ import click
 
 from ..files.read import read_single
 from ..solvers.choice import SINGLE_SOLVERS
+from ..solvers.shop.algorithms import SHOP_SOLVERS
 from . import options
 from .solving import solve_and_report
 
@@ -21,37 +22,23 @@ Examples:
 
 @click.command(epilog=EXAMPLES, short_help="Schedule jobs on one machine.")
 @click.argument("file")
-@options.algorithm(SINGLE_SOLVERS)
+@options.objective("max_lateness if there are due dates, else makespan")
+@options.algorithm((*SINGLE_SOLVERS, *SHOP_SOLVERS))
 @options.solver
 @options.start_and_outputs
 @options.instance
 @options.single_reader
-@options.encoding
-def single(
-    file: str,
-    instance: str | None,
-    columns: str | None,
-    unit: str | None,
-    date_order: str | None,
-    encoding: str | None,
-    **settings: Any,
-) -> None:
+def single(file: str, **settings: Any) -> None:
     """Schedule one machine, so that the last delivery, or the worst lateness, is least.
 
     FILE is a table with a row for each job: its release date (r), its processing time (p), and
     its delivery time (q) or due date (d). Use - for standard input.
     """
+    reading = options.take_reader_options(settings)
     solve_and_report(
         file,
-        lambda: read_single(
-            file,
-            instance=instance,
-            columns=columns,
-            unit=unit,
-            date_order=date_order,
-            encoding=encoding,
-        ),
-        date_order=date_order,
-        encoding=encoding,
+        lambda: read_single(file, **reading),
+        date_order=reading["date_order"],
+        encoding=reading["encoding"],
         **settings,
     )

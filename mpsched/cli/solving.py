@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 import sys
+from collections.abc import Sequence
 from contextlib import closing, nullcontext
 from itertools import chain
 from typing import Any, Callable
@@ -38,15 +39,17 @@ def solve_and_report(
     with_rows: bool,
     progress: bool,
     quiet: bool,
+    more_inputs: Sequence[str] = (),
     date_order: str | None = None,
     encoding: str | None = None,
     **solver_options: Any,
 ) -> None:
-    """Solve the problem that `load` reads from `file`."""
-    if file == start == STANDARD_STREAM:
+    """Solve the problem that `load` reads from `file`, or from `more_inputs`."""
+    inputs = [name for name in (file, *more_inputs) if name]
+    if start == STANDARD_STREAM and start in inputs:
         raise click.UsageError("standard input can hold the instance or the start, not both")
-    outputs = Outputs(output, gantt, as_json, with_rows, [name for name in (file, start) if name])
-    problem = load()
+    outputs = Outputs(output, gantt, as_json, with_rows, [*inputs, start] if start else inputs)
+    problem = load().under(solver_options.get("objective"))
     console.notes(problem.notes, quiet)
     permutation = solver_options.get("permutation", False)
     goal = problem.objective(solver_options.get("objective"), permutation)

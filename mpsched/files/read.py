@@ -3,13 +3,14 @@
 Reading is a one-way pipe, and each stage imports only from those before it:
 
     text/ (characters) -> values/ (one cell) -> grids/ (rows of cells)
-        -> tables/ (headers, declared and typed columns) -> instances/, schedules/
+        -> tables/ (headers, declared and typed columns) -> instances/ -> shops/, schedules/
 """
 
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from datetime import datetime, time
 
 from ..model.errors import InputError, LimitError
 from ..model.options import one_of
@@ -22,10 +23,10 @@ from .instances.flow_wide import JOBS, MACHINES
 from .instances.other_shops import USE_SHOP, shop_hint
 from .instances.selection import instance_tables
 from .instances.single import SINGLE, parse_columns, single_from_tables
+from .instances.time_options import time_options
 from .tables.fields import Layout
 from .tables.sections import find_sections
 from .text.source import Readable, Source, load
-from .values.clock import DATE_ORDERS, MICROSECONDS, parse_unit
 
 __all__ = ["Source", "instance_names", "load", "read_flowshop", "read_single"]
 
@@ -37,6 +38,8 @@ def read_single(
     columns: str | Sequence[str] | None = None,
     unit: str | None = None,
     date_order: str | None = None,
+    now: str | datetime | None = None,
+    due_at: str | time | None = None,
     encoding: str | None = None,
 ) -> SingleMachine:
     """Read jobs for one machine. Each guess that could change the answer is in `notes`.
@@ -53,16 +56,17 @@ def read_single(
         The unit of the processing times, such as "minutes", beside clock times.
     date_order
         "dmy" or "mdy", for dates such as 03/04/2027.
+    now
+        Time zero, such as "2027-03-15 06:00", or "now". Left out, it is the earliest release.
+    due_at
+        The time of day, such as "17:00", of a due date that has none. Left out, 00:00.
     encoding
         That of a text file, such as "shift_jis". Left out, it is recognised or guessed.
     """
     roles = None if columns is None else parse_columns(columns)
-    if unit is not None:
-        unit = parse_unit(str(unit)) or one_of("--unit", unit, tuple(MICROSECONDS))
-    if date_order is not None:
-        one_of("--date-order", date_order, DATE_ORDERS)
+    options = time_options(unit, date_order, now, due_at)
     with _tables(path, instance, encoding, SINGLE) as (grid, others):
-        problem = single_from_tables(grid, others, roles, unit, date_order)
+        problem = single_from_tables(grid, others, roles, options)
     problem.notes[:0] = grid.notes
     return problem
 
@@ -72,6 +76,10 @@ def read_flowshop(
     *,
     instance: str | int | None = None,
     rows: str | None = None,
+    unit: str | None = None,
+    date_order: str | None = None,
+    now: str | datetime | None = None,
+    due_at: str | time | None = None,
     encoding: str | None = None,
 ) -> FlowShop:
     """Read a flow shop. Each guess that could change the answer is in `notes`.
@@ -84,13 +92,16 @@ def read_flowshop(
         In a file that holds several: the name of one, or its place from 1.
     rows
         What the table's rows are: "jobs" or "machines".
+    unit, date_order, now, due_at
+        As in `read_single`. Releases and due dates count only where an objective is chosen.
     encoding
         That of a text file, such as "shift_jis". Left out, it is recognised or guessed.
     """
     if rows is not None:
         one_of("--rows", rows, (JOBS, MACHINES))
+    options = time_options(unit, date_order, now, due_at)
     with _tables(path, instance, encoding, FLOW_SHOP) as (grid, others):
-        problem = flowshop_from_tables(grid, others, rows)
+        problem = flowshop_from_tables(grid, others, rows, options)
     problem.notes[:0] = grid.notes
     return problem
 
@@ -98,12 +109,12 @@ def read_flowshop(
 def instance_names(source: Readable, kind: str, encoding: str | None = None) -> list[str]:
     """What to pass as `instance` for each one in the file; [""] for a single unnamed one."""
     one_of("kind", kind, ("single", "flowshop"))
-    with _memory_refused():
+    with memory_refused():
         return [section.name for section in find_sections(read_grids(source, encoding))]
 
 
 @contextmanager
-def _memory_refused() -> Iterator[None]:
+def memory_refused() -> Iterator[None]:
     try:
         yield
     except MemoryError:
@@ -115,7 +126,7 @@ def _tables(
     path: Readable, instance: str | int | None, encoding: str | None, layout: Layout
 ) -> Iterator[tuple[Grid, list[Grid]]]:
     """The instance's main table and those beside it, for as long as they are being read."""
-    with _memory_refused():
+    with memory_refused():
         source = load(path)
         grid, others = instance_tables(source.name, read_grids(source, encoding), instance, layout)
         # The bytes of a large file must not stay in memory beside its text.

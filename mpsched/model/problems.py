@@ -5,8 +5,10 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from copy import copy
 from dataclasses import replace
-from typing import SupportsFloat
+from functools import cached_property
+from typing import Callable, SupportsFloat
 
 from .columns import (
     MAX_OPERATIONS,
@@ -25,7 +27,7 @@ from .errors import InputError, LimitError, quoted
 from .names import Names
 from .objectives import OBJECTIVES, Makespan, MaxLateness, Objective
 from .options import one_of
-from .shop import ShopView, Workload
+from .shop import NEVER_DUE, ShopView, Workload
 from .units import Scale
 
 
@@ -48,12 +50,32 @@ class Problem(ABC):
     rounding: int
     notes: list[str]
     _default_objective = Makespan.name
+    # From a reader: the problem with the columns that count only where an objective is chosen.
+    # They are read only then, since they may be faulty or need another scale.
+    fuller: Callable[[], Problem] | None = None
+
+    def under(self, objective: str | None) -> Problem:
+        """The problem to solve, and to report on, for that objective or for the default one."""
+        return self if objective is None or self.fuller is None else self._fuller
+
+    @cached_property
+    def _fuller(self) -> Problem:
+        assert self.fuller
+        problem = self.fuller()
+        kept = [note for note in self.notes if "unless --objective" not in note]
+        problem.notes = list(dict.fromkeys(kept + problem.notes))
+        return problem
 
     def objective(self, name: str | None = None, permutation: bool = False) -> Objective:
         """The objective of that name, or the default one. Its `shop` is the view to work on."""
         wanted = self._default_objective if name is None else name
         kind = OBJECTIVES[one_of("the objective", wanted, tuple(OBJECTIVES))]
-        return kind(self._view(permutation, chosen=name is not None), self.scale)
+        problem = self.under(name)
+        return kind(problem._view(permutation, chosen=name is not None), problem.scale)
+
+    def view(self) -> ShopView:
+        """The shop with every column that this problem holds."""
+        return self._view(permutation=False, chosen=True)
 
     @abstractmethod
     def _view(self, permutation: bool, chosen: bool) -> ShopView:
@@ -73,6 +95,8 @@ class SingleMachine(Problem):
         How long each job needs after it leaves the machine. Left out, 0.
     due
         When each job should be finished, in place of `delivery`.
+    weight
+        How much each job counts in an objective that adds up over the jobs. Left out, 1.
     names
         A name for each job. Left out, jobs are numbered from 1.
     """
@@ -89,6 +113,7 @@ class SingleMachine(Problem):
         delivery: GivenColumn | None = None,
         *,
         due: GivenColumn | None = None,
+        weight: GivenColumn | None = None,
         names: Iterable[object] | None = None,
     ) -> None:
         if processing is None:
@@ -105,14 +130,21 @@ class SingleMachine(Problem):
             ticks = to_ticks([work], [heads], [_same_length(to_digits(due, "due"), "due", work)])
         (times, head_ticks, last), per_unit, self.rounding, self.notes = ticks
         shop = ShopView(self.jobs, (Workload.in_line(0, times),), head_ticks, zeros_wait=True)
+        shop = _with_weights(shop, weight)
         self._shop = replace(shop, delivery=last) if due is None else replace(shop, due=last)
         self._default_objective = Makespan.name if due is None else MaxLateness.name
         self.schedule_columns = ("job", "start", "end", "delivered" if due is None else "lateness")
         self.scale = Scale(per_unit)
         self.job_names = _names(names, self.jobs, "job")
 
+    def weighted(self, weight: GivenColumn) -> SingleMachine:
+        """The same jobs with these weights."""
+        problem = copy(self)
+        problem._shop, problem.fuller = _with_weights(self._shop, weight), None
+        return problem
+
     def _view(self, permutation: bool, chosen: bool) -> ShopView:
-        return self._shop
+        return self._shop if chosen else replace(self._shop, weight=None, weight_unit=1)
 
     @property
     def ticks(self) -> tuple[Column, Column, Column]:
@@ -139,6 +171,8 @@ class FlowShop(Problem):
         ``times[job][machine]``, as nested lists, a numpy array or a pandas frame.
     job_names, machine_names
         Left out, both are numbered from 1.
+    release, due, weight
+        By job, as for `SingleMachine`. They count only where an objective is chosen.
     """
 
     kind = "flowshop"
@@ -153,6 +187,9 @@ class FlowShop(Problem):
         *,
         job_names: Iterable[object] | None = None,
         machine_names: Iterable[object] | None = None,
+        release: GivenColumn | None = None,
+        due: GivenColumn | None = None,
+        weight: GivenColumn | None = None,
     ) -> None:
         columns = [
             _times(column, f"times[:, {machine}]")
@@ -161,15 +198,28 @@ class FlowShop(Problem):
         self.machines = len(columns)
         self.jobs = len(columns[0].values) if columns else 0
         _check_size(self.jobs, self.machines)
+        heads = [] if release is None else [_optional_times(release, "release", columns[0])]
+        dates = [] if due is None else [_same_length(to_digits(due, "due"), "due", columns[0])]
+        ticks, per_unit, self.rounding, self.notes = to_ticks(columns, heads, dates)
         # One column for each machine.
-        self.ticks, per_unit, self.rounding, self.notes = to_ticks(columns)
+        self.ticks = ticks[: self.machines]
+        machines = tuple(Workload.in_line(place, time) for place, time in enumerate(self.ticks))
+        shop = ShopView(self.jobs, machines, ticks[self.machines] if heads else None)
+        self._shop = _with_weights(replace(shop, due=ticks[-1] if dates else None), weight)
         self.scale = Scale(per_unit)
         self.job_names = _names(job_names, self.jobs, "job")
         self.machine_names = _names(machine_names, self.machines, "machine")
 
+    def leave_undated(self, jobs: Iterable[int]) -> None:
+        """For a reader, whose column of due dates may have blanks."""
+        due = list(as_list(self._shop.due))
+        for job in jobs:
+            due[job] = NEVER_DUE
+        self._shop = replace(self._shop, due=None if min(due) == NEVER_DUE else due)
+
     def _view(self, permutation: bool, chosen: bool) -> ShopView:
-        machines = tuple(Workload.in_line(place, time) for place, time in enumerate(self.ticks))
-        return ShopView(self.jobs, machines, zeros_wait=permutation, common_order=permutation)
+        shop = self._shop if chosen else ShopView(self.jobs, self._shop.machines)
+        return replace(shop, zeros_wait=permutation, common_order=permutation)
 
     def __repr__(self) -> str:
         return f"FlowShop({self.jobs} jobs, {self.machines} machines)"
@@ -219,6 +269,17 @@ def _same_length(column: Digits, label: str, work: Digits) -> Digits:
             f"{label} has {len(column.values)} values, but processing has {len(work.values)}"
         )
     return column
+
+
+def _with_weights(shop: ShopView, weight: GivenColumn | None) -> ShopView:
+    if weight is None:
+        return shop
+    digits = to_digits(weight, "weight")
+    if len(digits.values) != shop.jobs:
+        raise InputError(f"weight has {len(digits.values)} values for {shop.jobs} jobs")
+    if smallest(digits.values) < 0:
+        raise InputError("a weight is negative; weights must be 0 or more")
+    return replace(shop, weight=as_list(digits.values), weight_unit=10**digits.places)
 
 
 def _check_size(jobs: int, machines: int) -> None:

@@ -16,6 +16,7 @@ FLOORS = {
     "tables": 3,
     "instances": 4,
     "write": 4,
+    "shops": 5,
     "schedules": 5,
 }
 MODULES = [path for stage in FLOORS for path in sorted((FILES / stage).glob("*.py"))]

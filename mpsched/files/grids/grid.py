@@ -99,7 +99,7 @@ class Bulk(Record):
         return [Record(line, list(cells)) for line, cells in numbered]
 
 
-@dataclass
+@dataclass(eq=False)
 class Grid:
     """The filled rows of a file or a sheet. Its `notes` collect the guesses made about it.
 

@@ -12,6 +12,10 @@ from .nested import fill_from_data
 from .workbook import read_workbook
 
 
+class EmptyFileError(InputError):
+    """Among a shop's tables, such a file is only a table without rows."""
+
+
 def read_grids(path: Readable, encoding: str | None = None) -> list[Grid]:
     """One grid, or one for each filled sheet of a workbook. An empty file is refused."""
     check_encoding(encoding)
@@ -23,7 +27,7 @@ def read_grids(path: Readable, encoding: str | None = None) -> list[Grid]:
         grids = [_text_grid(source.name, *decode(data, source.name, encoding))]
     grids = [grid for grid in grids if grid.rows]
     if not grids:
-        raise InputError(f"{source.name}: the file is empty")
+        raise EmptyFileError(f"{source.name}: the file is empty")
     return grids
 
 

@@ -67,8 +67,11 @@ def find_separator(lines: list[str]) -> str:
     lines = [line[:SAMPLE_CHARACTERS] for line in lines if line.strip()][:SAMPLE_LINES]
     cuts = {mark: _cut(lines, mark) for mark in _MARKS if any(mark in line for line in lines)}
     scores = {mark: _score(rows) for mark, rows in cuts.items()}
-    best = max(scores, key=scores.__getitem__, default="")
     words, gaps = _cut(lines, SPACES), _cut(lines, GAPS)
+    best = max(scores, key=lambda mark: (scores[mark], _split_rows(cuts[mark])), default="")
+    # A table of names has no values to go by, but its header and its rows are equally wide.
+    if best and not scores[best] and _split_rows(cuts[best]) == len(lines) > 1 > _digits(lines[0]):
+        return best
     if best and 4 * scores[best] >= _score(words) and not _hides_numbers(cuts[best]):
         padded = best == "\t" and _agreement(gaps) == len(gaps) > _agreement(cuts[best])
         return GAPS if padded else best
@@ -92,6 +95,10 @@ def _score(rows: list[list[str]]) -> int:
 
 def _digits(cell: str) -> int:
     return sum(map(str.isdigit, cell))
+
+
+def _split_rows(rows: list[list[str]]) -> int:
+    return _agreement([cells for cells in rows if len(cells) > 1])
 
 
 def _agreement(rows: list[list[str]]) -> int:

@@ -3,24 +3,29 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import partial
 
 from ...model.problems import FlowShop
 from ..grids.grid import SAMPLE_CELLS, Grid, Record, has_value
 from ..tables.cells import Cells
 from ..tables.frame import Frame, find_frame
-from ..tables.parts import note_ignored_table
 from ..tables.size import take_size
 from ..values.meanings import SURE, meaning
 from ..values.vocabulary import ALLOWED, DUE, MACHINE, PROCESSING, RELEASE
+from .flow_build import flow_shop, with_objective
 from .flow_long import FLOW_SHOP, long_form
 from .flow_pairs import headed_pairs, numbered_pairs
 from .flow_sized import size_fits, unwrapped
 from .flow_wide import wide_form
+from .job_fields import JOB_DETAILS, set_aside
 from .other_shops import USE_SHOP, refuse_machine_counts
 from .side_tables import refuse_routes_below
+from .time_options import TimeOptions
 
 
-def flowshop_from_tables(grid: Grid, others: Sequence[Grid], given: str | None) -> FlowShop:
+def flowshop_from_tables(
+    grid: Grid, others: Sequence[Grid], given: str | None, options: TimeOptions
+) -> FlowShop:
     """`others` are the tables beside the main one, and `given` comes from --rows."""
     top = grid.rows[0]
     if "machine seed" in " ".join(top.cells[:SAMPLE_CELLS]).lower():
@@ -31,14 +36,16 @@ def flowshop_from_tables(grid: Grid, others: Sequence[Grid], given: str | None) 
     if size:
         rows = unwrapped(grid, size, rows, given)
     frame = find_frame(grid, rows, FLOW_SHOP)
-    for other in others:
-        note_ignored_table(grid, other)
-    if shop := headed_pairs(frame) or long_form(frame, given) or numbered_pairs(frame, size, given):
-        return shop
-    _refuse_counted_machines(frame)
-    if frame.header and not given:
-        _refuse_one_machine(grid, frame.header)
-    return wide_form(frame, size, given)
+    times = headed_pairs(frame) or long_form(frame, given) or numbered_pairs(frame, size, given)
+    if times is None:
+        _refuse_counted_machines(frame)
+        if frame.header and not given:
+            _refuse_one_machine(grid, frame.header)
+        times = wide_form(frame, size, given).times(grid)
+    shop = flow_shop(grid, times)
+    if details := set_aside(grid, times.details, others, JOB_DETAILS.fields[:3], times.owners):
+        shop.fuller = partial(with_objective, grid, times, details, options)
+    return shop
 
 
 def _refuse_counted_machines(frame: Frame) -> None:

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
+from typing import NamedTuple
 
 from ...model.columns import Digits
 from ...model.errors import quoted
@@ -10,30 +12,48 @@ from ...model.names import Names
 from ...model.problems import ByMachine, FlowShop
 from ..grids.grid import Grid
 from ..tables.cells import Cells
-from ..tables.lengths import LengthReader, in_one_unit, note_unmarked_totals
+from ..tables.lengths import LengthReader, Lengths, in_one_unit, note_unmarked_totals
+from ..tables.table import Table
 from ..values.headings import numbering
+from ..values.vocabulary import DUE, RELEASE
+from .job_fields import JOB_DETAILS, WEIGHT, WORK_FIELD, Details
+from .time_options import TimeOptions
+from .timeline import TimeColumn, Timeline
 
 
-def build_shop(
-    grid: Grid, machines: Sequence[Cells], job_names: Cells | None, machine_names: Cells | None
-) -> FlowShop:
-    """From a column of times for each machine. A blank cell is a skip."""
-    if not machines:
-        raise grid.error(grid.rows[0].line, "there are names but no times")
-    times = read_machine_times(grid, machines)
-    note_unmarked_totals(grid, times, machines[0].parts[-1].lines[-1])
-    jobs = job_names.names(grid, "job") if job_names else None
-    return make_shop(
-        grid, times, jobs, machine_names.names(grid, "machine") if machine_names else None
-    )
+class FlowTimes(NamedTuple):
+    """A column for each machine. `owners` says which job each row of the `details` is about."""
+
+    machines: list[Digits]
+    unit: str | None
+    job_names: Names | None
+    machine_names: Names | None
+    details: Sequence[Cells] = ()
+    owners: Cells | None = None
 
 
-def read_machine_times(grid: Grid, machines: Sequence[Cells]) -> list[Digits]:
+class Matrix(NamedTuple):
+    """A table with a column for each machine, and the `details` that stand beside those."""
+
+    machines: Sequence[Cells]
+    jobs: Cells | None
+    machine_names: Cells | None
+    details: Sequence[Cells] = ()
+
+    def times(self, grid: Grid) -> FlowTimes:
+        digits, unit = read_machine_times(grid, self.machines)
+        note_unmarked_totals(grid, digits, self.machines[0].parts[-1].lines[-1])
+        jobs = self.jobs.names(grid, "job") if self.jobs else None
+        machines = self.machine_names.names(grid, "machine") if self.machine_names else None
+        return FlowTimes(digits, unit, jobs, machines, self.details, self.jobs)
+
+
+def read_machine_times(grid: Grid, machines: Sequence[Cells]) -> tuple[list[Digits], str | None]:
     """The columns in one unit, with 0 for each blank cell."""
     filled = [cells.with_blanks_as("0") for cells in machines]
     note_blanks(grid, [line for _, lines in filled for line in lines])
     reader = LengthReader(grid, [cells for cells, _ in filled])
-    return in_one_unit(grid, [reader.read(cells) for cells, _ in filled])[0]
+    return in_one_unit(grid, [reader.read(cells) for cells, _ in filled])
 
 
 def note_blanks(grid: Grid, lines: Sequence[int]) -> None:
@@ -42,11 +62,41 @@ def note_blanks(grid: Grid, lines: Sequence[int]) -> None:
         grid.note(f"line {min(lines)} has a blank time, so the job skips that machine{more}")
 
 
-def make_shop(
-    grid: Grid, times: Sequence[Digits], job_names: Names | None, machine_names: Names | None
-) -> FlowShop:
+def flow_shop(grid: Grid, times: FlowTimes) -> FlowShop:
     with grid.named_in_errors():
-        return FlowShop(ByMachine(times), job_names=job_names, machine_names=machine_names)
+        return FlowShop(
+            ByMachine(times.machines), job_names=times.job_names, machine_names=times.machine_names
+        )
+
+
+def with_objective(
+    grid: Grid, times: FlowTimes, details: Details, options: TimeOptions
+) -> FlowShop:
+    """The same shop with its releases, due dates and weights, which may put it on the clock."""
+    grid = replace(grid, notes=[])
+    names = times.job_names or Names(range(1, len(times.machines[0].values) + 1))
+    jobs = Table(grid, details.by_job(grid, names))
+    work = Cells.listed([0], ["0"], f"times ({times.unit})" if times.unit else "times")
+    dates = [key for key in (RELEASE, DUE) if key in jobs]
+    columns = [TimeColumn(grid, jobs.columns[key], JOB_DETAILS[key]) for key in dates]
+    timeline = Timeline(options, [TimeColumn(grid, work, WORK_FIELD), *columns])
+    machines = [timeline.converted(Lengths(digits, times.unit)) for digits in times.machines]
+    exact, per_unit = timeline.reduced([*(timeline[each.cells] for each in columns), *machines])
+    given = dict(zip(dates, exact))
+    with grid.named_in_errors():
+        shop = FlowShop(
+            ByMachine(exact[len(dates) :]),
+            job_names=names,
+            machine_names=times.machine_names,
+            release=given.get(RELEASE),
+            due=given.get(DUE),
+            weight=jobs.amounts(WEIGHT) if WEIGHT in jobs else None,
+        )
+    if DUE in jobs:
+        shop.leave_undated([job for job, text in enumerate(jobs.labels(DUE)) if not text])
+    timeline.put_on_clock(shop, per_unit)
+    shop.notes[:0] = grid.notes
+    return shop
 
 
 def in_numbered_order(grid: Grid, machines: Sequence[str]) -> list[int]:

@@ -96,13 +96,6 @@ def _is_shaped_like_identifiers(cells: Cells) -> bool:
     return (close or len(sample[0]) > 4) and not all(text.endswith("0") for text in sample)
 
 
-def note_ignored(grid: Grid, columns: list[Cells]) -> None:
-    for cells in columns:
-        is_total = cells.meaning.role in (TOTAL, TOTAL_TIME)
-        reason = "it holds totals" if is_total else "it is not taken as a machine"
-        grid.note(f"{quoted(cells.heading) if cells.heading else cells.label} is ignored: {reason}")
-
-
 def _is_numbered(cells: Cells) -> bool:
     return label_kind(cells.heading) == MACHINE
 

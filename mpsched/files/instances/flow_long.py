@@ -2,37 +2,30 @@
 
 from __future__ import annotations
 
+import re
 from decimal import Decimal
 from itertools import groupby, islice
 
 from ...model.errors import quoted
 from ...model.names import Names
-from ...model.problems import FlowShop
 from ..grids.grid import Grid
 from ..tables.cells import Cells
-from ..tables.choice import best_fits, choose_columns, note_choice
+from ..tables.choice import best_fits, choose_columns
 from ..tables.fields import Field, Holds, Layout
 from ..tables.frame import Frame
-from ..tables.typed import read_columns, without_prefix
+from ..tables.table import Table
 from ..values.headings import numbering
 from ..values.meanings import LIKELY
-from ..values.numerals import is_number
-from ..values.vocabulary import JOB, MACHINE, PROCESSING, STEP, TOTAL_TIME
-from .flow_build import in_numbered_order, make_shop, note_blanks
+from ..values.numerals import parse_number
+from ..values.vocabulary import JOB, MACHINE, PLACE_WORDS, PROCESSING, STEP, TOTAL_TIME
+from .flow_build import FlowTimes, in_numbered_order, read_machine_times
 from .flow_routes import Visits, by_number
 from .other_shops import parallel_error, refuse_allowed_machines, refuse_choices
 
 FLOW_SHOP = Layout(
     (
         Field(JOB, Holds.LABELS, required=True),
-        Field(
-            MACHINE,
-            Holds.LABELS,
-            required=True,
-            stand_ins=(STEP,),
-            vague="department dept area cell line shop workshop section process wc m mc mach"
-            " abteilung anlage ressource atelier poste centro centrotrabajo departamento",
-        ),
+        Field(MACHINE, Holds.LABELS, required=True, stand_ins=(STEP,), vague=PLACE_WORDS),
         Field(PROCESSING, Holds.LENGTHS, required=True, stand_ins=(TOTAL_TIME,), blank="0"),
         Field(STEP, Holds.NUMBERS, signed=True),
     ),
@@ -40,25 +33,21 @@ FLOW_SHOP = Layout(
 )
 
 
-def long_form(frame: Frame, given: str | None) -> FlowShop | None:
-    """The shop, if each row is an operation. `given` is what the user says the rows are."""
+def long_form(frame: Frame, given: str | None) -> FlowTimes | None:
+    """The times, if each row is an operation. `given` is what the user says the rows are."""
     grid = frame.grid
-    if frame.header and FLOW_SHOP.is_complete(frame.header.cells):
-        columns = frame.columns()
-        if not best_fits(FLOW_SHOP[PROCESSING], columns):
-            return None
-        chosen = choose_columns(frame, columns, FLOW_SHOP)
-        sure = chosen[MACHINE].meaning.sure and chosen[PROCESSING].meaning.rank >= LIKELY
-        if not sure and chosen[JOB].is_distinct:
-            return None
-        _settle_machines(grid, columns, chosen)
-        note_choice(grid, columns, chosen, FLOW_SHOP)
-    elif not given and _lists_every_pair(frame):
-        chosen = dict(zip((JOB, MACHINE, PROCESSING), frame.columns()))
-        grid.note("the columns are taken as job, machine and time; --rows jobs overrides this")
-    else:
+    if not (frame.header and FLOW_SHOP.is_complete(frame.header.cells)):
+        unheaded = not given and unheaded_columns(frame)
+        return listed_times(Table(grid, unheaded)) if unheaded else None
+    columns = frame.columns()
+    if not best_fits(FLOW_SHOP[PROCESSING], columns):
         return None
-    return _shop(grid, chosen)
+    chosen = choose_columns(frame, columns, FLOW_SHOP)
+    sure = chosen[MACHINE].meaning.sure and chosen[PROCESSING].meaning.rank >= LIKELY
+    if not sure and chosen[JOB].is_distinct:
+        return None
+    _settle_machines(grid, columns, chosen)
+    return listed_times(Table(grid, chosen, [c for c in columns if c not in chosen.values()]))
 
 
 def _settle_machines(grid: Grid, columns: list[Cells], chosen: dict[str, Cells]) -> None:
@@ -78,9 +67,7 @@ def _settle_machines(grid: Grid, columns: list[Cells], chosen: dict[str, Cells])
             grid.note(f"{cells.label} is taken as the machine")
             chosen[STEP], chosen[MACHINE] = chosen[MACHINE], cells
     if steps := chosen.get(STEP):
-        is_text = steps.is_text and not all(
-            is_number(without_prefix(text)) for text in steps.sample
-        )
+        is_text = steps.is_text and None in map(_step_number, steps.sample)
         # A number that is the same all through a job is its place in a plan.
         if is_text or (not _varies_within(chosen[JOB], steps) and len(set(steps.labels)) > 1):
             del chosen[STEP]
@@ -90,32 +77,46 @@ def _varies_within(groups: Cells, cells: Cells) -> bool:
     return len(set(zip(groups.labels, cells.labels))) > len(set(groups.labels))
 
 
-def _lists_every_pair(frame: Frame) -> bool:
-    """Whether the first two of three columns hold each job with each machine exactly once."""
+def unheaded_columns(frame: Frame) -> dict[str, Cells] | None:
+    """Job, machine and time, if the first two of three columns hold each pair exactly once."""
     if frame.count < 4 or any(row.width != 3 for row in frame.body):
-        return False
+        return None
     first, second = frame.body[0].cells, frame.body[1].cells
     if (first[0] == second[0]) == (first[1] == second[1]):
-        return False
-    jobs, machines = ([text for _, text in cells] for cells in frame.columns()[:2])
-    counts = len(set(jobs)), len(set(machines))
-    complete = len(set(zip(jobs, machines))) == len(jobs) == counts[0] * counts[1]
-    columns = zip(frame.columns(), (jobs, machines))
-    named = all(cells.is_text or numbering(list(set(texts))) for cells, texts in columns)
-    return complete and named and min(counts) > 1
+        return None
+    jobs, machines, *_ = columns = frame.columns()
+    names = [list(set(cells.texts)) for cells in (jobs, machines)]
+    pairs = len(set(zip(jobs.texts, machines.texts)))
+    named = all(cells.is_text or numbering(own) for cells, own in zip(columns, names))
+    if not (
+        named and min(map(len, names)) > 1 and pairs == len(jobs) == len(names[0]) * len(names[1])
+    ):
+        return None
+    frame.grid.note("the columns are taken as job, machine and time; --rows jobs overrides this")
+    return dict(zip((JOB, MACHINE, PROCESSING), columns))
 
 
-def _shop(grid: Grid, chosen: dict[str, Cells]) -> FlowShop:
-    typed = read_columns(grid, FLOW_SHOP, chosen)
-    note_blanks(grid, typed.blanks[PROCESSING])
-    jobs, machines, steps = typed.labels[JOB], typed.labels[MACHINE], typed.numbers.get(STEP)
-    visits = Visits(grid, chosen[JOB].lines, {job: {} for job in jobs})
+def _step_number(text: str) -> Decimal | None:
+    """Also that in a label such as "Op10"."""
+    return parse_number(re.sub(r"^[^\W\d]+[ .-]?(?=\d)", "", text))
+
+
+def listed_times(table: Table) -> FlowTimes:
+    """From a table with a row for each operation."""
+    jobs, machines = (table.labels(field, required=True) for field in (JOB, MACHINE))
+    [digits], unit = read_machine_times(table.grid, [table.columns[PROCESSING]])
+    steps = []
+    for row, text in enumerate(table.labels(STEP)) if STEP in table else ():
+        if (number := _step_number(text)) is None:
+            raise table.error(row, f"{quoted(text)} in {table.columns[STEP].label} is not a number")
+        steps.append(number)
+    visits = Visits(table.grid, table.lines, {job: {} for job in jobs})
     for row in sorted(range(len(jobs)), key=steps.__getitem__) if steps else range(len(jobs)):
         visits.add(jobs[row], machines[row], row)
     route = _stepped_route(visits, steps) if steps else _listed_route(visits, jobs)
     visits.check_skips()
-    times = visits.times(route, typed.lengths[PROCESSING])
-    return make_shop(grid, times, Names(list(visits.rows)), Names(route))
+    names = Names(list(visits.rows)), Names(route)
+    return FlowTimes(visits.times(route, digits), unit, *names, table.spare, table.columns[JOB])
 
 
 def _stepped_route(visits: Visits, steps: list[Decimal]) -> list[str]:

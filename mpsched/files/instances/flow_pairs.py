@@ -4,30 +4,27 @@ from __future__ import annotations
 
 import re
 from collections import Counter
-from typing import Callable
+from collections.abc import Sequence
 
 from ...model.errors import quoted
-from ...model.names import Names
-from ...model.problems import FlowShop
 from ..grids.grid import SAMPLE_CELLS, Grid, usual_width
-from ..tables.cells import BLANKS, Cells, LooseCells
+from ..tables.cells import BLANKS, Cells
 from ..tables.choice import name_column
 from ..tables.fields import MAX_HEADINGS
 from ..tables.frame import Frame
 from ..tables.size import Size
-from ..values.clock import UNCALCULATED, is_value
-from ..values.digits import join_digits
+from ..values.clock import is_value
 from ..values.meanings import meaning
-from ..values.vocabulary import MACHINE, PROCESSING, STEP
-from .flow_build import build_shop, make_shop, read_machine_times
-from .flow_columns import note_ignored
-from .flow_routes import Visits, by_number
+from ..values.vocabulary import JOB, MACHINE, PROCESSING, STEP
+from .flow_build import FlowTimes, Matrix
+from .flow_long import listed_times
 from .other_shops import is_permutation, refuse_choices
+from .stacking import stacked_pairs
 
 
-def headed_pairs(frame: Frame) -> FlowShop | None:
-    """Pairs under headings such as machine 1, time 1, machine 2, time 2, or M1, M2, T1, T2."""
-    grid, headings = frame.grid, frame.header.cells if frame.header else []
+def paired_columns(frame: Frame) -> tuple[list[Cells], list[Cells], list[Cells]] | None:
+    """Machines, times and the rest, under such as machine 1, time 1, ... or M1, M2, T1, T2."""
+    headings = frame.header.cells if frame.header else []
     roles = Counter(map(_role, headings[:MAX_HEADINGS]))
     if roles[PROCESSING] < 2 or roles[MACHINE] + roles[STEP] < 2:
         return None
@@ -39,23 +36,39 @@ def headed_pairs(frame: Frame) -> FlowShop | None:
     named = {text for cells in machines for text in cells.sample}
     # Under "M1" there may as well be times, which are many and varied.
     are_times = all(map(is_value, filter(None, named))) and len(named) > 3 * len(machines) + 1
-    if len(machines) != len(times) or are_times:
+    if len(machines) != len(times) or are_times or not (_are_alike(machines) and _are_alike(times)):
         return None
-    others = [cells for cells in columns if cells not in machines + times]
-    names = name_column(grid, others)
-    note_ignored(grid, [cells for cells in others if cells is not names])
-    for cells in machines:
-        refuse_choices(grid, cells)
-    return _shop(grid, machines, times, names, str)
+    return machines, times, [cells for cells in columns if cells not in machines + times]
+
+
+def _are_alike(columns: Sequence[Cells]) -> bool:
+    """Machine and Work centre, with Run time and Total time, are no pairs."""
+    return len({re.sub(r"\(.*|\[.*|[\W_]", "", _bare(cells.heading)) for cells in columns}) == 1
+
+
+def _bare(heading: str) -> str:
+    bare = re.sub(r"\d+(?:st|nd|rd|th)?|(?i:first|second\b|third)", " ", heading)
+    return bare.strip(" _.#")
 
 
 def _role(heading: str) -> str | None:
-    """The role of a heading without its number."""
-    bare = re.sub(r"\d+(?:st|nd|rd|th)?|(?i:first|second\b|third)", " ", heading).strip(" _.#")
+    """The role of a heading without its number, which may be that of a step: "Op1 machine"."""
+    bare = re.sub(r"^(?i:op|operation|step|task)[ _]+(?=\w\w)", "", _bare(heading))
     return {"m": MACHINE, "mc": MACHINE, "d": PROCESSING}.get(bare.lower()) or meaning(bare).role
 
 
-def numbered_pairs(frame: Frame, size: Size | None, given: str | None) -> FlowShop | None:
+def headed_pairs(frame: Frame) -> FlowTimes | None:
+    if not (pairs := paired_columns(frame)):
+        return None
+    machines, times, others = pairs
+    names = name_column(frame.grid, others)
+    for cells in machines:
+        refuse_choices(frame.grid, cells)
+    found = _times(frame.grid, [cells.texts for cells in machines], times, names)
+    return found._replace(details=[cells for cells in others if cells is not names], owners=names)
+
+
+def numbered_pairs(frame: Frame, size: Size | None, given: str | None) -> FlowTimes | None:
     """OR-Library's layout, in which machines are numbers from 0 or 1."""
     grid, sample = frame.grid, frame.body[:SAMPLE_CELLS]
     routes = [row.cells[: row.width : 2] for row in sample]
@@ -80,13 +93,13 @@ def numbered_pairs(frame: Frame, size: Size | None, given: str | None) -> FlowSh
         grid.note("each row is taken as pairs of a machine and a time; --rows jobs overrides this")
     known = used if partial else set(routes[0])
     columns = _pair_columns(frame, known)
-    shop = _shop(
-        grid, columns[::2], columns[1::2], None, lambda name: str(int(name) + ("0" in known))
-    )
+    names = {name: str(int(name) + ("0" in known)) for name in known}
+    places = [[names.get(text, "") for text in cells.texts] for cells in columns[::2]]
+    times = _times(grid, places, columns[1::2], None)
     if size and sorted(size.numbers) not in ([frame.count], sorted([frame.count, machines])):
         jobs = size.numbers[-1] if size.numbers[0] == machines else size.numbers[0]
         raise grid.error(size.line, f"it announces {jobs} jobs, but {frame.count} follow")
-    return shop
+    return times._replace(owners=None)
 
 
 def _pair_columns(frame: Frame, machines: set[str]) -> list[Cells]:
@@ -104,35 +117,12 @@ def _pair_columns(frame: Frame, machines: set[str]) -> list[Cells]:
     return columns
 
 
-def _shop(
-    grid: Grid,
-    machines: list[Cells],
-    times: list[Cells],
-    jobs: Cells | None,
-    rename: Callable[[str], str],
-) -> FlowShop:
-    route = [cells.sample[0] for cells in machines]
-    alike = all(len(set(cells.labels)) == 1 for cells in machines)
-    if alike and len(set(route) - BLANKS) == len(route):
-        return build_shop(
-            grid, times, jobs, Cells.across(machines[0].first_line, list(map(rename, route)))
-        )
-    count = len(times[0])
-    names = jobs.names(grid, "job") if jobs else Names(range(1, count + 1))
-    # Row `pair * count + job` of the visits is that job's operation in that pair of columns.
-    visits = Visits(grid, times[0].lines * len(times), {job: {} for job in names})
-    filled = []
-    for pair, (places, lengths) in enumerate(zip(machines, times)):
-        texts = []
-        for index, (job, (line, machine), (_, time)) in enumerate(zip(names, places, lengths)):
-            if machine == UNCALCULATED or (machine in BLANKS and time not in BLANKS | {"0"}):
-                raise grid.error(line, f"the name is missing in {places.label}")
-            if machine not in BLANKS:
-                visits.add(job, rename(machine), pair * count + index)
-            texts.append("0" if machine in BLANKS else time)
-        filled.append(Cells(lengths.heading, lengths.place, [LooseCells(lengths.lines, texts)]))
-    if not (order := visits.common_route(by_number(visits.machines))):
-        raise visits.conflict() if visits.machines else grid.error(None, "no machine is named")
-    visits.check_skips()
-    digits = join_digits(read_machine_times(grid, filled))
-    return make_shop(grid, visits.times(order, digits), names, Names(order))
+def _times(
+    grid: Grid, machines: list[list[str]], times: list[Cells], jobs: Cells | None
+) -> FlowTimes:
+    route = [texts[0] for texts in machines]
+    if all(len(set(texts)) == 1 for texts in machines) and len(set(route) - BLANKS) == len(route):
+        return Matrix(times, jobs, Cells.across(times[0].first_line, route)).times(grid)
+    if jobs:
+        jobs.names(grid, "job")
+    return listed_times(stacked_pairs(grid, machines, times, {JOB: jobs} if jobs else {}))

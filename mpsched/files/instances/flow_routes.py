@@ -126,9 +126,7 @@ class Visits:
     def _refuse_twins(self, kind: str, names: Iterable[str]) -> None:
         seen: dict[str, str] = {}
         for name in names:
-            twin = seen.setdefault(
-                re.sub(r"[\W_]+|(?<!\d)0+(?=\d)", "", folded(name)) or name, name
-            )
+            twin = seen.setdefault(twin_key(name), name)
             if twin != name:
                 rows = (
                     row
@@ -148,6 +146,12 @@ class Visits:
             Digits([values[own.get(machine, -1)] for own in self.rows.values()], digits.places)
             for machine in route
         ]
+
+
+def twin_key(name: str) -> str:
+    """The same for names that differ only in case, accents, spacing, signs or leading zeros."""
+    plain = name.lower() if name.isascii() else folded(name)
+    return re.sub(r"[\W_]+|(?<!\d)0+(?=\d)", "", re.sub(r"(?<=\d)\W(?=\d)", "x", plain)) or name
 
 
 def by_number(machines: Sequence[str]) -> list[str]:

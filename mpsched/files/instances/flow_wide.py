@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from ...model.problems import FlowShop
 from ..grids.grid import Grid, Record
 from ..tables.cells import Cells
 from ..tables.choice import name_column
@@ -13,13 +12,12 @@ from ..values.clock import is_value
 from ..values.headings import kinds_named, label_kind
 from ..values.meanings import meaning
 from ..values.vocabulary import INDEX, JOB, MACHINE, STEP
-from .flow_build import build_shop
+from .flow_build import Matrix
 from .flow_columns import (
     ends_in_sums,
     identifiers,
     in_route_order,
     machine_columns,
-    note_ignored,
     without_details,
 )
 from .flow_sized import rows_by_size
@@ -29,7 +27,7 @@ JOBS, MACHINES = "jobs", "machines"
 SAMPLE_LABELS = 50
 
 
-def wide_form(frame: Frame, size: Size | None, given: str | None) -> FlowShop:
+def wide_form(frame: Frame, size: Size | None, given: str | None) -> Matrix:
     """`given` is what the rows are, if the user has said."""
     grid = frame.grid
     if frame.header is None and size is None:
@@ -43,14 +41,15 @@ def wide_form(frame: Frame, size: Size | None, given: str | None) -> FlowShop:
         grid.note("the rows are taken as jobs; --rows machines overrides this")
     if labelled and not frame.header and not _first_column(frame).is_text:
         grid.note(f"the first column is taken as {kind[:-1]} numbers")
-    shop = _job_rows(frame, labelled) if kind == JOBS else _machine_rows(frame, labelled)
-    if size and not set(size.numbers) <= {shop.jobs, shop.machines}:
+    matrix = _job_rows(frame, labelled) if kind == JOBS else _machine_rows(frame, labelled)
+    if not matrix.machines:
+        raise grid.error(frame.line, "there are names but no times")
+    jobs, machines = len(matrix.machines[0]), len(matrix.machines)
+    if size and not set(size.numbers) <= {jobs, machines}:
         announced = " by ".join(map(str, size.numbers))
-        cause = (
-            f"it announces {announced}, but there are {shop.jobs} jobs on {shop.machines} machines"
-        )
+        cause = f"it announces {announced}, but there are {jobs} jobs on {machines} machines"
         raise grid.error(size.line, cause)
-    return shop
+    return matrix
 
 
 def _take_numbered_header(frame: Frame) -> None:
@@ -116,12 +115,12 @@ def _common_kind(labels: list[str]) -> str | None:
     return next((kind for kind in (MACHINE, JOB) if 2 * kinds.count(kind) >= len(kinds) > 0), None)
 
 
-def _job_rows(frame: Frame, labelled: bool) -> FlowShop:
+def _job_rows(frame: Frame, labelled: bool) -> Matrix:
     grid, columns = frame.grid, frame.columns()
     if frame.header is None:
         if ends_in_sums(columns[labelled:]):
             grid.note("the last column is taken as a machine, though it is the sum of the others")
-        return build_shop(grid, columns[labelled:], columns[0] if labelled else None, None)
+        return Matrix(columns[labelled:], columns[0] if labelled else None, None)
     refuse_allowed_machines(grid, columns)
     machines = machine_columns(grid, columns, labelled)
     others = [cells for cells in columns if cells not in machines]
@@ -131,26 +130,25 @@ def _job_rows(frame: Frame, labelled: bool) -> FlowShop:
     else:
         names = name_column(grid, others)
     others = [cells for cells in others if cells is not names]
-    note_ignored(
-        grid, [cells for cells in others if not is_route_column(cells, frame.header.cells)]
-    )
-    machines = in_route_order(grid, machines, others)
-    return _headed_shop(grid, machines, names, frame.header)
+    details = [cells for cells in others if not is_route_column(cells, frame.header.cells)]
+    return _headed(grid, in_route_order(grid, machines, others), names, frame.header, details)
 
 
-def _machine_rows(frame: Frame, labelled: bool) -> FlowShop:
+def _machine_rows(frame: Frame, labelled: bool) -> Matrix:
     grid, columns = frame.grid, frame.rows_as_columns(labelled)
     names = columns.pop(0) if frame.header else None
     if not labelled:
-        return build_shop(grid, columns, names, None)
+        return Matrix(columns, names, None)
     refuse_allowed_machines(grid, columns)
     machines = in_route_order(grid, without_details(columns), [])
-    note_ignored(grid, [cells for cells in columns if cells not in machines])
-    return _headed_shop(grid, machines, names, frame.body[0])
+    details = [cells for cells in columns if cells not in machines]
+    return _headed(grid, machines, names, frame.body[0], details)
 
 
-def _headed_shop(grid: Grid, machines: list[Cells], names: Cells | None, top: Record) -> FlowShop:
+def _headed(
+    grid: Grid, machines: list[Cells], names: Cells | None, top: Record, details: list[Cells]
+) -> Matrix:
     if not machines:
         raise grid.error(top.line, "no column holds a machine's processing times")
     headings = [cells.heading or str(place) for place, cells in enumerate(machines, 1)]
-    return build_shop(grid, machines, names, Cells.across(top.line, headings))
+    return Matrix(machines, names, Cells.across(top.line, headings), details)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Container, Iterable, Sequence
 
 from ...model.errors import InputError, quoted
 from ..grids.grid import SAMPLE_CELLS, Grid
@@ -22,7 +22,7 @@ _BETWEEN_STEPS = re.compile(r"\s*(?:-+>|=>|[>→,;/|+&]|\bor\b|\boder\b|\bou\b)\
 _COUNT = re.compile(
     r"(?:n|nb|no|num|number|parallel|anzahl)?(?:of)?(?:machines|maschinen)(?:perstage)?|machinecount"
 )
-_TICKS = word_set("0 1 x y n yes no true false ja nein ✓ -") | {""}
+TICKS = word_set("0 1 x y n yes no true false ja nein ✓ -") | {""}
 _TIMED_STEP = re.compile(r"[^\W\d]\w*\s*[\[(:=]\s*\d|\(\s*\w+\s*,\s*\d+\s*\)")
 
 
@@ -99,8 +99,7 @@ def refuse_allowed_machines(grid: Grid, columns: Sequence[Cells]) -> None:
     ticked = [
         cells
         for cells in columns
-        if label_kind(cells.heading) == MACHINE
-        and {text.lower() for text in cells.sample} <= _TICKS
+        if label_kind(cells.heading) == MACHINE and {text.lower() for text in cells.sample} <= TICKS
     ]
     if len(ticked) > 1 and any(
         cells.meaning.role == PROCESSING and cells not in ticked for cells in columns
@@ -118,9 +117,8 @@ def _lists_machines(cells: Cells) -> bool:
 def refuse_machine_counts(grid: Grid, lists: Iterable[tuple[int, str, Sequence[str]]]) -> None:
     """`lists` are rows or columns as line, heading and cells. None may count several machines."""
     for line, heading, texts in lists:
-        counts = _COUNT.fullmatch("".join(heading_words(heading[:LONGEST_HEADING])))
         if (
-            counts
+            counts_machines(heading)
             and all(map(str.isdecimal, texts))
             and set(texts) - {"0", "1"}
             and not counts_up(texts)
@@ -128,13 +126,23 @@ def refuse_machine_counts(grid: Grid, lists: Iterable[tuple[int, str, Sequence[s
             raise parallel_error(grid, line, f"{quoted(heading)} gives a stage several machines")
 
 
+def counts_machines(heading: str) -> bool:
+    return bool(_COUNT.fullmatch("".join(heading_words(heading[:LONGEST_HEADING]))))
+
+
+def choices_in(text: str, names: Container[str]) -> list[str]:
+    """The machines in a cell, among these `names`. "Cut/Trim" alone is only one."""
+    steps = steps_in(text)
+    numbered = all(step[-1:].isdigit() for step in steps) and not re.fullmatch(r"\w+-\d+", text)
+    listed = numbered or re.search(r"[;|]|,\S|\bor\b", text) or any(step in names for step in steps)
+    return steps if (len(steps) > 1 and listed) or re.fullmatch(r"\[.+\]", text) else [text]
+
+
 def refuse_choices(grid: Grid, machines: Cells) -> None:
-    """No cell of a column of machines may list several. "Cut/Trim" alone is only a name."""
+    """No cell of a column of machines may list several."""
     names = set(map(str, machines.labels))
     for name in sorted(names):
-        steps = steps_in(name)
-        numbered = all(step[-1:].isdigit() for step in steps) and not re.fullmatch(r"\w+-\d+", name)
-        if len(steps) > 1 and (numbered or ";" in name or "|" in name or names.intersection(steps)):
+        if len(choices_in(name, names)) > 1:
             line = next(line for line, text in machines if text == name)
             raise parallel_error(grid, line, f"{quoted(name)} in {machines.label} lists several")
 

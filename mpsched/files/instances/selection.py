@@ -20,18 +20,9 @@ def instance_tables(
     """The main table, and those beside it that do not make the problem another."""
     sections = find_sections(grids)
     wanted = "" if instance is None else str(instance).strip()
-    section = _find(sections, wanted) if wanted else _only_instance(grids, sections, layout)
-    if section is None:
-        names = [quoted(section.name or 1) for section in sections]
-        listed = ", ".join(names[:LISTED_NAMES]) + (", ..." if len(names) > LISTED_NAMES else "")
-        cause = (
-            f"there is no instance {quoted(wanted)}"
-            if wanted
-            else f"it holds {len(names)} instances"
-        )
-        raise InputError(
-            f"{name}: {cause}; choose one with --instance, by name or by place from 1: {listed}"
-        )
+    section = (not wanted and _only_instance(grids, sections, layout)) or chosen_section(
+        name, sections, instance
+    )
     parts = split_tables(section.grid, layout)
     sheets = [grid for grid in grids if grid.name != section.grid.name]
     # Either of a pair of sheets, routes and times, is refused alone.
@@ -48,6 +39,21 @@ def instance_tables(
     for other in others:
         refuse_constraints(other)
     return main, others
+
+
+def chosen_section(name: str, sections: list[Section], instance: str | int | None) -> Section:
+    """The one that --instance names, or else the only one."""
+    wanted = "" if instance is None else str(instance).strip()
+    if section := _find(sections, wanted) if wanted else len(sections) == 1 and sections[0]:
+        return section
+    names = [quoted(section.name or 1) for section in sections]
+    listed = ", ".join(names[:LISTED_NAMES]) + (", ..." if len(names) > LISTED_NAMES else "")
+    cause = (
+        f"there is no instance {quoted(wanted)}" if wanted else f"it holds {len(names)} instances"
+    )
+    raise InputError(
+        f"{name}: {cause}; choose one with --instance, by name or by place from 1: {listed}"
+    )
 
 
 def _only_instance(grids: list[Grid], sections: list[Section], layout: Layout) -> Section | None:

@@ -3,20 +3,29 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from ..grids.grid import SAMPLE_CELLS, Grid, Record, has_value, row_count, value_count
 from ..tables.fields import counts_up
-from ..tables.parts import SETUP_WORDS, header_of
+from ..tables.parts import header_of
 from ..tables.size import stated_counts
 from ..values.clock import is_value
 from ..values.headings import LONGEST_HEADING, heading_words, label_kind, numbering
 from ..values.meanings import meaning
-from ..values.vocabulary import JOB, MACHINE, ROUTE, STEP
+from ..values.vocabulary import JOB, MACHINE, ROUTE, SETUP_WORDS, STEP
 from .other_shops import USE_SHOP, is_permutation, job_shop_error, refuse_machine_counts, steps_in
 
 MAX_HEADER_ROWS = 4
 
 Route = tuple[str, ...]
+
+
+class RouteRow(NamedTuple):
+    """A job's row in a block of machines. `name` is "" if it has none."""
+
+    line: int
+    name: str
+    machines: Route
 
 
 def without_routes(tables: Sequence[Grid]) -> list[Grid]:
@@ -27,7 +36,7 @@ def without_routes(tables: Sequence[Grid]) -> list[Grid]:
 def is_plain_routing(table: Grid, tables: Sequence[Grid]) -> bool:
     """Whether a table gives the jobs of another one route, in order. Other routes are refused."""
     heights = [row_count(filter(has_value, other.rows)) for other in tables if other is not table]
-    routes = _routes(table) if any(heights) else []
+    routes = route_rows(table) if any(heights) else []
     # Size lines, numbered headers and totals add a few rows to the times.
     if not routes or not any(
         -1 <= height - len(routes) <= 3 or height >= 2 * len(routes) for height in heights
@@ -71,9 +80,9 @@ def refuse_constraints(table: Grid) -> None:
     refuse_machine_counts(table, lists)
 
 
-def _refuse_unless_plain(table: Grid, routes: list[tuple[int, Route]]) -> None:
-    first_line, first = routes[0]
-    for line, route in routes:
+def _refuse_unless_plain(table: Grid, routes: list[RouteRow]) -> None:
+    first_line, _, first = routes[0]
+    for line, _, route in routes:
         if route != first:
             raise job_shop_error(table, line, first_line)
     numbers = numbering(first)
@@ -82,10 +91,11 @@ def _refuse_unless_plain(table: Grid, routes: list[tuple[int, Route]]) -> None:
         raise table.error(first_line, f"{cause}, or {USE_SHOP}")
 
 
-def _routes(table: Grid) -> list[tuple[int, Route]]:
+def route_rows(table: Grid) -> list[RouteRow]:
     """Each job's line and machines, or nothing if the table holds something else."""
-    rows = table.rows
-    if any(row.count > 1 for row in rows):
+    stated = [row for row, _ in stated_counts(table.rows[:4]).values()]
+    rows = [row for row in table.rows if row not in stated]
+    if not rows or any(row.count > 1 for row in rows):
         return []
     if listed := _listed_routes(rows):
         return listed
@@ -98,20 +108,23 @@ def _routes(table: Grid) -> list[tuple[int, Route]]:
         numbered = counts_up([row.filled[0] for row in body]) and not is_permutation(body[0].filled)
         for labelled in (True,) if numbered else (False, True):
             if _are_routes([_steps(row.filled[labelled:]) for row in body], titled):
-                return [(row.line, _steps(row.filled[labelled:])) for row in rows[start:]]
+                return [
+                    RouteRow(row.line, row.filled[0] * labelled, _steps(row.filled[labelled:]))
+                    for row in rows[start:]
+                ]
     return []
 
 
-def _listed_routes(rows: list[Record]) -> list[tuple[int, Route]]:
+def _listed_routes(rows: list[Record]) -> list[RouteRow]:
     """From a table of job, step and machine, with a row for each operation."""
     roles = [meaning(cell).role for cell in rows[0].cells[: rows[0].width]]
     if not {JOB, MACHINE} <= set(roles) <= {JOB, STEP, MACHINE}:
         return []
-    routes: dict[str, tuple[int, Route]] = {}
+    routes: dict[str, RouteRow] = {}
     for row in rows[1:]:
         cells = dict(zip(roles, row.cells))
-        line, route = routes.get(cells.get(JOB, ""), (row.line, ()))
-        routes[cells.get(JOB, "")] = line, (*route, cells.get(MACHINE, ""))
+        line, job, route = routes.get(cells.get(JOB, ""), (row.line, cells.get(JOB, ""), ()))
+        routes[job] = RouteRow(line, job, (*route, cells.get(MACHINE, "")))
     return list(routes.values())
 
 

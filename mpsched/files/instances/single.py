@@ -3,26 +3,29 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
+from functools import partial
 
 from ...model.errors import InputError, quoted
 from ...model.problems import SingleMachine
 from ..grids.grid import Grid
 from ..tables.cells import Cells
-from ..tables.choice import choose_columns, note_choice
+from ..tables.choice import choose_columns
 from ..tables.fields import Field, Holds, Layout
 from ..tables.frame import Frame, find_frame
-from ..tables.joins import joined_columns
+from ..tables.joins import joined_columns, offered_fields
 from ..tables.lengths import note_unmarked_totals
 from ..tables.moments import holds_moments
-from ..tables.parts import note_ignored_table
 from ..tables.sideways import sideways_columns
 from ..tables.size import take_size
-from ..tables.typed import read_columns
+from ..tables.table import Table
 from ..values.meanings import SURE, meaning
 from ..values.vocabulary import DELIVERY, DUE, INDEX, JOB, PROCESSING, RELEASE, TOTAL_TIME
 from .flow_columns import identifiers
+from .job_fields import WEIGHT, WEIGHT_FIELD, Details, set_aside
 from .other_shops import refuse_several_machines
-from .single_clock import clock_problem
+from .time_options import TimeOptions
+from .timeline import TimeColumn, Timeline
 
 SKIP = "-"
 _ADVICE = "name the columns with --columns (job, r, p, q, d, or - to skip)"
@@ -60,37 +63,65 @@ def parse_columns(columns: str | Sequence[str]) -> list[str]:
 
 
 def single_from_tables(
-    grid: Grid,
-    others: list[Grid],
-    roles: list[str] | None,
-    unit: str | None,
-    date_order: str | None,
+    grid: Grid, others: list[Grid], roles: list[str] | None, options: TimeOptions
 ) -> SingleMachine:
     """`others` are the tables beside the main one, and `roles` come from --columns."""
+    chosen, spare = single_columns(grid, roles)
+    unused = []
+    for other in others:
+        taken = {*chosen, *((DELIVERY, DUE) if chosen.keys() & {DELIVERY, DUE} else ())}
+        wanted = [each for each in SINGLE.fields if each.is_time and each.name not in taken]
+        added = {} if roles else joined_columns(grid, chosen, other, wanted, SINGLE)
+        chosen.update(added)
+        if not added or offered_fields(other, [WEIGHT_FIELD], SINGLE):
+            unused.append(other)
+    if DELIVERY in chosen and holds_moments(chosen[DELIVERY], with_date=True):
+        grid.note(f"{chosen[DELIVERY].label} holds dates, so it is taken as due dates")
+        chosen[DUE] = chosen.pop(DELIVERY)
+    unknown = [cells for cells in spare if cells.meaning.role is None and not cells.is_text]
+    for cells in unknown:
+        grid.note(f"{cells.label} is ignored; --columns can name it")
+    spare = [cells for cells in spare if cells not in unknown or WEIGHT_FIELD.rank(cells.heading)]
+    problem = _problem(grid, chosen, options)
+    if details := set_aside(grid, spare, unused, [WEIGHT_FIELD], chosen.get(JOB)):
+        problem.fuller = partial(_weighted, grid, problem, details)
+    return problem
+
+
+def single_columns(grid: Grid, roles: list[str] | None) -> tuple[dict[str, Cells], list[Cells]]:
+    """The columns by field, and those that are left over."""
     frame, columns, headed = _find_columns(grid)
     if roles:
         chosen = _as_given(frame, columns, roles)
     else:
         refuse_several_machines(frame, columns)
         chosen = _by_heading(frame, columns) if headed else _by_position(frame, columns)
+    spare = [cells for cells in columns if cells not in chosen.values() and not roles]
     if JOB in chosen and not any(chosen[JOB].sample):
         del chosen[JOB]
-    for other in others:
-        taken = {*chosen, *((DELIVERY, DUE) if chosen.keys() & {DELIVERY, DUE} else ())}
-        wanted = [each for each in SINGLE.fields if each.is_time and each.name not in taken]
-        added = {} if roles else joined_columns(grid, chosen, other, wanted, SINGLE)
-        chosen.update(added)
-        if not added:
-            note_ignored_table(grid, other)
-    if DELIVERY in chosen and holds_moments(chosen[DELIVERY], with_date=True):
-        grid.note(f"{chosen[DELIVERY].label} holds dates, so it is taken as due dates")
-        chosen[DUE] = chosen.pop(DELIVERY)
-    typed = read_columns(grid, SINGLE, chosen, unit, date_order)
-    note_unmarked_totals(grid, list(typed.lengths.values()), chosen[PROCESSING].parts[-1].lines[-1])
-    if typed.moments:
-        return clock_problem(grid, chosen, typed)
+    return chosen, spare
+
+
+def _problem(grid: Grid, chosen: dict[str, Cells], options: TimeOptions) -> SingleMachine:
+    names = chosen[JOB].names(grid, JOB) if JOB in chosen else None
+    timed = [key for key in (PROCESSING, RELEASE, DELIVERY, DUE) if key in chosen]
+    columns = [TimeColumn(grid, chosen[key], SINGLE[key]) for key in timed]
+    timeline = Timeline(options, columns, mixed=False)
+    counted = [timeline[each.cells] for each in columns if each not in timeline.on_clock]
+    note_unmarked_totals(grid, counted, chosen[PROCESSING].parts[-1].lines[-1])
+    exact, per_unit = timeline.reduced([timeline[each.cells] for each in columns])
     with grid.named_in_errors():
-        return SingleMachine(**typed.lengths, names=typed.names.get(JOB))
+        problem = SingleMachine(**dict(zip(timed, exact)), names=names)
+    timeline.put_on_clock(problem, per_unit)
+    return problem
+
+
+def _weighted(grid: Grid, problem: SingleMachine, details: Details) -> SingleMachine:
+    grid = replace(grid, notes=[])
+    weights = Table(grid, details.by_job(grid, problem.job_names)).amounts(WEIGHT)
+    weighted = problem.weighted(weights)
+    weighted.notes = grid.notes
+    return weighted
 
 
 def _find_columns(grid: Grid) -> tuple[Frame, list[Cells], bool]:
@@ -146,7 +177,9 @@ def _by_heading(frame: Frame, columns: list[Cells]) -> dict[str, Cells]:
             cause = "there are both delivery times and due dates, but only one can be used"
             raise frame.grid.error(frame.line, f"{cause}; {_ADVICE}")
         del chosen[weaker]
-    note_choice(frame.grid, columns, chosen, SINGLE)
+    for name, cells in chosen.items():
+        if name != JOB and SINGLE[name].rank(cells.heading) < SURE:
+            frame.grid.note(f"{cells.label} is taken as the {name} times; --columns overrides this")
     return chosen
 
 

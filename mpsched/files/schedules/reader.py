@@ -7,6 +7,7 @@ from itertools import chain, compress
 
 from ...model.columns import Column, as_list, is_numpy, largest, smallest
 from ...model.errors import InputError
+from ...model.general import GeneralShop
 from ...model.listing import Listing, Violations
 from ...model.matching import Matching
 from ...model.names import Names
@@ -43,6 +44,12 @@ class ScheduleFile:
     @property
     def has_times(self) -> bool:
         return START in self.columns or END in self.columns
+
+    @property
+    def is_of_a_shop(self) -> bool:
+        """Whether it begins with the columns that only a general shop's schedule has."""
+        leading = sorted(self.columns.values(), key=lambda cells: cells.place)
+        return tuple(cells.heading for cells in leading) == GeneralShop.schedule_columns
 
     @property
     def machines_named(self) -> int:

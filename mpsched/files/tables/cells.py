@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator, Sequence
 from functools import cached_property
-from itertools import groupby, islice
+from itertools import chain, groupby, islice
 
 from ...model.columns import Column, is_numpy
 from ...model.errors import quoted
@@ -84,6 +84,16 @@ class Cells:
         """Cells that stand side by side on one line."""
         return cls(heading, place, [LooseCells([line] * len(texts), texts)])
 
+    @classmethod
+    def listed(cls, lines: Sequence[int], texts: list[str], heading: str = "") -> Cells:
+        return cls(heading, 1, [LooseCells(lines, texts)])
+
+    def taken(self, rows: Sequence[int]) -> Cells:
+        """The cells at these places."""
+        lines, texts = self.lines, self.texts
+        part = LooseCells([lines[row] for row in rows], [texts[row] for row in rows])
+        return Cells(self.heading, self.place, [part])
+
     def __len__(self) -> int:
         return sum(len(part.lines) for part in self.parts)
 
@@ -99,6 +109,10 @@ class Cells:
     @property
     def lines(self) -> list[int]:
         return [line for part in self.parts for line in part.lines]
+
+    @cached_property
+    def texts(self) -> list[str]:
+        return list(chain.from_iterable(part.texts() for part in self.parts))
 
     @property
     def meaning(self) -> Meaning:
@@ -144,10 +158,7 @@ class Cells:
             values = join_digits([plain.digits for plain in plains]).values
             if not isinstance(values, list):
                 return _as_range(values) or values
-        texts: list[str] = []
-        for part in self.parts:
-            texts += part.texts()
-        return texts
+        return self.texts
 
     @cached_property
     def is_distinct(self) -> bool:

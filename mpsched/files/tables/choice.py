@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 
 from ...model.errors import quoted
 from ..grids.grid import Grid
 from ..values.meanings import POSSIBLE, SURE
-from ..values.vocabulary import INDEX, JOB, QUANTITY
+from ..values.vocabulary import INDEX, JOB
 from .cells import Cells
 from .fields import Field, Holds, Layout
 from .frame import Frame
@@ -45,24 +45,6 @@ def best_fits(wanted: Field, columns: Sequence[Cells]) -> list[Cells]:
             if rank == SURE or (any(cells.sample) and not cells.is_text)
         }
     return [cells for cells, rank in ranks.items() if rank == max(ranks.values())]
-
-
-def note_choice(
-    grid: Grid, columns: Sequence[Cells], chosen: Mapping[str, Cells], layout: Layout
-) -> None:
-    """A note for each time that was found by a vague heading, and for each column left over."""
-    for each in layout.fields:
-        cells = chosen.get(each.name)
-        if cells and each.is_time and layout.advice and each.rank(cells.heading) < SURE:
-            grid.note(f"{cells.label} is taken as the {each.name} times; --columns overrides this")
-    for cells in columns:
-        if cells in chosen.values():
-            continue
-        if cells.meaning.role == QUANTITY:
-            grid.note(f"{cells.label} is ignored: times are not multiplied by a quantity")
-        else:
-            unknown = layout.advice and cells.meaning.role is None and not cells.is_text
-            grid.note(f"{cells.label} is ignored{'; --columns can name it' if unknown else ''}")
 
 
 def name_column(grid: Grid, columns: Sequence[Cells]) -> Cells | None:

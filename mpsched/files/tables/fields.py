@@ -39,7 +39,8 @@ class Field:
     `synonyms` are further sure headings, and `vague` ones serve only if nothing else does; both
     are spelled as in the vocabulary. A column whose role is in `stand_ins` serves in between.
     A heading in which `pattern` is found is likely, and one in which `unless` is found never
-    fits; both look at its words in lower case, with spaces between them.
+    fits; both look at its words in lower case, with spaces between them. Of several that fit,
+    those that match the earliest pattern in `first` are preferred.
     `blank` is what an empty cell counts as; without it, one is refused.
     """
 
@@ -51,6 +52,7 @@ class Field:
     pattern: str = ""
     unless: str = ""
     stand_ins: tuple[str, ...] = ()
+    first: tuple[str, ...] = ()
     signed: bool = False
     blank: str | None = None
 
@@ -62,11 +64,11 @@ class Field:
         """How well a heading fits, from 0 to SURE."""
         role, rank = meaning(heading)
         keys = _spellings(heading[:LONGEST_HEADING])
-        if self.unless and re.search(self.unless, _phrase(heading)):
+        if self.unless and re.search(self.unless, phrase(heading)):
             return 0
         if keys & word_set(self.synonyms):
             return SURE
-        if self.pattern and re.search(self.pattern, _phrase(heading)):
+        if self.pattern and re.search(self.pattern, phrase(heading)):
             return LIKELY
         if role == self.name:
             return rank
@@ -126,7 +128,9 @@ def _spellings(heading: str) -> frozenset[str]:
     return frozenset(["".join(words), "".join(word for word in words if word not in FILLERS)])
 
 
-def _phrase(heading: str) -> str:
+@lru_cache(maxsize=1024)
+def phrase(heading: str) -> str:
+    """A heading as patterns see it."""
     return " ".join(heading_words(heading[:LONGEST_HEADING]))
 
 

@@ -10,7 +10,7 @@ from ..grids.grid import Grid, has_value, single_rows
 from ..values.clock import is_value
 from ..values.meanings import SURE
 from ..values.vocabulary import JOB
-from .cells import Cells, LooseCells
+from .cells import Cells
 from .fields import Field, Layout
 from .size import stated_counts
 
@@ -33,8 +33,13 @@ def joined_columns(
             if other.name != grid.name
             else f"line {cells.first_line}"
         )
-        grid.note(f"the {name} times are taken from a second table, at {place}")
+        grid.note(f"{cells.label} is taken from a second table, at {place}")
     return columns
+
+
+def offered_fields(other: Grid, wanted: Sequence[Field], layout: Layout) -> list[Field]:
+    offered = _side_columns(other, wanted, layout)[1]
+    return [each for each in wanted if each.name in offered]
 
 
 def _side_columns(
@@ -74,5 +79,4 @@ def _in_order_of(jobs: Cells, names: Cells, cells: Cells, other: Grid) -> Cells:
         picked.append(by_name.pop(job))
     for job, (line, _) in by_name.items():
         raise other.error(line, f"the main table has no job {quoted(job)}")
-    part = LooseCells([line for line, _ in picked], [text for _, text in picked])
-    return Cells(cells.heading, cells.place, [part])
+    return Cells.listed([line for line, _ in picked], [text for _, text in picked], cells.heading)

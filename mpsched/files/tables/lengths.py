@@ -56,6 +56,12 @@ class LengthReader:
             raise LimitError(str(self.grid.error(line, cause)))
         return times
 
+    def number(self, text: str) -> Decimal | None:
+        return parse_number(text, self._mark_for(text))
+
+    def _mark_for(self, text: str) -> str:
+        return self.decimal_mark if "." in text or "," in text else "."
+
     def _part(self, cells: Cells, part: LooseCells | BulkCells, signed: bool) -> Lengths:
         plain = part.plain
         if plain and (not plain.mark or plain.mark == self.decimal_mark):
@@ -85,14 +91,13 @@ class LengthReader:
         self, cells: Cells, line: int, text: str, signed: bool
     ) -> Sequence[tuple[Decimal, str | None]]:
         """A cell as a sum of amounts, each with its unit if it has one."""
-        mark = self.decimal_mark if "." in text or "," in text else "."
-        number = parse_number(text, mark)
+        number = self.number(text)
         if number is not None:
             if number < 0 and not signed:
                 raise self.fault(cells, line, text, "is negative; times must be 0 or more")
             return [(number, None)]
         in_minutes = heading_unit(cells.heading) in ("minutes", "seconds")
-        pairs = parse_duration(text, mark, "minutes" if in_minutes else "hours")
+        pairs = parse_duration(text, self._mark_for(text), "minutes" if in_minutes else "hours")
         if pairs is None:
             kind = "a length of time" if is_value(text) else "a number"
             raise self.fault(cells, line, text, f"is not {kind}")
@@ -157,22 +162,18 @@ def in_unit(times: Lengths, unit: str) -> Digits:
     return multiplied(times.digits, MICROSECONDS[times.unit or unit] // MICROSECONDS[unit])
 
 
-def in_one_unit(
-    grid: Grid, columns: Sequence[Lengths], default: str | None = None
-) -> tuple[list[Digits], str | None]:
-    """All columns in the smallest of their units. One without a unit has the `default`."""
+def in_one_unit(grid: Grid, columns: Sequence[Lengths]) -> tuple[list[Digits], str | None]:
+    """All columns in the smallest of their units."""
     units = {times.unit for times in columns if times.unit}
     if not units:
         return [times.digits for times in columns], None
     smallest = min(units, key=MICROSECONDS.__getitem__)
     if len(units) > 1:
-        if default is None and any(not each.unit and any(each.digits.values) for each in columns):
+        if any(not each.unit and any(each.digits.values) for each in columns):
             cause = "the columns have different units, and one has none; add it to the heading"
             raise grid.error(None, cause)
         grid.note(f"the units differ, so all times are converted to {smallest}")
-    return [
-        in_unit(Lengths(digits, unit or default), smallest) for digits, unit in columns
-    ], smallest
+    return [in_unit(times, smallest) for times in columns], smallest
 
 
 def note_unmarked_totals(grid: Grid, columns: Sequence[Digits], last_line: int) -> None:

@@ -2,25 +2,25 @@
 
 from __future__ import annotations
 
-import math
-from collections.abc import Mapping
+import re
+from collections.abc import Iterable
 from datetime import datetime, timedelta, timezone
 from fractions import Fraction
+from itertools import islice
 from typing import NamedTuple
 
-from ...model.columns import Digits, as_list, largest, smallest
+from ...model.columns import Column, Digits, as_list, largest, smallest
 from ...model.errors import InputError
-from ...model.units import Clock, Scale
-from ..grids.grid import Grid
+from ..grids.grid import SAMPLE_CELLS, Grid
 from ..values.clock import DATE_ORDERS, MICROSECONDS, ClockTime, parse_moment, shown_date_order
-from ..values.digits import multiplied
-from .cells import Cells
+from .cells import BLANKS, Cells
 from .lengths import LengthReader, Lengths
 
 MICROSECOND = timedelta(microseconds=1)
 UNIX_EPOCH = datetime(1970, 1, 1, tzinfo=timezone.utc)
 # The day that bare times of day are put on. It is never shown.
 ANY_DAY = datetime(2000, 1, 1)
+_YEAR_FIRST = re.compile(r"\d{4}\D")
 
 
 class Stamp(NamedTuple):
@@ -50,7 +50,9 @@ def stamps(grid: Grid) -> tuple[Stamp, ...]:
 def holds_moments(cells: Cells, with_date: bool = False) -> bool:
     """Whether a column is on the clock; with `with_date`, whether it has dates too."""
     kinds = datetime if with_date else (datetime, timedelta)
-    filled = [text for text in cells.sample if not text.isdecimal()]
+    sample = [text for text in cells.sample if text not in BLANKS]
+    sample = sample or [*islice((text for text in cells.texts if text not in BLANKS), SAMPLE_CELLS)]
+    filled = [text for text in sample if not text.isdecimal()]
     try:
         found = sum(
             any(isinstance(parse_moment(text, order), kinds) for order in DATE_ORDERS)
@@ -58,33 +60,59 @@ def holds_moments(cells: Cells, with_date: bool = False) -> bool:
         )
     except InputError:
         return True
-    return found > 0 and 2 * found >= sum(map(bool, cells.sample))
+    return found > 0 and 2 * found >= len(sample)
 
 
-def read_moments(
-    reader: LengthReader, columns: dict[str, Cells], date_order: str | None
-) -> dict[str, list[ClockTime]]:
-    """All columns with one order of day and month, and in one form."""
-    order = date_order or shown_date_order(text for each in columns.values() for _, text in each)
+class Moments(NamedTuple):
+    """A column in `microseconds`. All have the form of the `earliest`."""
+
+    micros: Column
+    earliest: ClockTime
+
+
+def microseconds(moment: ClockTime) -> int:
+    """Since 1970. Only those of one form can be compared."""
+    when = dated(moment)
+    return (when - (UNIX_EPOCH if when.tzinfo else UNIX_EPOCH.replace(tzinfo=None))) // MICROSECOND
+
+
+def joined_moments(dates: Cells, times: Cells) -> Cells:
+    """One column from a date and a time of day that stand in two."""
+    texts = [f"{day} {time}".strip() for day, time in zip(dates.texts, times.texts)]
+    return Cells.listed(dates.lines, texts, dates.heading)
+
+
+def column_date_order(columns: Iterable[Cells]) -> str | None:
+    """The order of day and month that some cell shows. Dates that start with the year show none."""
+    doubtful = (
+        cells for cells in columns if not all(_YEAR_FIRST.match(t) for t in cells.sample[:20])
+    )
+    return shown_date_order(text for cells in doubtful for _, text in cells)
+
+
+def read_moments(reader: LengthReader, cells: Cells, order: str | None) -> Moments:
+    """A column whose cells are all in one form."""
     known: dict[str, ClockTime] = {}
     first_form = None
-    for cells in columns.values():
-        for line, text in cells:
-            if text in known:
-                continue
-            try:
-                moment = parse_moment(text, order)
-            except InputError as error:
-                raise reader.grid.error(line, str(error)) from None
-            if moment is None:
-                in_order = f" in the order {order}" if shown_date_order([text]) else ""
-                raise reader.fault(cells, line, text, f"is not a date or a time{in_order}")
-            first_form = first_form or form_of(moment)
-            if form_of(moment) != first_form:
-                cause = f"is {form_of(moment)}, but an earlier cell is {first_form}"
-                raise reader.fault(cells, line, text, cause)
-            known[text] = moment
-    return {role: [known[text] for _, text in cells] for role, cells in columns.items()}
+    for line, text in cells:
+        if text in known:
+            continue
+        try:
+            moment = parse_moment(text, order)
+        except InputError as error:
+            raise reader.grid.error(line, str(error)) from None
+        if moment is None:
+            in_order = f" in the order {order}" if shown_date_order([text]) else ""
+            raise reader.fault(cells, line, text, f"is not a date or a time{in_order}")
+        first_form = first_form or form_of(moment)
+        if form_of(moment) != first_form:
+            cause = f"is {form_of(moment)}, but an earlier cell is {first_form}"
+            raise reader.fault(cells, line, text, cause)
+        known[text] = moment
+    micros = {text: microseconds(moment) for text, moment in known.items()}
+    return Moments(
+        [micros[text] for text in cells.texts], known[min(micros, key=micros.__getitem__)]
+    )
 
 
 def form_of(moment: ClockTime) -> str:
@@ -104,34 +132,14 @@ def stamp_kind(grid: Grid, times: Lengths) -> Stamp | None:
     return None
 
 
-def stamped_moments(grid: Grid, cells: Cells, digits: Digits, stamp: Stamp) -> list[ClockTime]:
+def stamped_moments(grid: Grid, cells: Cells, digits: Digits, stamp: Stamp) -> Moments:
     """A column's numbers as moments, with a note."""
     if stamp.unit != "days" and MICROSECONDS[stamp.unit] % 10**digits.places:
         raise grid.error(cells.first_line, f"{cells.label} is finer than a microsecond; round it")
     precision = ", to the nearest second" if stamp.unit == "days" and digits.places else ""
     grid.note(f"{cells.label} is taken as {stamp.name}{precision}")
-    return [stamp.moment(Fraction(value, 10**digits.places)) for value in as_list(digits.values)]
-
-
-def on_one_clock(
-    origin: ClockTime,
-    unit: str,
-    lengths: Mapping[str, Digits],
-    moments: Mapping[str, list[ClockTime]],
-) -> tuple[dict[str, Digits], Scale]:
-    """All columns counted from `origin`, in the longest tick that divides them, and their scale."""
-    zero = dated(origin)
-    offsets = {
-        name: [(dated(moment) - zero) // MICROSECOND for moment in column]
-        for name, column in moments.items()
-    }
-    tick = math.gcd(MICROSECONDS[unit], *(math.gcd(*column) for column in offsets.values()))
-    per_unit = MICROSECONDS[unit] // tick
-    columns = {name: multiplied(digits, per_unit) for name, digits in lengths.items()}
-    for name, column in offsets.items():
-        columns[name] = Digits([offset // tick for offset in column])
-    clock = Clock(zero, unit, Fraction(MICROSECONDS[unit], 10**6), isinstance(origin, datetime))
-    return columns, Scale(per_unit, clock)
+    moments = [stamp.moment(Fraction(value, 10**digits.places)) for value in as_list(digits.values)]
+    return Moments(list(map(microseconds, moments)), min(moments))
 
 
 def dated(moment: ClockTime) -> datetime:

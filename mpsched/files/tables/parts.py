@@ -30,7 +30,7 @@ from ..values.vocabulary import (
     QUANTITY,
     RELEASE,
     ROUTE,
-    word_set,
+    SETUP_WORDS,
 )
 from .cells import Cells, is_missing
 from .fields import Layout
@@ -39,7 +39,6 @@ from .sideways import captioned_lists
 
 # What a small table beside the times is about.
 _SIDE_ROLES = (DUE, RELEASE, DELIVERY, DETAIL, QUANTITY, ROUTE, ALLOWED)
-SETUP_WORDS = word_set("setup setups changeover changeovers ssd sdst rüstzeit rüstzeiten")
 
 
 def split_tables(grid: Grid, layout: Layout) -> list[Grid]:
@@ -70,12 +69,14 @@ def could_serve(part: Grid, layout: Layout) -> bool:
     return any(value_count(row) > 1 for row in rows) and (not header or len(unknown) > 1)
 
 
-def note_ignored_table(grid: Grid, other: Grid) -> None:
+def note_ignored_table(grid: Grid, other: Grid, unless: str = "") -> None:
     title = f", {quoted(other.title)}," if other.title else ""
     if other.name != grid.name:
-        grid.note(f"sheet {quoted(other.title)} is ignored")
+        grid.note(f"sheet {quoted(other.title)} is ignored{unless}")
     else:
-        grid.note(f"a second table{title} is ignored; it starts on line {other.rows[0].line}")
+        grid.note(
+            f"a second table{title} is ignored{unless}; it starts on line {other.rows[0].line}"
+        )
 
 
 def header_of(rows: Sequence[Record]) -> list[str]:

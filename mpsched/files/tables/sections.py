@@ -7,7 +7,9 @@ from dataclasses import dataclass, replace
 
 from ...generate import TAILLARD_SEEDS
 from ..grids.grid import Grid, Record, row_count, value_count
+from ..values.meanings import meaning
 from ..values.numerals import is_number
+from ..values.vocabulary import MACHINE
 from .size import TAILLARD_HEADING, small_integers
 
 _NAMED = re.compile(r"instance[ :]+(\S+?):?|((?:data|instance)[._-]?\d+):?", re.IGNORECASE)
@@ -72,6 +74,7 @@ def _without_results(rows: list[Record]) -> list[Record]:
     """Collections print known results under the times, after a label such as "carl:"."""
     for index in range(2, len(rows)):
         is_label = not is_number(rows[index].cells[0]) and value_count(rows[index]) < 2
+        is_label = is_label and meaning(" ".join(rows[index].filled)).role != MACHINE
         if is_label and _is_numeric(rows[index - 1]) and _is_numeric(rows[index - 2]):
             announced = next(filter(None, map(small_integers, rows)), [])
             if sum(row.count for row in rows[:index] if _is_numeric(row)) - 1 in announced[:2]:

@@ -14,7 +14,7 @@ from ..values.vocabulary import JOB, MACHINE
 from .fields import Layout
 from .header import MAX_TITLE_ROWS, is_data
 
-TAILLARD_HEADING = re.compile(r"number of jobs\W+number of machines", re.IGNORECASE)
+TAILLARD_HEADING = re.compile(r"(?:number|nb) of jobs\W+(?:number|nb) of machines", re.IGNORECASE)
 _STATED = re.compile(
     r"(?:number of |no\.? of |num_?|n_?|#)?(jobs|machines|n|m)[ :=]+(\d{1,18})", re.IGNORECASE
 )

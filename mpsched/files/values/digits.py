@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from array import array
 from collections.abc import Sequence
 
@@ -43,5 +44,41 @@ def _fits(values: Column, factor: int) -> bool:
 def multiplied(digits: Digits, factor: int) -> Digits:
     if factor == 1:
         return digits
+    if is_numpy(digits.values) and _fits(abs(digits.values), factor):
+        return join_digits([Digits(digits.values.astype("int64") * factor, digits.places)])
     values = [value * factor for value in as_list(digits.values)]
     return join_digits([Digits(values, digits.places)])
+
+
+def common_divisor(digits: Digits) -> int:
+    if not is_numpy(digits.values):
+        return math.gcd(*digits.values)
+    import numpy as np
+
+    # A remainder costs far less than a step of Euclid's algorithm.
+    divisor = math.gcd(*digits.values[:100].tolist())
+    if divisor and not (digits.values % divisor).any():
+        return divisor
+    return int(np.gcd.reduce(digits.values))
+
+
+def divided(digits: Digits, divisor: int) -> Digits:
+    """By a number that divides every entry."""
+    values = digits.values
+    values = values // divisor if is_numpy(values) else [value // divisor for value in values]
+    return join_digits([Digits(values, digits.places)]) if digits.places else Digits(values)
+
+
+def shifted(values: Column, offset: int, from_zero: bool) -> Column:
+    """Each entry plus the offset. With `from_zero`, none is less than 0."""
+    if is_numpy(values):
+        return (values + offset).clip(0, None) if from_zero else values + offset
+    return [max(0, value + offset) if from_zero else value + offset for value in values]
+
+
+def summed(first: Digits, second: Digits, factors: tuple[int, int] = (1, 1)) -> Digits:
+    """Entry by entry, with each column times its factor, and as many places as either has."""
+    places = max(first.places, second.places)
+    one, other = (n * 10 ** (places - each.places) for n, each in zip(factors, (first, second)))
+    pairs = zip(as_list(first.values), as_list(second.values))
+    return Digits([a * one + b * other for a, b in pairs], places)

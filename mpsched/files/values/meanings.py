@@ -50,6 +50,7 @@ _PER = r"(?:/\s*|(?<![a-z])(?:per|pro|je|par|por)[ _]?)"
 _PER_TIME = re.compile(_PER + r"(?:h|hr|hour|min|minute|s|sec|day|stunde|heure|hora)\b")
 _PER_PIECE = re.compile(
     _PER + r"(?:piece|pc|unit|part|item|ea|stuck|stk|pieza|unidad)|each|cycle|stuckzeit|unit[ _]?t"
+    r"|unitair|unitari|einzelzeit|ciclo"
 )
 
 
@@ -80,9 +81,13 @@ def meaning(heading: str) -> Meaning:
     found = _listed(heading, words, timed) or _described(heading, words, timed)
     if not timed and _is_identifier(heading, words):
         return _identified(words, found)
-    if found.role == PROCESSING and _PER_PIECE.search(folded(heading)):
+    if found.role == PROCESSING and is_per_piece(heading):
         return Meaning(PROCESSING, LAST_RESORT)
     return found
+
+
+def is_per_piece(heading: str) -> bool:
+    return bool(_PER_PIECE.search(folded(heading)))
 
 
 def says_time(heading: str) -> bool:

@@ -2,11 +2,17 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from datetime import datetime, timedelta
+from typing import cast
 
 
 def cell_text(value: object) -> str:
     """The text that reads back as the same value. A missing one is blank."""
+    if type(value) in (str, int):
+        return str(value).strip()
+    if isinstance(value, (list, tuple, set)) or getattr(value, "ndim", 0) != 0:
+        return ";".join(map(cell_text, cast("Iterable[object]", value)))
     if value is None or str(value) in ("<NA>", "NaT") or value != value:
         return ""
     if isinstance(value, float):

@@ -8,6 +8,7 @@ from functools import lru_cache
 # What a column can be about.
 JOB, RELEASE, PROCESSING, DELIVERY, DUE = "job", "release", "processing", "delivery", "due"
 MACHINE, STEP, ROUTE, ALLOWED = "machine", "step", "route", "allowed machines"
+PRODUCT = "product"
 INDEX, TOTAL, TOTAL_TIME, QUANTITY, DETAIL = "index", "total", "total time", "quantity", "detail"
 
 
@@ -140,6 +141,12 @@ ALLOWING_WORDS = word_set(
     " alternate alt candidate permitted suitable feasible options can zulassige erlaubte mogliche"
     " geeignete autorisees possibles eligibles compatibles permitidas elegibles posibles"
 )
+# Where there is no heading for a machine, one of these may do.
+PLACE_WORDS = (
+    "department dept area cell line shop workshop section process wc m mc mach abteilung anlage"
+    " ressource atelier poste centro centrotrabajo departamento"
+)
+SETUP_WORDS = word_set("setup setups changeover changeovers ssd sdst rüstzeit rüstzeiten")
 # Words that add nothing to a heading's role. A heading that was cut at its spaces ends in a suffix.
 SUFFIXES = word_set("time times date dates datetime timestamp id no nr number")
 FILLERS = SUFFIXES | word_set("name num code of de in at on the j i k ts epoch unix utc")

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from ...model.columns import is_numpy
 from ...model.problems import Problem
@@ -29,3 +29,9 @@ def instance_csv(problem: Problem) -> Iterator[bytes]:
             jobs = range(block.start + 1, block.stop + 1)
             fields.insert(0, Numbers(vector(jobs, is_numpy(times[0]))))
         yield rows(fields)
+
+
+def table_csv(table: Sequence[Sequence[object]]) -> Iterator[bytes]:
+    """A generated table, none of whose cells needs quotes."""
+    for block in blocks(len(table)):
+        yield "".join(",".join(map(str, row)) + "\n" for row in table[block]).encode()

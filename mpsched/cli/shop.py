@@ -1,0 +1,46 @@
+"""mpsched shop"""
+
+from __future__ import annotations
+
+from typing import Any
+
+import click
+
+from ..files.read_shop import read_shop, table_files
+from ..solvers.shop.algorithms import SHOP_SOLVERS
+from . import options
+from .solving import solve_and_report
+
+EXAMPLES = """\b
+Examples:
+  mpsched shop examples/jobshop.csv --gantt -
+  mpsched shop examples/factory -o plan.csv --gantt plan.html
+  mpsched shop week12.xlsx --now "2027-03-15 06:00" --objective late_jobs
+  mpsched shop orders.csv --machines 3
+"""
+
+
+@click.command(epilog=EXAMPLES, short_help="Schedule a job shop or a whole factory.")
+@click.argument("paths", metavar="PATH...", nargs=-1, required=True)
+@options.objective("total_tardiness if there are due dates, else makespan")
+@options.algorithm(SHOP_SOLVERS)
+@options.solver
+@options.flowshop_solver
+@options.start_and_outputs
+@options.instance
+@options.shop_reader
+def shop(paths: tuple[str, ...], **settings: Any) -> None:
+    """Schedule jobs that each have a route, on machines with changeovers and shifts.
+
+    PATH is a file, several files, a folder of tables, or a workbook. The tables are operations
+    and, if needed, jobs, machines, setups, shifts and downtime. Use - for standard input.
+    """
+    reading = options.take_reader_options(settings)
+    solve_and_report(
+        paths[0],
+        lambda: read_shop(paths, **reading),
+        more_inputs=[str(file) for file in table_files(paths)],
+        date_order=reading["date_order"],
+        encoding=reading["encoding"],
+        **settings,
+    )

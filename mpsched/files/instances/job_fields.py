@@ -1,0 +1,111 @@
+"""The columns about a job that every kind of instance may have."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+from ...model.errors import quoted
+from ...model.names import Names
+from ..grids.grid import Grid
+from ..tables.cells import BLANKS, Cells
+from ..tables.choice import best_fits
+from ..tables.fields import Field, Holds, Layout, phrase
+from ..tables.joins import joined_columns, offered_fields
+from ..tables.parts import note_ignored_table
+from ..values.vocabulary import DUE, JOB, PROCESSING, QUANTITY, RELEASE, TOTAL, TOTAL_TIME
+
+WEIGHT = "weight"
+
+RELEASE_FIELD = Field(RELEASE, Holds.MOMENTS, blank="0")
+DUE_FIELD = Field(DUE, Holds.MOMENTS, signed=True, blank="0")
+WEIGHT_FIELD = Field(
+    WEIGHT,
+    Holds.NUMBERS,
+    synonyms="weight weights w wj gewicht gewichte gewichtung poids pondération peso waga вес"
+    " 重み 权重",
+    pattern=r"\b(job|order|priority|tardiness|lateness|penalty) weights?\b|^weight factor",
+    unless=r"\b(kg|g|t|lbs?|tons?|tonnes?|net|gross)\b",
+)
+JOB_DETAILS = Layout((RELEASE_FIELD, DUE_FIELD, WEIGHT_FIELD, Field(JOB, Holds.NAMES)))
+WORK_FIELD = Field(PROCESSING, Holds.LENGTHS)
+
+
+class Details(NamedTuple):
+    """Columns that are left unread until an objective is chosen, and tables that have more.
+
+    `owners` names the job of each row, unless the rows are the jobs in their order.
+    """
+
+    columns: dict[str, Cells]
+    tables: list[tuple[Grid, list[Field]]]
+    owners: Cells | None
+
+    def by_job(self, grid: Grid, names: Names) -> dict[str, Cells]:
+        columns = dict(self.columns)
+        if self.owners and len(self.owners) > len(names):
+            rows: dict[str, list[int]] = {name: [] for name in names}
+            for row, owner in enumerate(self.owners.texts):
+                rows[owner].append(row)
+            columns = {
+                key: one_for_each(grid, own, list(rows.items())) for key, own in columns.items()
+            }
+        jobs = Cells.listed([0] * len(names), list(names))
+        for other, wanted in self.tables:
+            known = {JOB if self.owners else "": jobs}
+            columns.update(joined_columns(grid, known, other, wanted, JOB_DETAILS))
+        return columns
+
+
+def set_aside(
+    grid: Grid,
+    columns: Sequence[Cells],
+    others: Sequence[Grid],
+    wanted: Sequence[Field],
+    owners: Cells | None,
+) -> Details | None:
+    """Find the `wanted` fields among spare columns and tables. All of those get a note."""
+    found = {each.name: fits[0] for each in wanted if (fits := best_fits(each, columns))}
+    for cells in columns:
+        if cells in found.values():
+            grid.note(f"{cells.label} is ignored unless --objective is given")
+        else:
+            grid.note(ignored(cells))
+    tables, taken = [], set(found)
+    for other in others:
+        free = [each for each in wanted if each.name not in taken]
+        offered = offered_fields(replace(other, notes=[]), free, JOB_DETAILS)
+        note_ignored_table(grid, other, " unless --objective is given" * bool(offered))
+        tables += [(other, offered)] * bool(offered)
+        taken.update(each.name for each in offered)
+    return Details(found, tables, owners) if taken else None
+
+
+def ignored(cells: Cells) -> str:
+    """The note on a column that is not used."""
+    role = cells.meaning.role
+    if "prio" in phrase(cells.heading):
+        return (
+            f"{cells.label} is ignored, since 1 may be the highest or the lowest; to use it, "
+            "call it 'weight', with larger numbers for the jobs that matter more"
+        )
+    if role == QUANTITY:
+        return f"{cells.label} is ignored: times are not multiplied by a quantity"
+    return f"{cells.label} is ignored{': it holds totals' * (role in (TOTAL, TOTAL_TIME))}"
+
+
+def one_for_each(grid: Grid, cells: Cells, jobs: Sequence[tuple[str, Sequence[int]]]) -> Cells:
+    """A cell for each job from those on its rows, where it is repeated or filled in just once."""
+    texts, lines, picked = cells.texts, cells.lines, []
+    for name, rows in jobs:
+        first, *rest = [row for row in rows if texts[row] not in BLANKS] or rows
+        for row in rest:
+            if texts[row] != texts[first] and texts[first] not in BLANKS:
+                earlier = f"{quoted(texts[first])} on line {lines[first]}"
+                cause = (
+                    f"{cells.label} gives {quoted(name)} {quoted(texts[row])} here, but {earlier}"
+                )
+                raise grid.error(lines[row], f"{cause}; a job has only one")
+        picked.append(first)
+    return cells.taken(picked)

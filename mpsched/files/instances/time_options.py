@@ -1,0 +1,39 @@
+"""What the user says about an instance's times."""
+
+from __future__ import annotations
+
+from datetime import datetime, timedelta
+from typing import NamedTuple
+
+from ...model.errors import InputError, quoted
+from ...model.options import one_of
+from ..values.clock import DATE_ORDERS, MICROSECONDS, parse_moment, parse_unit
+
+
+class TimeOptions(NamedTuple):
+    """--unit, --date-order, --now and --due-at. The tables may have to show how `now` is meant."""
+
+    unit: str | None = None
+    date_order: str | None = None
+    now: str | None = None
+    due_at: timedelta | None = None
+
+
+def time_options(unit: object, date_order: object, now: object, due_at: object) -> TimeOptions:
+    if unit is not None:
+        unit = parse_unit(str(unit)) or one_of("--unit", unit, tuple(MICROSECONDS))
+    order = None if date_order is None else one_of("--date-order", date_order, DATE_ORDERS)
+    hour = None if due_at is None else parse_moment(str(due_at), "dmy")
+    if due_at is not None and not (isinstance(hour, timedelta) and hour <= timedelta(days=1)):
+        raise InputError(f"--due-at is {quoted(due_at)}; give a time of day, such as 17:00")
+    moment = None if now is None else str(now)
+    if str(now).lower() == "now":
+        moment = datetime.now().isoformat(" ", "minutes")
+    if moment is not None and all(parse_moment(moment, each) is None for each in DATE_ORDERS):
+        raise InputError(f"--now is {quoted(now)}; give a moment such as '2027-03-15 06:00'")
+    return TimeOptions(
+        None if unit is None else str(unit),
+        order,
+        moment,
+        hour if isinstance(hour, timedelta) else None,
+    )

@@ -1,0 +1,214 @@
+"""The front door to the general shop: from files, or from tables in memory."""
+
+from __future__ import annotations
+
+import os
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
+from datetime import datetime, time
+from typing import Union
+
+from ..model.errors import InputError, quoted
+from ..model.general import GeneralShop
+from ..model.options import one_of, whole_number
+from .grids.grid import Grid
+from .grids.load import EmptyFileError, read_grids
+from .grids.memory import memory_grid
+from .instances.flow_wide import JOBS as JOB_ROWS
+from .instances.flow_wide import MACHINES as MACHINE_ROWS
+from .instances.other_shops import USE_SHOP
+from .instances.single import parse_columns
+from .instances.time_options import TimeOptions, time_options
+from .read import memory_refused
+from .shops.assembly import ShopTables, assemble
+from .shops.gathering import gather, shop_sections, tables_of
+from .shops.layouts import DOWNTIME, JOBS, MACHINES, OPERATIONS, SETUPS, SHIFTS
+from .shops.shapes import ShapeOptions
+from .shops.sorting import Candidate, is_output, kind_by_name
+from .text.source import Readable, Source, load
+
+# A data frame, a list of dicts or a dict of columns.
+TableData = Union[Iterable[object], Mapping[str, Iterable[object]]]
+Paths = Union[Readable, Sequence[Readable]]
+
+_TABLE_FILE = re.compile(
+    r"[^.~].*\.(csv|tsv|txt|dat|tab|json|fjs|xls[xm]?|ods)(\.gz)?", re.IGNORECASE
+)
+
+
+class Shop(GeneralShop):
+    """Jobs that go through steps, each of which runs on one of the machines allowed for it.
+
+    Each table is a data frame, a list of dicts or a dict of columns. Each guess is in `notes`.
+
+    Parameters
+    ----------
+    operations
+        job or product, machine, duration; perhaps step and setup.
+    jobs
+        job; perhaps product, quantity, release, due, weight and family.
+    machines
+        machine with group or count. Or a number of like machines, for jobs that name none.
+    setups
+        machine, from, to, time; or a square matrix.
+    shifts
+        machine, days, start, end.
+    downtime
+        machine, start, end.
+    now, due_at, unit, date_order
+        As in `read_single`.
+    """
+
+    def __init__(
+        self,
+        operations: TableData,
+        *,
+        jobs: TableData | None = None,
+        machines: TableData | int | None = None,
+        setups: TableData | None = None,
+        shifts: TableData | None = None,
+        downtime: TableData | None = None,
+        now: str | datetime | None = None,
+        due_at: str | time | None = None,
+        unit: str | None = None,
+        date_order: str | None = None,
+    ) -> None:
+        times, count = time_options(unit, date_order, now, due_at), None
+        if hasattr(machines, "__index__") and not hasattr(machines, "__len__"):
+            count, machines = whole_number("machines", machines, 1), None
+        given = {JOBS: jobs, MACHINES: machines, SETUPS: setups, SHIFTS: shifts, DOWNTIME: downtime}
+        main = memory_grid(OPERATIONS, operations)
+        if not main.rows:
+            raise main.error(None, "the table is empty")
+        grids = {kind: memory_grid(kind, data) for kind, data in given.items() if data is not None}
+        others = [Candidate(grid, kind, True) for kind, grid in grids.items() if grid.rows]
+        tables = tables_of(main, others, ShapeOptions())
+        self._become(tables, [main, *(each.grid for each in others)], times, count)
+
+    def _become(
+        self, tables: ShopTables, grids: Sequence[Grid], times: TimeOptions, machines: int | None
+    ) -> None:
+        vars(self).update(vars(assemble(tables, times, machines)))
+        self.notes[:0] = [
+            f"{grid.title}: {note}" if grids[1:] else note for grid in grids for note in grid.notes
+        ]
+
+
+def read_shop(
+    path: Paths,
+    *more: Readable,
+    instance: str | int | None = None,
+    now: str | datetime | None = None,
+    due_at: str | time | None = None,
+    machines: int | None = None,
+    unit: str | None = None,
+    date_order: str | None = None,
+    rows: str | None = None,
+    columns: str | Sequence[str] | None = None,
+    encoding: str | None = None,
+) -> Shop:
+    """Read a shop's tables. Each guess that could change the answer is in `notes`.
+
+    Parameters
+    ----------
+    path, more
+        A file, several files or a list of them, a folder of tables, or a workbook.
+    machines
+        The number of like machines, for jobs that name none.
+    instance, now, due_at, unit, date_order, columns, encoding
+        As in `read_single`.
+    rows
+        As in `read_flowshop`.
+    """
+    times = time_options(unit, date_order, now, due_at)
+    count = None if machines is None else whole_number("--machines", machines, 1)
+    shape = ShapeOptions(
+        None if rows is None else one_of("--rows", rows, (JOB_ROWS, MACHINE_ROWS)),
+        None if columns is None else parse_columns(columns),
+    )
+    paths = [*(path if isinstance(path, (list, tuple)) else [path]), *more]
+    shop = Shop.__new__(Shop)
+    with memory_refused():
+        sources = load_tables(paths)
+        name = (
+            str(paths[0]) if len(paths) == 1 and sources[1:] else ", ".join(s.name for s in sources)
+        )
+        try:
+            shop._become(*gather(name, _grids(sources, encoding), instance, shape), times, count)
+        except InputError as error:
+            # The readers of the special shops send users here.
+            advice = "give each operation a row, under the headings job, step, machine and duration"
+            raise type(error)(str(error).replace(USE_SHOP, advice)) from None
+    return shop
+
+
+def shop_names(sources: Sequence[Source], encoding: str | None = None) -> list[str]:
+    """What to pass as `instance` for each shop in these files; [""] for a single unnamed one."""
+    with memory_refused():
+        return [section.name for section in shop_sections(_grids(sources, encoding))[0]] or [""]
+
+
+def has_several_tables(sources: Sequence[Source]) -> bool:
+    """Whether these are several files, or a workbook with operations and another of the six."""
+    if len(sources) > 1 or not sources[0].data.startswith(b"PK"):
+        return len(sources) > 1
+    kinds = {
+        kind
+        for kind, exact in map(kind_by_name, (g.title for g in read_grids(sources[0])))
+        if exact
+    }
+    return OPERATIONS in kinds and len(kinds) > 1
+
+
+def table_files(paths: Iterable[Readable]) -> list[Readable]:
+    """The paths, with each folder replaced by its files, but for those that mpsched wrote."""
+    files: list[Readable] = []
+    for path in paths:
+        if not isinstance(path, (str, os.PathLike)) or not os.path.isdir(path):
+            files.append(path)
+            continue
+        try:
+            inside = [os.path.join(path, name) for name in sorted(os.listdir(path))]
+        except OSError as error:
+            raise InputError(f"{quoted(path, 200)}: cannot be read: {error.strerror}") from None
+        inside = [each for each in inside if _TABLE_FILE.fullmatch(os.path.basename(each))]
+        inside = [each for each in inside if os.path.isfile(each) and not _is_ours(each)]
+        if not inside:
+            raise InputError(f"{os.fspath(path)}: the folder has no table, such as operations.csv")
+        files += inside
+    return files
+
+
+def load_tables(paths: Iterable[Readable]) -> list[Source]:
+    sources = list(dict.fromkeys(map(load, table_files(paths))))
+    if not sources:
+        raise InputError("no file is given")
+    return sources
+
+
+def _is_ours(path: str) -> bool:
+    """Whether a file is a schedule or a batch's results, even as a spreadsheet saved it again."""
+    with suppress(InputError, OSError):
+        with open(path, "rb") as file:
+            start = file.read(1 << 12)
+        is_packed = start.startswith((b"PK", b"\x1f\x8b"))
+        grids = read_grids(path if is_packed else Source(path, start.partition(b"\n")[0]))
+        return is_output(grids[0].rows[0].cells)
+    return False
+
+
+def _grids(sources: Sequence[Source], encoding: str | None) -> list[Grid]:
+    """Each under the name that says which table it is: its sheet's, or else its file's."""
+    grids: list[Grid] = []
+    for source in sources:
+        try:
+            own = read_grids(source, encoding)
+        except EmptyFileError:
+            if len(sources) == 1:
+                raise
+            continue
+        if len(own) == 1 and sources[1:] and not kind_by_name(own[0].title)[1]:
+            own[0].title = re.sub(r"(\.[A-Za-z]{2,4}){1,2}$", "", os.path.basename(source.name))
+        grids += own
+    return grids

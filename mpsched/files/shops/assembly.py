@@ -1,0 +1,161 @@
+"""From a shop's tables to the shop: numbered jobs and machines, and all times in ticks."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+
+from ...engine.resources import require_memory
+from ...model.columns import Digits, as_list, to_ticks
+from ...model.errors import quoted
+from ...model.general import GeneralShop, Machine, Operation, require_rows
+from ...model.names import Names
+from ...model.shop import NEVER_DUE
+from ...model.units import Scale
+from ..grids.grid import Grid
+from ..instances.job_fields import WEIGHT
+from ..instances.time_options import TimeOptions
+from ..instances.timeline import TimeColumn, Timeline
+from ..tables.table import Table
+from ..values.vocabulary import DELIVERY, DUE, PROCESSING, PRODUCT, RELEASE
+from .calendars import downtime_columns, read_hours
+from .changeovers import ChangeoverRules, matrix_table
+from .layouts import FAMILY, LAYOUTS, OPERATIONS, SETUP
+from .naming import listed, name_key
+from .orders import Orders, find_orders
+from .park import Park
+from .routes import check_machine_names, machines_of
+from .work import Work, count_rows, find_work
+
+BYTES_PER_ROW = 300
+_TIMES = LAYOUTS[OPERATIONS]
+_DATES = (RELEASE, DELIVERY, DUE)
+
+
+@dataclass
+class ShopTables:
+    """A matrix of changeovers stays a grid until the machines are known."""
+
+    operations: Table
+    jobs: Table | None = None
+    machines: Table | None = None
+    setups: list[Table | Grid] = field(default_factory=list)
+    shifts: list[Table] = field(default_factory=list)
+    downtime: list[Table] = field(default_factory=list)
+
+
+def assemble(tables: ShopTables, options: TimeOptions, like_machines: int | None) -> GeneralShop:
+    """The notes go to the tables' grids, but for those on rounding."""
+    operations, grid = tables.operations, tables.operations.grid
+    park = Park(tables.machines, operations, like_machines)
+    allowed = machines_of(operations, park)
+    orders = find_orders(operations, tables.jobs, allowed)
+    if not tables.machines:
+        check_machine_names(operations, park.names, orders.owners, allowed)
+    rows = count_rows(orders, allowed)
+    with grid.named_in_errors():
+        require_rows(rows)
+        require_memory(rows * BYTES_PER_ROW, f"a shop of {rows:,} operations")
+    setups = [
+        matrix_table(each, park) if isinstance(each, Grid) else each for each in tables.setups
+    ]
+    timeline = Timeline(options, _time_columns(tables, orders, setups))
+    work = find_work(operations, orders, allowed, timeline)
+    hours = read_hours(tables.shifts, tables.downtime, park, timeline)
+    changes = [timeline[table.columns[PROCESSING]] for table in setups]
+    dates = {
+        key: timeline[orders.columns[key].columns[key]] for key in _DATES if key in orders.columns
+    }
+    ticks = _Ticks(
+        grid, timeline, [work.times, *changes], [*hours.columns, *dates.values()], DUE in dates
+    )
+    if ticks.rounding and hours.columns:
+        raise grid.error(
+            None, "beside shifts or downtime, times cannot be rounded; give fewer decimals"
+        )
+
+    families = _families(orders) if setups else []
+    numbers = {family: number for number, family in enumerate(dict.fromkeys(families))}
+    rules = ChangeoverRules(list(numbers), {*orders.owners, *operations.labels(FAMILY)}, park)
+    for table, digits in zip(setups, changes):
+        rules.add(table, ticks[digits])
+    changeovers, places = rules.by_machine(), _used_machines(tables, park, work)
+    machines = [
+        Machine(park.names[at], changeovers[at], hours.calendar(at, ticks.__getitem__))
+        for at in places
+    ]
+    by_job = {key: ticks[digits] for key, digits in dates.items()}
+    if DUE in by_job:
+        texts = orders.columns[DUE].labels(DUE)
+        by_job[DUE] = [due if text else NEVER_DUE for due, text in zip(by_job[DUE], texts)]
+    weights = orders.columns[WEIGHT].amounts(WEIGHT) if WEIGHT in orders.columns else None
+    fields = work.jobs, work.steps, map(places.__getitem__, work.machines), ticks[work.times]
+    with grid.named_in_errors():
+        shop = GeneralShop(
+            Names(orders.names),
+            machines,
+            list(map(Operation._make, zip(*fields, work.names))),
+            release=by_job.get(RELEASE),
+            delivery=by_job.get(DELIVERY),
+            due=by_job.get(DUE),
+            weight=as_list(weights.values) if weights else None,
+            weight_unit=10**weights.places if weights else 1,
+            family=[numbers[family] for family in families] or None,
+            scale=Scale(ticks.per_unit),
+            # Each operation may follow a changeover that was rounded.
+            rounding=ticks.rounding and ticks.rounding + rows * len(setups),
+        )
+    timeline.put_on_clock(shop, ticks.parts)
+    shop.notes += ticks.notes
+    return shop
+
+
+class _Ticks:
+    """Lengths and points in time on one scale. With `dated`, the last points are due dates."""
+
+    def __init__(
+        self,
+        grid: Grid,
+        timeline: Timeline,
+        lengths: list[Digits],
+        points: list[Digits],
+        dated: bool,
+    ) -> None:
+        self._given = [*lengths, *points]
+        exact, self.parts = timeline.reduced(self._given)
+        last = len(exact) - dated
+        with grid.named_in_errors():
+            ticks = to_ticks(exact[: len(lengths)], exact[len(lengths) : last], exact[last:])
+        self._columns, self.per_unit, self.rounding, self.notes = ticks
+
+    def __getitem__(self, given: Digits) -> list[int]:
+        return next(as_list(own) for each, own in zip(self._given, self._columns) if each is given)
+
+
+def _time_columns(tables: ShopTables, orders: Orders, setups: list[Table]) -> list[TimeColumn]:
+    timed = [(tables.operations, key) for key in (PROCESSING, SETUP) if key in tables.operations]
+    timed += [(orders.columns[key], key) for key in _DATES if key in orders.columns]
+    timed += [(table, PROCESSING) for table in setups]
+    columns = [TimeColumn(table.grid, table.columns[key], _TIMES[key]) for table, key in timed]
+    return columns + [each for table in tables.downtime for each in downtime_columns(table)]
+
+
+def _families(orders: Orders) -> list[str]:
+    """Each job's family, or else its product, or else its name."""
+    families = orders.names
+    if products := orders.columns.get(PRODUCT):
+        families = [text or name for text, name in zip(products.labels(PRODUCT), families)]
+    if not (table := orders.columns.get(FAMILY)):
+        return families
+    seen: dict[str, str] = {}
+    for text in dict.fromkeys(table.labels(FAMILY)):
+        if (twin := seen.setdefault(name_key(text), text)) != text:
+            table.grid.note(f"the family {quoted(text)} is taken as {quoted(twin)}")
+    return [seen[name_key(text)] or other for text, other in zip(table.labels(FAMILY), families)]
+
+
+def _used_machines(tables: ShopTables, park: Park, work: Work) -> dict[int, int]:
+    """The new number of each machine that has work."""
+    used = set(work.machines)
+    if idle := [name for machine, name in enumerate(park.names) if machine not in used]:
+        (tables.machines or tables.operations).grid.note(f"no job needs the machine {listed(idle)}")
+    return {machine: place for place, machine in enumerate(sorted(used))}

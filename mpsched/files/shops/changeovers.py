@@ -1,0 +1,171 @@
+"""Changeovers between families, from a list of pairs or from square matrices."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Collection, Iterator, Sequence
+
+from ...model.errors import quoted
+from ...model.shop import NO_FAMILY
+from ..grids.grid import Grid, Record, has_value, single_rows
+from ..tables.cells import BLANKS, Cells
+from ..tables.table import Table
+from ..values.clock import is_value
+from ..values.headings import BRACKETS, heading_unit, heading_words
+from ..values.meanings import meaning
+from ..values.vocabulary import MACHINE, PROCESSING, SETUP_WORDS, word_set
+from .layouts import AFTER, BEFORE
+from .naming import Directory, first_rows, listed
+from .park import EVERY, Members, Park
+
+Changeovers = dict[tuple[int, int], int]
+COMPARED_FAMILIES = 20
+_FIRST = word_set("start initial init idle none empty first anfang leer début inicio") | {""}
+_CORNER = SETUP_WORDS | word_set(
+    "from to time times matrix family families product products job jobs on for of von nach de a"
+    " vers min minutes h hours s seconds index sheet table"
+)
+
+
+def matrix_table(grid: Grid, park: Park) -> Table:
+    """The matrices in a grid as a list of pairs. Each row is what the machine changes from.
+
+    A matrix is for the machine in its first column, its corner, its caption or its table's name.
+    """
+    lines: list[int] = []
+    cells: dict[str, list[str]] = {field: [] for field in (MACHINE, BEFORE, AFTER, PROCESSING)}
+    unit = heading_unit(grid.title)
+    for captions, header, body in _blocks(grid):
+        start = (
+            2 if meaning(header.cells[0]).role == MACHINE and not is_value(body[0].cells[1]) else 1
+        )
+        captions = [*header.cells[start - 1 : start], *captions]
+        machine = _machine_in(grid, header, captions, park)
+        unit = next(filter(None, map(heading_unit, captions)), unit)
+        for row in body:
+            if len(row.cells) < header.width or row.width > header.width:
+                cause = f"the header has {header.width} cells, but this row has {row.width}"
+                raise grid.error(row.line, cause)
+            for after, time in zip(header.cells[start : header.width], row.cells[start:]):
+                lines.append(row.line)
+                own = (row.cells[0] if start > 1 else machine, row.cells[start - 1], after)
+                for column, text in zip(cells.values(), (*own, "" if time in ("x", "X") else time)):
+                    column.append(text)
+    if not lines:
+        cause = "changeovers need the columns from, to and time, or a matrix with named sides"
+        raise grid.error(grid.rows[0].line, cause)
+    headings = {PROCESSING: f"time ({unit})" if unit else "time"}
+    columns = {key: Cells.listed(lines, own, headings.get(key, key)) for key, own in cells.items()}
+    return Table(grid, columns)
+
+
+def _blocks(grid: Grid) -> Iterator[tuple[list[str], Record, list[Record]]]:
+    """Each matrix: the lines above it from the nearest on, its header and its rows."""
+    captions, header, body = [grid.title], None, []
+    for row in single_rows(grid.rows):
+        # Families may be numbers, and then only the corner marks a header.
+        is_header = row.width > 2 and (
+            not has_value(row) and not BLANKS & {*row.cells[2 : row.width]} or header is None
+        )
+        if is_header or len(row.filled) == 1 and not is_value(row.filled[0]):
+            if header and body:
+                yield captions, header, body
+                captions, header, body = [grid.title], None, []
+            if is_header:
+                header = row
+            else:
+                captions.insert(0, row.filled[0])
+        elif header:
+            body.append(row)
+    if header and body and not all(map(is_value, header.cells[: header.width])):
+        yield captions, header, body
+
+
+def _machine_in(grid: Grid, header: Record, captions: list[str], park: Park) -> str:
+    for caption in captions:
+        words = re.split(r"[\s_:\\/]+", BRACKETS.sub("", caption))
+        rest = [word for word in words if not _CORNER.issuperset(heading_words(word))]
+        for name in (caption, " ".join(rest), "_".join(rest), " ".join(rest[1:])):
+            if name and park.knows(name):
+                return name
+        if rest and (any(map(str.isdigit, rest[-1])) or len(rest) < len(words)):
+            grid.note(f"{quoted(caption)} names no machine")
+    grid.note(f"the matrix on line {header.line} is taken for every machine, from row to column")
+    return ""
+
+
+class ChangeoverRules:
+    """The setups tables, for the jobs' `families`. The `spare` names are known, but unused."""
+
+    def __init__(self, families: Sequence[str], spare: Collection[str], park: Park) -> None:
+        self._park, self._spare = park, spare
+        self._numbers = {family: number for number, family in enumerate(families)}
+        self._directory = Directory("family", families, "the jobs' families, products or names")
+        # Rows that stand for fewer machines, or for fewer pairs, outrank the others.
+        self._rules: dict[tuple[Members, int], Changeovers] = {}
+
+    def add(self, table: Table, ticks: Sequence[int]) -> None:
+        sides = table.labels(BEFORE), table.labels(AFTER, required=True)
+        found = [self._families(table, texts, texts is sides[0]) for texts in sides]
+        machines = [own or self._park.every for own in self._park.by_row(table)]
+        for row, (own, before, after, time) in enumerate(zip(machines, *sides, ticks)):
+            firsts, seconds = found[0][before], found[1][after]
+            wild = (len(firsts) > 1) + (len(seconds) > 1)
+            rule = self._rules.setdefault((own, wild), {})
+            for first in firsts:
+                for second in seconds:
+                    if (
+                        not (wild and first == second)
+                        and rule.setdefault((first, second), time) != time
+                    ):
+                        cause = f"the changeover from {quoted(before)} to {quoted(after)}"
+                        raise table.error(row, f"{cause} is repeated with another time")
+        self._check_unused(table, sides, found)
+
+    def by_machine(self) -> list[Changeovers]:
+        changeovers: list[Changeovers] = [{} for _ in self._park.every]
+        for own, wild in sorted(self._rules, key=lambda key: (-len(key[0]), -key[1])):
+            for machine in own:
+                changeovers[machine].update(self._rules[own, wild])
+        return changeovers
+
+    def _families(self, table: Table, texts: list[str], leads: bool) -> dict[str, Sequence[int]]:
+        """The numbers of the families that each cell stands for."""
+        found: dict[str, Sequence[int]] = {}
+        for text, row in first_rows(texts).items():
+            family = (
+                None
+                if text in self._spare and text not in self._numbers
+                else self._directory.find(text, table, row)
+            )
+            if family is not None:
+                found[text] = [self._numbers[family]]
+            elif leads and text.lower() in _FIRST:
+                found[text] = [NO_FAMILY]
+                if text:
+                    table.grid.note(f"from {quoted(text)} is taken as before a machine's first job")
+            else:
+                found[text] = range(len(self._numbers) if text.lower() in EVERY else 0)
+        return found
+
+    def _check_unused(
+        self, table: Table, sides: Sequence[list[str]], found: Sequence[dict[str, Sequence[int]]]
+    ) -> None:
+        """A family that no job has is passed over, unless it looks like a slip."""
+        unused = {text: side for side in (1, 0) for text, own in found[side].items() if not own}
+        strange = [text for text in unused if text not in self._spare]
+        none_used = not any(own for side in found for text, own in side.items() if text)
+        for text in strange[:COMPARED_FAMILIES]:
+            side = unused[text]
+            row = sides[side].index(text)
+            near = self._directory.misspelled(text)
+            once = sides[0].count(text) + sides[1].count(text) == 1 and len(sides[0]) > 2
+            near = near or (self._directory.nearest(text, 0.5) if once else None)
+            others = {other for own, other in zip(sides[side], sides[1 - side]) if own == near}
+            lacking = (
+                len(others) < sides[side].count(near or "") or sides[1 - side][row] not in others
+            )
+            if none_used or (near and lacking and near != sides[1 - side][row]):
+                raise self._directory.unknown(text, table, row)
+        if unused:
+            table.grid.note(f"no job has the family {listed(unused)}, so its rows are passed over")

@@ -1,0 +1,194 @@
+"""Gives the columns of a shop's table their fields, and refuses constraints that cannot be kept."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+
+from ...model.errors import quoted
+from ..grids.grid import Grid
+from ..instances.job_fields import ignored
+from ..tables.cells import Cells, is_missing
+from ..tables.choice import best_fits, name_column
+from ..tables.fields import Field, Holds, phrase
+from ..tables.moments import holds_moments, joined_moments
+from ..tables.table import Table
+from ..values.clock import is_value
+from ..values.meanings import LIKELY, SURE, is_per_piece
+from ..values.vocabulary import (
+    ALLOWED,
+    DELIVERY,
+    DUE,
+    JOB,
+    MACHINE,
+    PROCESSING,
+    PRODUCT,
+    QUANTITY,
+    STEP,
+)
+from .layouts import COUNT, JOBS, LAYOUTS, MACHINES, OPERATIONS
+
+_NOTHING = re.compile(r"(0+([.,:]0+)*\s?[a-z]*|no|n|false|nein|non)?", re.IGNORECASE)
+_ONE = re.compile(r"(1([.,]0*)?|100([.,]0*)?\s?%?)?")
+_ALWAYS = re.compile(r"(0|1|y|yes|true|ja|24/7|100\s?%?)?", re.IGNORECASE)
+# What a heading asks for, the cells under it that ask for nothing, and what to do about the others.
+_UNKEPT = {
+    OPERATIONS: (
+        (
+            r"\blag\b|(min|max)\w* (wait|delay|queue)|(transfer|transport|move|travel|cooling"
+            r"|curing|drying) (time|min|h)|liegezeit|transportzeit|ubergangszeit"
+            r"|overlap|no wait|^nowait",
+            _NOTHING,
+            "a time between steps; make it a step on a group with enough machines",
+        ),
+        (r"tear ?down|abrust", _NOTHING, "a time after each step; add it to the setup"),
+        (
+            r"(requir|need|second|shared)\w* (operator|worker|tool|fixture|mou?ld|skill)"
+            r"|(operator|worker|tool|fixture|mou?ld|skill)s? (requir|need)|second\w* resource",
+            _NOTHING,
+            "a second resource, but a step takes only its machine",
+        ),
+        (r"^(fixed|pinned|locked|frozen)\b", _NOTHING, "a fixed place in the plan"),
+        (r"^base (qty|quantity)|basismenge", _ONE, "a time for several pieces; give it for one"),
+    ),
+    MACHINES: (
+        (r"speed|effici|\boee\b|factor|nutzungsgrad", _ONE, "a speed; give each machine its times"),
+        (r"^(capacity|kapazitat)$", _ONE, "a capacity; call it 'count' if it counts like machines"),
+        (r"batch|buffer", _ONE, "a limit on how many jobs a machine holds"),
+        (
+            r"shift|schicht|calendar|availab|^(start|end|open|close)|hours|downtime|maintenance",
+            _ALWAYS,
+            "working hours; give them in a shifts or downtime table",
+        ),
+        (r"set ?up|changeover", _NOTHING, "a changeover; give it in a setups table"),
+    ),
+}
+_UNKEPT[JOBS] = _UNKEPT[OPERATIONS]
+
+
+def declared_table(grid: Grid, columns: Sequence[Cells], kind: str, counted: bool = False) -> Table:
+    """The columns by field. `counted` says that another table has quantities."""
+    table = Table(grid, {}, list(columns))
+    for field in LAYOUTS[kind].fields:
+        fits = _best(field, table, counted or QUANTITY in table)
+        if len(fits) > 1 and field.is_time and kind in (OPERATIONS, JOBS) and grid.name:
+            fits = [_one_of(table, field, fits)]
+        if fits:
+            table.columns[field.name] = fits[0]
+            table.spare.remove(fits[0])
+    if kind in (OPERATIONS, JOBS):
+        _settle_job_columns(table)
+    return table
+
+
+def trial_table(columns: Sequence[Cells], kind: str) -> Table:
+    """The same without notes or refusals, for a look at a table whose shape is still unknown."""
+    return declared_table(Grid("", []), columns, kind)
+
+
+def note_choices(table: Table, kind: str) -> None:
+    """Refuse a column that is a constraint, and note the other spare ones and the vague times."""
+    grid = table.grid
+    for cells in table.spare:
+        for pattern, harmless, what in _UNKEPT.get(kind, ()):
+            for line, text in cells if re.search(pattern, phrase(cells.heading)) else ():
+                if not is_missing(text) and not harmless.fullmatch(text):
+                    cause = f"{quoted(text)} in {cells.label} cannot be kept: it is {what}"
+                    raise grid.error(line, f"{cause}, or delete the column to plan without it")
+    priorities = [cells for cells in table.spare if re.search("prio", phrase(cells.heading))]
+    for cells in priorities:
+        grid.note(ignored(cells))
+    if others := [cells.heading or cells.label for cells in table.spare if cells not in priorities]:
+        names = ", ".join(map(quoted, others))
+        grid.note(f"columns {names} are ignored" if others[1:] else f"column {names} is ignored")
+    for field in LAYOUTS[kind].fields if kind in (OPERATIONS, JOBS) else ():
+        heading = table.columns[field.name].heading if field.name in table else field.name
+        plain = phrase(heading).startswith((field.name, "time", "run time"))
+        if field.is_time and not plain and field.rank(heading) < SURE:
+            grid.note(f"column {quoted(heading)} is taken as the {field.name} times")
+
+
+def _best(field: Field, table: Table, counted: bool) -> list[Cells]:
+    """The spare columns that fit a field best, by their headings and then by their cells."""
+    columns = [cells for cells in table.spare if field.rank(cells.heading) and any(cells.texts)]
+    if field.name == PROCESSING:
+        # Of a time for each piece and one for the job, the first serves if there is a quantity.
+        timed = [cells for cells in columns if not cells.is_text]
+        columns = [cells for cells in timed if is_per_piece(cells.heading) == counted] or columns
+    elif field.name == MACHINE:
+        columns = _machine_columns(table, columns)
+    elif field.name == STEP:
+        columns = _step_columns(table, columns)
+    elif field.name == COUNT:
+        # "Machines" may count them, list them or number them.
+        columns = [c for c in columns if not c.is_text and not (c.place == 1 and c.counts_rows)]
+    elif field.holds is Holds.NUMBERS:
+        columns = [c for c in columns if not c.is_text or field.rank(c.heading) == SURE]
+    for pattern in field.first:
+        if leading := [cells for cells in columns if re.search(pattern, phrase(cells.heading))]:
+            return best_fits(field, leading)
+    return best_fits(field, columns)
+
+
+def _machine_columns(table: Table, columns: list[Cells]) -> list[Cells]:
+    """A column of steps names the machines only if nothing else can, as in a flow shop."""
+    steps = [cells for cells in columns if cells.meaning.role == STEP]
+    others = [cells for cells in columns if cells not in steps]
+    if any(LAYOUTS[OPERATIONS][MACHINE].rank(cells.heading) >= LIKELY for cells in others):
+        return others
+    if ALLOWED in table:
+        return []
+    steps = [cells for cells in steps if not cells.is_distinct]
+    varying = _varying(table, others) if steps else others
+    return varying or [cells for cells in steps if cells.is_text] or steps
+
+
+def _varying(table: Table, columns: list[Cells]) -> list[Cells]:
+    """Those that differ between the rows of some job."""
+    owner = table.columns.get(JOB) or table.columns.get(PRODUCT)
+    owners = owner.texts if owner else []
+    return [cells for cells in columns if len(set(zip(owners, cells.texts))) > len(set(owners))]
+
+
+def _step_columns(table: Table, columns: list[Cells]) -> list[Cells]:
+    """Numbers serve before names. What is the same all through each job is no step."""
+    if JOB not in table and PRODUCT not in table:
+        return []
+    alike = [c for c in columns if c.meaning == (STEP, SURE) and len(set(c.texts)) == 1]
+    columns = _varying(table, columns) or [cells for cells in alike if not cells.is_text]
+    numbered = [cells for cells in columns if all(map(is_value, filter(None, cells.sample)))]
+    # A number that no two rows share is an id, and those need not rise along a route.
+    return [cells for cells in numbered if not cells.is_distinct] or numbered or columns
+
+
+def _one_of(table: Table, field: Field, fits: list[Cells]) -> Cells:
+    """Of two columns of times with equally good headings. A date and its time of day are joined."""
+    first, second = fits[:2]
+    on_clock = field.holds is Holds.MOMENTS and holds_moments(second)
+    if on_clock and holds_moments(first, True) and not holds_moments(second, True):
+        table.spare = [cells for cells in table.spare if cells not in (first, second)]
+        table.spare.append(joined_moments(first, second))
+        return table.spare[-1]
+    if first.texts == second.texts or field.name != PROCESSING and field.rank(first.heading) < SURE:
+        return first
+    for pattern in ("machine|maschine", "run|proc"):
+        named = [cells for cells in fits if re.search(pattern, phrase(cells.heading))]
+        if len(named) == 1 and field.name == PROCESSING and len(fits) == 2:
+            return named[0]
+    cause = f"{first.label} and {second.label} could both be the {field.name} times"
+    raise table.grid.error(first.first_line, f"{cause}; rename or delete one")
+
+
+def _settle_job_columns(table: Table) -> None:
+    columns, grid = table.columns, table.grid
+    if delivery := columns.get(DELIVERY):
+        if holds_moments(delivery, with_date=True) and DUE not in table:
+            grid.note(f"{delivery.label} holds dates, so it is taken as due dates")
+            columns[DUE] = columns.pop(DELIVERY)
+        elif holds_moments(delivery, with_date=True) or (
+            not delivery.meaning.sure and STEP in table
+        ):
+            table.spare.append(columns.pop(DELIVERY))
+    if JOB not in table and PRODUCT not in table and (names := name_column(grid, table.spare)):
+        columns[JOB] = names
+        table.spare.remove(names)

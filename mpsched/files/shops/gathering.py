@@ -1,0 +1,126 @@
+"""Finds a shop's tables among the files, sheets and blocks that are given."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from ...model.errors import InputError
+from ..grids.grid import Grid, has_value
+from ..instances.flow_long import FLOW_SHOP
+from ..instances.selection import chosen_section
+from ..instances.side_tables import route_rows
+from ..tables.frame import find_frame
+from ..tables.header import MAX_TITLE_ROWS
+from ..tables.parts import split_tables
+from ..tables.sections import Section, find_sections
+from ..tables.table import Table
+from ..values.vocabulary import ALLOWED, MACHINE, QUANTITY
+from .assembly import ShopTables
+from .benchmarks import benchmark_table
+from .columns import declared_table, note_choices
+from .job_rows import two_blocks
+from .layouts import DOWNTIME, JOBS, LAYOUTS, MACHINES, OPERATIONS, SETUPS, SHIFTS
+from .shapes import ShapeOptions, operations_table
+from .side_lists import add_lists, without_counts
+from .sorting import OUTPUT, ROUTES, Candidate, kind_by_headings, sort_grids
+
+
+def shop_sections(grids: Sequence[Grid]) -> tuple[list[Section], list[Candidate]]:
+    """The tables that could each be the operations, and those that go with any of them."""
+    if len(grids) == 1:
+        return find_sections(list(grids)), []
+    candidates = sort_grids(grids)
+    own = [each for each in candidates if each.kind == OPERATIONS]
+    # Orders that list their steps give way to routings, and an old copy to the plain name.
+    own = [each for each in own if each.named] or own
+    sections = [Section(each.grid.title if own[1:] else "", each.grid) for each in own]
+    return sections, [each for each in candidates if each not in own]
+
+
+def gather(
+    name: str, grids: Sequence[Grid], instance: str | int | None, options: ShapeOptions
+) -> tuple[ShopTables, list[Grid]]:
+    """The tables, and the grids that collect their notes. `name` stands for all that is given."""
+    sections, others = shop_sections(grids)
+    if not sections:
+        cause = "no table holds the operations; one needs the columns job, machine and duration"
+        raise InputError(f"{name}: {cause}")
+    main = chosen_section(name, sections, instance).grid
+    return tables_of(main, others, options), [main, *(each.grid for each in others)]
+
+
+def tables_of(main: Grid, others: list[Candidate], options: ShapeOptions) -> ShopTables:
+    """`main` has the operations, and perhaps further tables under or beside them."""
+    # Its captions would cut a benchmark's blocks apart, so that is tried first.
+    operations = None if options.rows or options.roles else benchmark_table(main)
+    if operations is None:
+        main, inside = _taken_apart(main)
+        others = inside + others
+    jobs, machines = (_only(others, kind) for kind in (JOBS, MACHINES))
+    main, counts = without_counts(main)
+    routes = [each for each in others if each.kind == ROUTES]
+    if operations is None and routes and not _names_machines(main):
+        operations = two_blocks(main, routes[0].grid)
+        others = [each for each in others if each is not routes[0]]
+    options = options._replace(counted=bool(jobs and QUANTITY in jobs))
+    tables = ShopTables(operations or operations_table(main, options), jobs, machines)
+    for each in others:
+        if each.kind == SETUPS and not any(map(LAYOUTS[SETUPS].is_complete, _headers(each.grid))):
+            tables.setups.append(each.grid)
+        elif each.kind in (SETUPS, SHIFTS, DOWNTIME) and (
+            table := plain_table(each.grid, each.kind)
+        ):
+            getattr(tables, each.kind).append(table)
+    loose = [each for each in others if each.kind in (None, OPERATIONS, ROUTES, OUTPUT)]
+    add_lists(tables, loose, counts)
+    return tables
+
+
+def _taken_apart(grid: Grid) -> tuple[Grid, list[Candidate]]:
+    parts = split_tables(grid, FLOW_SHOP)
+    if len(parts) == 1:
+        return parts[0], []
+    inside = sort_grids(parts)
+    main = next((each for each in inside if each.kind == OPERATIONS), inside[0])
+    return main.grid, [each for each in inside if each is not main]
+
+
+def _headers(grid: Grid) -> list[list[str]]:
+    return [row.cells for row in grid.rows[:MAX_TITLE_ROWS] if not has_value(row)]
+
+
+def _names_machines(grid: Grid) -> bool:
+    """Whether a table of operations needs no block of machines beside it."""
+    places = (LAYOUTS[OPERATIONS].places(cells).keys() for cells in _headers(grid))
+    listed = kind_by_headings(grid) == OPERATIONS and not route_rows(grid)
+    return listed and any(own & {MACHINE, ALLOWED} for own in places)
+
+
+def plain_table(grid: Grid, kind: str) -> Table | None:
+    """Any table but the operations. None if it has only a header."""
+    layout, last = LAYOUTS[kind], grid.rows[-1]
+    above = any(layout.score(row.cells) for row in grid.rows[:-1][:MAX_TITLE_ROWS])
+    if not above and not has_value(last) and layout.score(last.cells) >= min(2, last.width):
+        return None
+    frame = find_frame(grid, grid.rows, layout)
+    table = declared_table(grid, frame.columns(), kind)
+    lacking = [field.name for field in layout.fields if field.required and field.name not in table]
+    if lacking or not frame.header or not table.columns:
+        wanted = ", ".join(lacking or [field.name for field in layout.fields][-3:])
+        raise grid.error(
+            frame.line, f"the {kind} table needs a header with such columns as {wanted}"
+        )
+    note_choices(table, kind)
+    return table
+
+
+def _only(candidates: list[Candidate], kind: str) -> Table | None:
+    """The one table of a kind. Any that is not named so gives way, and loses its kind."""
+    own = [each for each in candidates if each.kind == kind]
+    best = [each for each in own if each.named] or own
+    if len(best) > 1:
+        cause = f"{best[0].grid.name} and {best[1].grid.name} could both be the {kind} table"
+        raise InputError(f"{cause}; keep one, or call just one of them {kind}")
+    for each in own:
+        each.kind = kind if each in best else None
+    return plain_table(best[0].grid, kind) if best else None

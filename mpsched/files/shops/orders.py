@@ -1,0 +1,170 @@
+"""The jobs of a shop: the route that each one follows, and where its other columns stand."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from ...model.errors import InputError, quoted
+from ..instances.job_fields import WEIGHT, one_for_each
+from ..tables.cells import Cells
+from ..tables.table import Table
+from ..values.vocabulary import DELIVERY, DUE, JOB, PRODUCT, QUANTITY, RELEASE, STEP
+from .layouts import FAMILY, PREDECESSOR, SUCCESSOR
+from .naming import Directory, first_rows, listed
+from .park import Members
+from .routes import (
+    Route,
+    are_parts,
+    check_links,
+    find_routes,
+    linked_jobs,
+    links_in,
+    owners_of,
+    refuse_split_routes,
+)
+
+COMPARED_JOBS = 20
+
+
+class Orders(NamedTuple):
+    """By job: its name and its route. Each of `columns` is a table with a row for each job.
+
+    `owners` has the job or product of each row of the operations.
+    """
+
+    names: list[str]
+    routes: list[Route]
+    columns: dict[str, Table]
+    owners: list[str]
+
+
+def find_orders(operations: Table, jobs: Table | None, machines: list[Members]) -> Orders:
+    owners = owners_of(operations)
+    names = _job_names(jobs) if jobs else []
+    by_product = JOB not in operations and PRODUCT in operations
+    if jobs and not by_product:
+        owners = _as_listed(operations, owners, names)
+    routes = find_routes(operations, owners)
+    refuse_split_routes(operations, routes, machines)
+    check_links(operations, routes)
+    if jobs is None:
+        names = followed = list(routes)
+    elif by_product or (PRODUCT in jobs and routes.keys().isdisjoint(names)):
+        followed = _products(jobs, names, routes, operations)
+    else:
+        names = followed = names + _unlisted(operations, jobs, names, routes, machines)
+    own = [routes.get(owner, []) for owner in followed]
+    columns = {}
+    for field in (PRODUCT, FAMILY, QUANTITY, WEIGHT, RELEASE, DUE, DELIVERY):
+        if jobs and field in jobs:
+            columns[field] = _padded(jobs, field, len(names))
+            if field in operations and field != PRODUCT:
+                label = operations.columns[field].label
+                operations.grid.note(f"{label} is ignored: the jobs table has that column too")
+        elif field in operations and field != QUANTITY:
+            columns.update(_of_routes(operations, field, followed, own))
+    return Orders(names, own, columns, owners)
+
+
+def _job_names(jobs: Table) -> list[str]:
+    if JOB in jobs or (PRODUCT in jobs and jobs.columns[PRODUCT].is_distinct):
+        names = list(jobs.columns[JOB if JOB in jobs else PRODUCT].names(jobs.grid, "job"))
+    elif PRODUCT in jobs:
+        jobs.grid.note("no column names the jobs, so they are numbered from 1")
+        names = [str(row) for row in range(1, len(jobs.lines) + 1)]
+    else:
+        raise jobs.grid.error(jobs.lines[0], "the jobs table needs a column named job")
+    for field in (PREDECESSOR, SUCCESSOR):
+        for row, others in links_in(jobs, field):
+            for other in others:
+                if other != names[row] and (other in names or other not in ("0", "-1")):
+                    raise jobs.error(row, linked_jobs(jobs.columns[field].label, names[row], other))
+    return names
+
+
+def _as_listed(operations: Table, owners: list[str], names: list[str]) -> list[str]:
+    """The operations' jobs as the jobs table spells them."""
+    directory, rows = Directory("job", names, "the jobs table"), first_rows(owners)
+    spelled = {
+        owner: directory.find(owner, operations, row) or owner for owner, row in rows.items()
+    }
+    return [spelled[owner] for owner in owners]
+
+
+def _products(
+    jobs: Table, names: list[str], routes: dict[str, Route], operations: Table
+) -> list[str]:
+    """The product whose routing each job follows."""
+    texts = jobs.labels(PRODUCT, required=True) if PRODUCT in jobs else names
+    directory, found = Directory("product", routes, "the operations, so it has no routing"), {}
+    for text, row in first_rows(texts).items():
+        if (product := directory.find(text, jobs, row)) is None:
+            raise directory.unknown(text, jobs, row)
+        found[text] = product
+    used = Directory("product", found.values(), "")
+    unused = [product for product in routes if product not in used.names]
+    for product in unused[:COMPARED_JOBS]:
+        near = used.misspelled(product)
+        if near and STEP in operations and are_parts(operations, routes[near], routes[product], []):
+            cause = f"{quoted(near)} and {quoted(product)} each have part of a route"
+            row = routes[product][0].rows[0]
+            raise operations.error(row, f"{cause}; if they are one, spell them alike")
+    if unused:
+        operations.grid.note(f"no job needs the routing of {listed(unused)}")
+    products = [found[text] for text in texts]
+    jobs.columns[PRODUCT] = Cells.listed(jobs.lines, products, PRODUCT)
+    return products
+
+
+def _unlisted(
+    operations: Table,
+    jobs: Table,
+    names: list[str],
+    routes: dict[str, Route],
+    machines: list[Members],
+) -> list[str]:
+    """The jobs that only the operations have. Any that may be a slip is refused."""
+    directory = Directory("job", names, "the jobs table")
+    extra = [owner for owner in routes if owner not in directory.names]
+    idle = [name for name in names if name not in routes]
+    if idle and (extra or PRODUCT in jobs):
+        known = Directory("job", extra or routes, "the operations")
+        raise known.unknown(idle[0], jobs, names.index(idle[0]))
+    for owner in extra[:COMPARED_JOBS]:
+        near = directory.nearest(owner) or ""
+        stepped = STEP in operations and len({route[0].name for route in routes.values()}) > 1
+        lone = len(routes[owner]) == 1 < len(routes[near])
+        part = (stepped or lone) and are_parts(operations, routes[near], routes[owner], machines)
+        if part or lone or directory.misspelled(owner):
+            raise directory.unknown(owner, operations, routes[owner][0].rows[0])
+    if idle:
+        jobs.grid.note(f"there are no operations for {listed(idle)}, which is done at its release")
+    if extra:
+        jobs.grid.note(
+            f"the jobs table lacks {listed(extra)}, which is planned without its columns"
+        )
+    return extra
+
+
+def _padded(jobs: Table, field: str, count: int) -> Table:
+    cells, more = jobs.columns[field], count - len(jobs.lines)
+    if more:
+        lines = jobs.lines + jobs.lines[-1:] * more
+        cells = Cells.listed(lines, cells.texts + [""] * more, cells.heading)
+    return Table(jobs.grid, {field: cells})
+
+
+def _of_routes(
+    operations: Table, field: str, owners: Sequence[str], routes: Sequence[Route]
+) -> dict[str, Table]:
+    cells, grid = operations.columns[field], operations.grid
+    rows = ([row for step in route for row in step.rows] or [0] for route in routes)
+    try:
+        return {field: Table(grid, {field: one_for_each(grid, cells, list(zip(owners, rows)))})}
+    except InputError:
+        # These may well be each step's material, and its start in another plan.
+        if field != PRODUCT and (field != RELEASE or cells.meaning.sure):
+            raise
+    grid.note(f"{cells.label} is ignored: it differs between a job's steps")
+    return {}

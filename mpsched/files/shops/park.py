@@ -1,0 +1,143 @@
+"""A shop's machines and their groups, and what a cell that names some of them means."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+from ...model.columns import as_list
+from ...model.errors import LimitError, quoted
+from ..instances.flow_routes import by_number
+from ..instances.other_shops import choices_in, steps_in
+from ..tables.table import Table
+from ..values.vocabulary import ALLOWED, MACHINE, word_set
+from .layouts import COUNT, GROUP
+from .naming import Directory, first_rows, name_key
+
+MAX_MACHINES = 100_000
+EVERY = word_set("* all any every alle tous toutes todos todas tutti все")
+
+Members = tuple[int, ...]
+
+
+class Park:
+    """`names` are the machines. They come from `table`, or else from `operations`.
+
+    Where the operations name none, there are `count` like machines, or one.
+    """
+
+    def __init__(self, table: Table | None, operations: Table, count: int | None) -> None:
+        self.names: list[str] = []
+        self._members: dict[str, Members] = {}
+        named = MACHINE in operations or ALLOWED in operations
+        if count is not None and (named or table):
+            cause = (
+                "--machines is for jobs that name no machine, in a shop without a machines table"
+            )
+            raise operations.grid.error(None, cause)
+        if table:
+            self._read(table)
+        elif named:
+            self._add(by_number(_named_in(operations)))
+        else:
+            require_machines(count or 1)
+            self._add(map(str, range(1, (count or 1) + 1)))
+        home = "the machines table" if table else "the operations"
+        self._directory = Directory("machine", self._members, home)
+        self.every = tuple(range(len(self.names)))
+        if table and not named:
+            operations.grid.note("no machine is named, so any machine may run any job")
+
+    def by_row(self, table: Table, field: str = MACHINE) -> list[Members]:
+        """The machines that each cell of a column names. A blank one names none."""
+        texts = table.labels(field)
+        found = {text: self.members(text, table, row) for text, row in first_rows(texts).items()}
+        return [found[text] for text in texts]
+
+    def members(self, text: str, table: Table, row: int) -> Members:
+        """The machines of a name, a group, or a list of them."""
+        if not text:
+            return ()
+        if (name := self._directory.find(text, table, row)) is not None:
+            return self._members[name]
+        if text.lower() in EVERY:
+            return self.every
+        parts = steps_in(text)
+        names = [self._directory.find(part, table, row) for part in parts]
+        if not any(names):
+            raise self._directory.unknown(text, table, row)
+        if None in names:
+            raise self._directory.unknown(parts[names.index(None)], table, row)
+        return tuple(dict.fromkeys(at for name in names if name for at in self._members[name]))
+
+    def knows(self, text: str) -> bool:
+        return name_key(text) in map(name_key, self._members)
+
+    def _add(self, names: Iterable[str]) -> Members:
+        names = list(names)
+        for name in names:
+            if name not in self._members:
+                self._members[name] = (len(self.names),)
+                self.names.append(name)
+        require_machines(len(self.names))
+        return tuple(self._members[name][0] for name in names)
+
+    def _read(self, table: Table) -> None:
+        if MACHINE not in table and not (GROUP in table and COUNT in table):
+            raise table.grid.error(None, "the machines table needs a column named machine")
+        names = table.labels(MACHINE if MACHINE in table else GROUP, required=True)
+        groups, counts = table.labels(GROUP), _counts(table)
+        joined: dict[str, list[int]] = {}
+        for row, (name, group, count) in enumerate(zip(names, groups, counts)):
+            if COUNT in table and names.index(name) < row:
+                raise table.error(row, f"the machine {quoted(name)} is repeated")
+            own = [f"{name} {number}" for number in range(1, count + 1)]
+            if count == 1:
+                own = choices_in(name, ())
+            elif taken := set(own).intersection(names):
+                cause = f"the count would make a second machine {quoted(min(taken))}"
+                raise table.error(row, cause)
+            members = self._add(own)
+            for label in [*choices_in(group, groups), *[name] * (count != 1)]:
+                joined.setdefault(label, []).extend(members)
+        joined.pop("", None)
+        _refuse_twin_groups(table, joined, groups)
+        for label, machines in joined.items():
+            if label in self._members and self._members[label][0] not in machines:
+                cause = f"{quoted(label)} is both a group and a machine outside it; rename one"
+                raise table.error(names.index(label) if label in names else 0, cause)
+            self._members[label] = tuple(dict.fromkeys(machines))
+
+
+def require_machines(count: int) -> None:
+    if count > MAX_MACHINES:
+        raise LimitError(f"{count:,} machines exceed a shop's limit of {MAX_MACHINES:,}")
+
+
+def _counts(table: Table) -> list[int]:
+    if COUNT not in table:
+        return [1] * len(table.lines)
+    digits = table.amounts(COUNT)
+    counts = as_list(digits.values)
+    for row, count in enumerate(counts):
+        if count % 10**digits.places or not count:
+            raise table.error(row, "a count of machines must be a whole number, 1 or more")
+    with table.grid.named_in_errors():
+        require_machines(sum(counts))
+    return counts
+
+
+def _refuse_twin_groups(table: Table, labels: Iterable[str], groups: list[str]) -> None:
+    """A slip here would take a machine out of its group."""
+    seen: dict[str, str] = {}
+    for label in labels:
+        if label in groups and (twin := seen.setdefault(name_key(label), label)) != label:
+            cause = f"the groups {quoted(twin)} and {quoted(label)} differ only in case or spacing"
+            raise table.error(groups.index(label), f"{cause}; if they are one, spell them alike")
+
+
+def _named_in(operations: Table) -> list[str]:
+    plain = dict.fromkeys(operations.labels(MACHINE))
+    names = [name for text in plain for name in choices_in(text, plain)]
+    for text in dict.fromkeys(operations.labels(ALLOWED)):
+        names += [text] if text in names else steps_in(text)
+    return [name for name in dict.fromkeys(names) if name and name.lower() not in EVERY]

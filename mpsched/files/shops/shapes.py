@@ -1,0 +1,217 @@
+"""The operations table in any of the shapes that people keep, as one with a row for each."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from ...model.errors import quoted
+from ..grids.grid import Grid, Record, single_rows
+from ..instances.flow_build import Matrix
+from ..instances.flow_long import FLOW_SHOP, unheaded_columns
+from ..instances.flow_pairs import paired_columns
+from ..instances.flow_sized import size_fits, unwrapped
+from ..instances.flow_wide import wide_form
+from ..instances.other_shops import TICKS, is_route_column
+from ..instances.single import SINGLE, single_columns
+from ..instances.stacking import stacked_pairs
+from ..tables.cells import Cells, is_missing
+from ..tables.frame import Frame, find_frame
+from ..tables.header import MAX_TITLE_ROWS
+from ..tables.sideways import sideways_columns
+from ..tables.size import take_size
+from ..tables.table import Table
+from ..values.headings import label_kind
+from ..values.meanings import SURE
+from ..values.vocabulary import ALLOWED, JOB, MACHINE, PROCESSING, PRODUCT, ROUTE, STEP
+from .benchmarks import benchmark_table
+from .columns import declared_table, note_choices, trial_table
+from .job_rows import job_columns, routes_with_times, timed_cells
+from .layouts import LAYOUTS, OPERATIONS
+from .route_cells import has_timed_route, holds_timed_routes
+
+_TICKED = ("1", "x", "y", "yes", "true", "ja", "✓")
+_NOT_ALLOWED = ("x", "inf", "∞", "-1", "no")
+
+
+class ShapeOptions(NamedTuple):
+    """What --rows and --columns say, and whether the jobs table has quantities."""
+
+    rows: str | None = None
+    roles: list[str] | None = None
+    counted: bool = False
+
+
+def operations_table(grid: Grid, options: ShapeOptions) -> Table:
+    if options.roles:
+        return Table(grid, single_columns(grid, options.roles)[0])
+    if not options.rows and (table := benchmark_table(grid)):
+        return table
+    size, rows = take_size(grid, FLOW_SHOP, size_fits)
+    if not options.rows and (sideways := sideways_columns(grid, rows, SINGLE)):
+        return _listed(sideways[0], sideways[1], options)
+    if size:
+        rows = unwrapped(grid, size, rows, options.rows)
+    frame = _frame(grid, rows)
+    if not options.rows and (table := _by_headings(frame, options)):
+        return table
+    if not options.rows and (columns := unheaded_columns(frame)):
+        return Table(grid, columns)
+    if frame.header is None and not options.rows and frame.body[0].width in (1, 3):
+        if frame.body[0].width == 1 or (size and len(size.numbers) == 1):
+            return Table(grid, single_columns(grid, None)[0])
+        if not (size and size.stated):
+            grid.note("the three columns are taken as machines; --columns r,p,q overrides this")
+    return _from_matrix(grid, wide_form(frame, size, options.rows))
+
+
+def _frame(grid: Grid, rows: list[Record]) -> Frame:
+    """The header finder knows data by its values, and a route in a cell is none."""
+    top = rows[:MAX_TITLE_ROWS]
+    start = next((place for place, row in enumerate(top[:5]) if has_timed_route(row)), None)
+    if (
+        start is None
+        or not has_timed_route(top[-1])
+        or LAYOUTS[OPERATIONS].score(top[start].cells) > 1
+    ):
+        listed = any(LAYOUTS[OPERATIONS].score(row.cells) > 2 for row in top)
+        return find_frame(grid, rows, LAYOUTS[OPERATIONS] if listed else FLOW_SHOP)
+    headings = rows[start - 1].cells if start and rows[start - 1].width > 1 else []
+    rows = [Record(rows[start].line, headings), *single_rows(rows[start:])]
+    width = max(len(row.cells) for row in rows)
+    header, *body = (Record(row.line, row.cells + [""] * (width - len(row.cells))) for row in rows)
+    return Frame(grid, header, body)
+
+
+def _by_headings(frame: Frame, options: ShapeOptions) -> Table | None:
+    """Any shape but a matrix of jobs and machines."""
+    if frame.header is None:
+        return None
+    grid = frame.grid
+    if pairs := paired_columns(frame):
+        machines, times, others = pairs
+        return stacked_pairs(grid, [c.texts for c in machines], times, job_columns(grid, others))
+    columns = frame.columns()
+    numbered = [cells for cells in columns if label_kind(cells.heading) == MACHINE]
+    plain = [cells for cells in columns if cells not in numbered]
+    found = trial_table(plain, OPERATIONS)
+    durations = found.columns.get(PROCESSING)
+    timed = [cells for cells in columns if holds_timed_routes(cells)]
+    if timed and (durations is None or durations in timed):
+        return timed_cells(grid, timed, [cells for cells in columns if cells not in timed])
+    if routes := _route_column(columns, durations):
+        return routes_with_times(grid, routes, [cells for cells in columns if cells is not routes])
+    if durations and numbered[1:] and all({*map(str.lower, c.sample)} <= TICKS for c in numbered):
+        return _listed(frame, [*plain, _ticked(numbered)], options)
+    if durations and numbered and all(cells.is_text for cells in numbered):
+        return _listed(frame, [*plain, _offered(numbered)], options)
+    if _has_steps_on_machines(found, columns):
+        return _alternatives(
+            grid, found, [c for c in columns if c in numbered or c in found.spare], columns
+        )
+    return _listed(frame, columns, options) if _is_list(found, bool(numbered)) else None
+
+
+def _route_column(columns: Sequence[Cells], durations: Cells | None) -> Cells | None:
+    """Beside a single duration, a list of machines is a choice, unless it has arrows."""
+    for cells in columns:
+        ordered = (
+            cells.meaning.role == ROUTE or _has_arrows(cells) or not durations or durations.is_text
+        )
+        fits = ordered and cells is not durations and cells.meaning.role != ALLOWED
+        if fits and is_route_column(cells, [each.heading for each in columns]):
+            return cells
+    return None
+
+
+def _is_list(found: Table, numbered: bool) -> bool:
+    """Whether each row is one operation, and not a job with a column for each machine."""
+    machines, durations = found.columns.get(MACHINE), found.columns.get(PROCESSING)
+    owners = found.columns.get(JOB) or found.columns.get(PRODUCT)
+    if (machines or ALLOWED in found) and owners and not owners.is_distinct:
+        return True
+    if durations is None:
+        return False
+    roles = {cells.meaning.role for cells in found.spare if not cells.is_text}
+    if (
+        ALLOWED in found
+        or (machines and machines.meaning.sure)
+        or not (numbered or roles & {None, PROCESSING})
+    ):
+        return True
+    return durations.meaning.sure and not numbered
+
+
+def _has_arrows(cells: Cells) -> bool:
+    return any(">" in text or "→" in text for text in cells.sample)
+
+
+def _listed(frame: Frame, columns: Sequence[Cells], options: ShapeOptions) -> Table:
+    """A row for each operation, or for each job of one step."""
+    table = declared_table(frame.grid, columns, OPERATIONS, options.counted)
+    if PROCESSING not in table:
+        headings = ", ".join(quoted(cells.heading) for cells in columns)
+        raise frame.grid.error(frame.line, f"no column of durations among {headings}")
+    if MACHINE in table and JOB not in table and PRODUCT not in table:
+        frame.grid.note("no column names the jobs, so each row is taken as one")
+    if MACHINE not in table and ALLOWED not in table and JOB in table and STEP not in table:
+        table.columns[JOB].names(frame.grid, "job")
+    note_choices(table, OPERATIONS)
+    return table
+
+
+def _ticked(marks: Sequence[Cells]) -> Cells:
+    """A column of allowed machines from one of ticks for each machine."""
+    rows = zip(*(cells.texts for cells in marks))
+    texts = [
+        ";".join(cells.heading for cells, mark in zip(marks, row) if mark.lower() in _TICKED)
+        for row in rows
+    ]
+    return Cells.listed(marks[0].lines, texts, ALLOWED)
+
+
+def _offered(columns: Sequence[Cells]) -> Cells:
+    """The same from such as "Machine 1" and "Machine 2", which each name one."""
+    texts = [";".join(filter(None, row)) for row in zip(*(cells.texts for cells in columns))]
+    return Cells.listed(columns[0].lines, texts, ALLOWED)
+
+
+def _has_steps_on_machines(table: Table, columns: Sequence[Cells]) -> bool:
+    """Whether rows are steps, and columns are the machines that may run them."""
+    step = table.columns.get(STEP) or table.columns.get(MACHINE)
+    owner = table.columns.get(JOB) or table.columns.get(PRODUCT)
+    if PROCESSING in table or not step or not owner or step.meaning.role != STEP:
+        return False
+    return not owner.is_distinct and len(columns) > 2
+
+
+def _alternatives(
+    grid: Grid, found: Table, spare: Sequence[Cells], columns: Sequence[Cells]
+) -> Table:
+    step, times = found.columns.get(STEP) or found.columns[MACHINE], {}
+    for cells in spare:
+        texts = [
+            "" if is_missing(text) or text.lower() in _NOT_ALLOWED else text for text in cells.texts
+        ]
+        own = Cells.listed(cells.lines, texts, cells.heading)
+        if label_kind(cells.heading) or (cells.meaning.role is None and not own.is_text):
+            times[cells] = own
+    by_row = job_columns(
+        grid, [c for c in columns if c not in times and c is not step], distinct=False
+    )
+    names = [[cells.heading if text else "" for text in cells.texts] for cells in times.values()]
+    for row, line in enumerate(step.lines):
+        if not any(own[row] for own in names):
+            raise grid.error(line, "this step has a time on no machine")
+    return stacked_pairs(grid, names, list(times.values()), {**by_row, STEP: step})
+
+
+def _from_matrix(grid: Grid, matrix: Matrix) -> Table:
+    count, by_row = len(matrix.machines[0]), job_columns(grid, matrix.details, named=False)
+    if matrix.jobs:
+        matrix.jobs.names(grid, "job")
+        is_product = LAYOUTS[OPERATIONS][PRODUCT].rank(matrix.jobs.heading) == SURE
+        by_row[PRODUCT if is_product else JOB] = matrix.jobs
+    names = matrix.machine_names.names(grid, "machine") if matrix.machine_names else None
+    places = [[name] * count for name in names or map(str, range(1, len(matrix.machines) + 1))]
+    return stacked_pairs(grid, places, matrix.machines, by_row)

@@ -1,0 +1,73 @@
+"""Short lists beside the operations: due dates or weights by job, and machines by stage."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from ...model.errors import quoted
+from ..grids.grid import Grid, has_value
+from ..instances.job_fields import WEIGHT
+from ..instances.other_shops import counts_machines
+from ..tables.cells import Cells
+from ..tables.joins import joined_columns
+from ..tables.table import Table
+from ..values.vocabulary import DUE, JOB, MACHINE, QUANTITY, RELEASE
+from .assembly import ShopTables
+from .layouts import COUNT, JOBS, LAYOUTS
+from .routes import owners_of
+from .sorting import Candidate
+
+
+def without_counts(grid: Grid) -> tuple[Grid, Cells | None]:
+    """Take a row such as "Machines per stage" out of a matrix."""
+    for row in [*grid.rows[:5], *grid.rows[-2:]]:
+        label, *counts = row.filled
+        is_header = row is grid.rows[0] and label.lower() == "machines"
+        if (
+            counts_machines(label)
+            and counts[1:]
+            and all(map(str.isdecimal, counts))
+            and not is_header
+        ):
+            rows = [each for each in grid.rows if each is not row]
+            return replace(grid, rows=rows), Cells.across(row.line, counts)
+    return grid, None
+
+
+def add_lists(tables: ShopTables, loose: Sequence[Candidate], counts: Cells | None) -> None:
+    """Use what can be used of the tables that are none of the six, and note the others."""
+    main = tables.operations.grid
+    for each in loose:
+        grid = each.grid
+        rows = [row for row in grid.rows if has_value(row)]
+        if rows and (counts_machines(grid.title) or counts_machines(rows[-1].filled[0])):
+            counts = Cells.across(rows[-1].line, [*filter(str.isdecimal, rows[-1].cells)])
+        elif each.kind is not None or not _add_job_columns(tables, grid):
+            subject = f"the table on line {grid.rows[0].line}" if grid.name == main.name else "it"
+            grid.note(f"{subject} is none of this shop's tables, and is ignored")
+    if counts:
+        stages = list(dict.fromkeys(tables.operations.labels(MACHINE)))
+        if len(stages) != len(counts) or tables.machines:
+            cause = f"there are {len(counts)} counts of machines for {len(stages)} stages"
+            raise main.error(counts.first_line, f"{cause}; give them in a machines table alone")
+        main.note(f"line {counts.first_line} counts the machines of {quoted(stages[0])} and so on")
+        names = Cells.across(counts.first_line, stages)
+        tables.machines = Table(main, {MACHINE: names, COUNT: counts})
+
+
+def _add_job_columns(tables: ShopTables, other: Grid) -> bool:
+    """Whether a list such as "Due dates" gave the jobs a column."""
+    operations = tables.operations
+    if tables.jobs and other.name != operations.grid.name:
+        return False
+    owners = dict(zip(owners_of(operations), operations.lines))
+    jobs = tables.jobs or Table(
+        other, {JOB: Cells.listed(list(owners.values()), list(owners), JOB)}
+    )
+    keys = (RELEASE, DUE, WEIGHT, QUANTITY)
+    wanted = [LAYOUTS[JOBS][key] for key in keys if key not in jobs and key not in operations]
+    if added := joined_columns(operations.grid, jobs.columns, other, wanted, LAYOUTS[JOBS]):
+        jobs.columns.update(added)
+        tables.jobs = jobs
+    return bool(added)

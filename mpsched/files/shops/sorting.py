@@ -1,0 +1,175 @@
+"""Which of a shop's tables a file or a sheet is: by its name, or else by its headings."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from ..grids.grid import Grid, Record, has_value, value_count
+from ..instances.flow_long import FLOW_SHOP
+from ..instances.side_tables import route_rows
+from ..tables.cells import Cells
+from ..tables.header import MAX_TITLE_ROWS
+from ..tables.moments import holds_moments
+from ..tables.parts import could_serve
+from ..values.headings import heading_words, label_kind
+from ..values.vocabulary import (
+    ALLOWED,
+    DUE,
+    JOB,
+    MACHINE,
+    PROCESSING,
+    PRODUCT,
+    QUANTITY,
+    STEP,
+    folded,
+    word_set,
+)
+from .layouts import (
+    AFTER,
+    BEFORE,
+    COUNT,
+    DAYS,
+    DOWNTIME,
+    END,
+    GROUP,
+    JOBS,
+    LAYOUTS,
+    MACHINES,
+    OPERATIONS,
+    SETUPS,
+    SHIFTS,
+    START,
+    TABLE_NAMES,
+)
+from .route_cells import has_timed_route
+
+# Jobs with their durations, which are the operations unless another table is.
+JOB_LIST = "job list"
+# Each job's machines, to go with a block of times.
+ROUTES = "routes"
+# A schedule, or a batch's results.
+OUTPUT = "output"
+
+_ASSEMBLIES = word_set(
+    "bom billofmaterials stückliste precedence precedences precedenceconstraints dependencies"
+    " predecessors assemblies"
+)
+_OUTPUT_HEADINGS = re.compile(r"job,(step,)?(machine,)?start,end(,|$)|file,instance,jobs,machines,")
+
+
+@dataclass(eq=False)
+class Candidate:
+    """A table, the kind that it is taken for, and whether its name says just that."""
+
+    grid: Grid
+    kind: str | None
+    named: bool = False
+
+
+def sort_grids(grids: Sequence[Grid]) -> list[Candidate]:
+    """A name outranks the headings, unless the shop would then be left without operations."""
+    found = list(map(_candidate, grids))
+    unknown = [each for each in found if each.kind is None]
+    lists = [each for each in found if each.kind in (JOBS, JOB_LIST)]
+    for stand_ins in (
+        [each for each in found if each.kind == OPERATIONS],
+        [each for each in lists if kind_by_headings(each.grid) in (OPERATIONS, JOB_LIST)],
+        [each for each in unknown if could_serve(each.grid, FLOW_SHOP)],
+        [each for each in lists if could_serve(each.grid, FLOW_SHOP)],
+        [each for each in unknown if any(map(has_value, each.grid.rows))],
+    ):
+        for each in stand_ins:
+            each.kind = OPERATIONS
+        if stand_ins:
+            break
+    for each in found:
+        each.kind = JOBS if each.kind == JOB_LIST else each.kind
+    return found
+
+
+def _candidate(grid: Grid) -> Candidate:
+    if _letters(grid.title) in _ASSEMBLIES and len(grid.rows) > 1:
+        cause = "this table makes jobs or steps wait for each other, which cannot be kept"
+        raise grid.error(grid.rows[0].line, f"{cause}; take it away to plan without it")
+    (by_name, exact), by_headings = kind_by_name(grid.title), kind_by_headings(grid)
+    kind = by_name if exact and by_headings != OUTPUT else by_headings or by_name
+    doubtful = kind in (None, OPERATIONS, MACHINES) and by_headings in (None, ROUTES)
+    if (doubtful or kind == ROUTES) and (by_headings or route_rows(grid)):
+        return Candidate(grid, ROUTES)
+    return Candidate(grid, kind, exact and kind == by_name)
+
+
+def is_output(header: list[str]) -> bool:
+    """Whether these are the headings of a file that mpsched writes."""
+    return bool(_OUTPUT_HEADINGS.match(",".join(header[:6])))
+
+
+def kind_by_name(title: str) -> tuple[str | None, bool]:
+    """The kind of table, and whether the title has no other word."""
+    for kind, names in TABLE_NAMES.items():
+        if _letters(title) in word_set(names):
+            return kind, True
+    words = heading_words(title)
+    found = (kind for kind, names in TABLE_NAMES.items() if word_set(names).intersection(words))
+    return next(found, None), False
+
+
+def _letters(title: str) -> str:
+    return re.sub(r"[\W\d_]+", "", folded(title))
+
+
+def kind_by_headings(grid: Grid) -> str | None:
+    top = grid.rows[:MAX_TITLE_ROWS]
+    for place, row in enumerate(top):
+        if value_count(row) > 1:
+            break
+        if is_output(row.cells):
+            return OUTPUT
+        if len(row.filled) > 1 and not has_value(row):
+            body = top[place + 1 :]
+            if kind := _kind_with_jobs(row, body) or _kind_without_jobs(row, body):
+                return kind
+    return OPERATIONS if has_timed_route(top[-1]) else None
+
+
+def _kind_with_jobs(header: Record, body: list[Record]) -> str | None:
+    headings = header.cells
+    work = LAYOUTS[OPERATIONS].places(headings)
+    owners = [headings[work[key]] for key in (JOB, PRODUCT) if key in work]
+    # An id or a name may be that of a machine, or of a shift.
+    vague = all(name.lower() in ("id", "name") for name in owners)
+    if not owners or (vague and _kind_without_jobs(header, body)):
+        return None
+    if LAYOUTS[SETUPS].is_complete(headings) and STEP not in work:
+        return SETUPS
+    if PROCESSING in work:
+        return OPERATIONS if work.keys() & {MACHINE, ALLOWED, STEP} else JOB_LIST
+    numbered = sum(label_kind(cell) == MACHINE for cell in headings) > 1
+    if body and (has_timed_route(body[0]) or numbered):
+        return OPERATIONS if has_timed_route(body[0]) else None
+    if LAYOUTS[SHIFTS].is_complete(headings) and not work.keys() & {DUE, QUANTITY}:
+        return OUTPUT
+    if MACHINE in work:
+        return None
+    return JOBS if len(LAYOUTS[JOBS].places(headings)) > 1 else None
+
+
+def _kind_without_jobs(header: Record, body: list[Record]) -> str | None:
+    places = {kind: layout.places(header.cells) for kind, layout in LAYOUTS.items()}
+    if body and {START, END} <= places[SHIFTS].keys():
+        starts = Cells.down(body, places[SHIFTS][START], "")
+        columns = (Cells.down(body, place, "") for place in range(header.width))
+        if any(holds_moments(cells, with_date=True) for cells in columns):
+            return DOWNTIME
+        if holds_moments(starts) or DAYS in places[SHIFTS]:
+            return SHIFTS
+        if not starts.is_text and PROCESSING not in places[SETUPS]:
+            return DOWNTIME
+    before = header.cells[places[SETUPS][BEFORE]] if BEFORE in places[SETUPS] else ""
+    if {BEFORE, AFTER, PROCESSING} <= places[SETUPS].keys() or re.search(r"[\\/]", before):
+        return SETUPS
+    described = len(places[MACHINES]) > 1 and places[MACHINES].keys() & {GROUP, COUNT}
+    numbered = any(label_kind(cell) for cell in header.cells)
+    return MACHINES if described and not numbered and PROCESSING not in places[OPERATIONS] else None

@@ -1,0 +1,146 @@
+"""The operations of all jobs: each step on each of its machines, at setup + quantity × duration."""
+
+from __future__ import annotations
+
+import re
+from typing import NamedTuple
+
+from ...model.columns import Digits, as_list
+from ...model.errors import quoted
+from ..instances.flow_build import note_blanks
+from ..instances.timeline import Timeline
+from ..tables.cells import Cells
+from ..tables.table import Table
+from ..values.headings import heading_words
+from ..values.meanings import is_per_piece
+from ..values.vocabulary import PROCESSING, QUANTITY, STEP
+from .layouts import SETUP
+from .orders import Orders
+from .park import Members
+from .routes import Step
+
+_FOR_THE_JOB = re.compile(
+    r"total|gesamt|\bsum\b|итого|合計|(per|je|pro) (job|order|batch|lot|los|auftrag)"
+)
+
+
+class Work(NamedTuple):
+    """The fields of `Operation`, as columns."""
+
+    jobs: list[int]
+    steps: list[int]
+    machines: list[int]
+    names: list[str]
+    times: Digits
+
+
+def count_rows(orders: Orders, allowed: list[Members]) -> int:
+    """How many operations the jobs will have, with each alternative counted."""
+    routes = {id(route): route for route in orders.routes}
+    sizes = {
+        key: sum(len(allowed[row]) for step in route for row in step.rows)
+        for key, route in routes.items()
+    }
+    return sum(sizes[id(route)] for route in orders.routes)
+
+
+def find_work(table: Table, orders: Orders, allowed: list[Members], timeline: Timeline) -> Work:
+    """A step without time is a skip. Among alternatives, a machine without time is not allowed."""
+    each = timeline[table.columns[PROCESSING]]
+    once = timeline[table.columns[SETUP]] if SETUP in table else Digits([0] * len(allowed))
+    by_job, by_row, places = _quantities(table, orders)
+    finest = max(each.places + places, once.places)
+    factors = 10 ** (finest - each.places - places), 10 ** (finest - once.places)
+    durations = [value * factors[0] * count for value, count in zip(as_list(each.values), by_row)]
+    setups = [value * factors[1] * bool(n) for value, n in zip(as_list(once.values), by_row)]
+    _check_blanks(table, allowed, durations, setups)
+    work = Work([], [], [], [], Digits([], finest))
+    jobs, steps, machines, names, times = *work[:4], work.times.values
+    for job, (route, quantity) in enumerate(zip(orders.routes, by_job)):
+        place = 0
+        for step in route:
+            row = step.rows[0]
+            if len(step.rows) == 1:
+                time = setups[row] + quantity * durations[row] if quantity else 0
+                own = allowed[row] if time else allowed[row][:1]
+                times += [time] * len(own)
+            else:
+                ways = _alternatives(table, step, allowed)
+                timed = {at: setups[way] + quantity * durations[way] for at, way in ways.items()}
+                own = tuple(at for at, time in timed.items() if time and quantity)
+                times += [timed[at] for at in own]
+            jobs += [job] * len(own)
+            steps += [place] * len(own)
+            names += [step.name] * len(own)
+            machines += own
+            place += bool(own)
+    if not jobs:
+        raise table.error(0, "no job has any work")
+    return work._replace(times=_whole(table, work.times)) if timeline.clock and finest else work
+
+
+def _whole(table: Table, micros: Digits) -> Digits:
+    """Clock times are whole microseconds. Rounding down to them keeps every bound true."""
+    step, values = 10**micros.places, as_list(micros.values)
+    # A spreadsheet's 0.3333333333333333 hours are 20 minutes, and no rounding.
+    whole = [(value + value // 10**14) // step for value in values]
+    if any((value - own * step) * 10**14 > value for value, own in zip(values, whole)):
+        table.grid.note("times are rounded down to whole microseconds")
+    return Digits(whole)
+
+
+def _alternatives(table: Table, step: Step, allowed: list[Members]) -> dict[int, int]:
+    """The row for each machine. That of a machine outranks that of its group."""
+    ways: dict[int, int] = {}
+    for row in sorted(step.rows, key=lambda row: len(allowed[row])):
+        for machine in allowed[row]:
+            other = ways.setdefault(machine, row)
+            if other != row and len(allowed[other]) == len(allowed[row]):
+                cause = (
+                    f"step {quoted(step.name)} has this machine on line {table.lines[other]} too"
+                )
+                raise table.error(row, f"{cause}; rows with one job and step are alternatives")
+    return ways
+
+
+def _check_blanks(table: Table, allowed: list[Members], each: list[int], once: list[int]) -> None:
+    for row, own in enumerate(allowed) if () in allowed else ():
+        if not own and (each[row] or once[row]):
+            step = f"step {quoted(table.labels(STEP)[row])}" if STEP in table else "this step"
+            raise table.error(row, f"{step} has a time, but no machine")
+    blanks = [row for row, text in enumerate(table.labels(PROCESSING)) if not text]
+    note_blanks(table.grid, [table.lines[row] for row in blanks if not once[row]])
+
+
+def _quantities(table: Table, orders: Orders) -> tuple[list[int], list[int], int]:
+    """The pieces of each job and of each row, of which one is all 1s, and their decimal places."""
+    by_job, by_row = [1] * len(orders.names), [1] * len(table.lines)
+    source = orders.columns.get(QUANTITY, table)
+    if QUANTITY not in source:
+        if is_per_piece(table.columns[PROCESSING].heading):
+            label = table.columns[PROCESSING].label
+            table.grid.note(f"{label} is for each piece, but there is no quantity, so that is 1")
+        return by_job, by_row, 0
+    if source is table:
+        source = Table(table.grid, {QUANTITY: _filled_in(table, orders.owners)})
+    digits, times = source.amounts(QUANTITY), table.columns[PROCESSING]
+    counts, places, label = as_list(digits.values), digits.places, source.columns[QUANTITY].label
+    if _FOR_THE_JOB.search(" ".join(heading_words(times.heading))):
+        table.grid.note(
+            f"{times.label} is taken as the whole job's time, not multiplied by {label}"
+        )
+        counts, places = [int(count > 0) for count in counts], 0
+    elif not is_per_piece(times.heading):
+        table.grid.note(
+            f"{times.label} is taken as the time for each piece, and multiplied by {label}; "
+            "if it is the whole job's, put 'total' in its heading"
+        )
+    return (counts, by_row, places) if QUANTITY in orders.columns else (by_job, counts, places)
+
+
+def _filled_in(table: Table, owners: list[str]) -> Cells:
+    """The quantity on each row. One that is blank has that of its job."""
+    texts = table.labels(QUANTITY)
+    given = {owner: text for owner, text in zip(reversed(owners), reversed(texts)) if text}
+    filled = [text or given.get(owner, "") for owner, text in zip(owners, texts)]
+    return Cells.listed(table.lines, filled, table.columns[QUANTITY].heading)

@@ -1,0 +1,63 @@
+"""A table whose columns have been given their fields."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from ...model.columns import Digits
+from ...model.errors import InputError, quoted
+from ..grids.grid import Grid
+from ..values.clock import UNCALCULATED
+from .cells import BLANKS, Cells
+from .lengths import LengthReader
+
+
+@dataclass(eq=False)
+class Table:
+    """Equally long `columns` by field. A row is an index into them. `spare` are the others."""
+
+    grid: Grid
+    columns: dict[str, Cells]
+    spare: list[Cells] = field(default_factory=list)
+
+    def __contains__(self, name: str) -> bool:
+        return name in self.columns
+
+    @cached_property
+    def lines(self) -> list[int]:
+        return next(iter(self.columns.values())).lines
+
+    def error(self, row: int, cause: str) -> InputError:
+        return self.grid.error(self.lines[row], cause)
+
+    def labels(self, name: str, required: bool = False) -> list[str]:
+        """A field's cells, with "" for a dash, and throughout if it has no column."""
+        if name not in self:
+            return [""] * len(self.lines)
+        cells = self.columns[name]
+        texts = cells.texts
+        if not BLANKS.isdisjoint(texts):
+            texts = ["" if text in BLANKS else text for text in texts]
+        for unfit in [UNCALCULATED] + [""] * required:
+            if unfit in texts:
+                raise self.error(texts.index(unfit), f"the name is missing in {cells.label}")
+        return texts
+
+    def amounts(self, name: str) -> Digits:
+        """A field of numbers such as quantities: 0 or more, and 1 where the cell is blank."""
+        cells, blanks = self.columns[name].with_blanks_as("1")
+        if blanks:
+            self.grid.note(f"{cells.label} is blank on line {blanks[0]}, so it counts as 1 there")
+        reader = LengthReader(self.grid, [cells, *self.columns.values()])
+        for part in cells.parts:
+            for line, text in () if part.plain else zip(part.lines, part.texts()):
+                if (number := reader.number(text)) is None or number < 0:
+                    fault = "not a number" if number is None else "negative"
+                    raise self.grid.error(line, f"{quoted(text)} in {cells.label} is {fault}")
+        return reader.read(cells).digits
+
+    def taken(self, rows: Sequence[int]) -> Table:
+        """These rows, in this order."""
+        return Table(self.grid, {name: cells.taken(rows) for name, cells in self.columns.items()})
