@@ -77,12 +77,22 @@ def vector(values: Column, in_numpy: bool) -> Vector:
     return np.asarray(values, dtype=np.int64)
 
 
-def zeros(length: int, in_numpy: bool) -> Vector:
+def zeros(length: int, in_numpy: bool, narrow: bool = False) -> Vector:
+    """A `narrow` vector takes half the memory, and holds only indices."""
     if not in_numpy:
         return ListVector(repeat(0, length))
     import numpy as np
 
-    return np.zeros(length, dtype=np.int64)
+    return np.zeros(length, dtype=np.int32 if narrow else np.int64)
+
+
+def indices(length: int, in_numpy: bool) -> Vector:
+    """From 0 up to `length`, in a narrow vector."""
+    if not in_numpy:
+        return ListVector(range(length))
+    import numpy as np
+
+    return np.arange(length, dtype=np.int32)
 
 
 def joined(parts: Sequence[Vector]) -> Vector:

@@ -76,11 +76,11 @@ class Legend:
     def add(self, name: str) -> None:
         self._used.add(name)
 
-    def drawn(self, x: float, y: float) -> list[str]:
+    def drawn(self, x: float, y: float, remark: str) -> list[str]:
         parts = []
         for name, sample in _SAMPLES.items():
             if name in self._used:
                 label = name + _REMARKS.get(name, "")
                 parts += [sample(x, y), svg.text(x + 26, y + 4, label, fill=MUTED)]
                 x += 50 + 5.2 * len(label)
-        return parts
+        return parts + [svg.text(x, y + 4, remark, fill=MUTED)] * bool(remark)

@@ -43,14 +43,14 @@ class _Drawing:
         self.left = MARGIN + 10 + CHARACTER * min(NAME_CHARACTERS, max(map(labels.width, names)))
         self.parts: list[str] = []
         self.top = 42.0
-        self.legend = Legend()
+        self.legend, self.labels = Legend(), labels.BarLabels(timetable)
 
     def finish(self) -> str:
         headline = labels.headline(self.timetable)
         self.parts.append(svg.text(MARGIN, 25, headline, font_size=15, font_weight="bold"))
         for panel in self.panels:
             self._panel(panel)
-        self.parts += self.legend.drawn(self.left, self.top)
+        self.parts += self.legend.drawn(self.left, self.top, self.labels.remark)
         return svg.document(self.parts, self.top + 16, f"Gantt chart. {headline}")
 
     def _x(self, panel: Panel, time: int) -> float:
@@ -134,7 +134,7 @@ class _Drawing:
 
     def _label(self, panel: Panel, job: int, bar: Bar, top: float, height: float) -> None:
         left, right = self._x(panel, bar.start), self._x(panel, bar.end)
-        name, room = labels.job_name(self.timetable, job), (right - left) / CHARACTER
+        name, room = self.labels[job], (right - left) / CHARACTER
         # A name that does not fit gets a second chance in smaller type.
         small = labels.width(name) > room
         if shown := labels.fitted(name, int(room * 11 / 9 if small else room)):

@@ -40,7 +40,7 @@ def text_chart(timetable: Timetable, columns: int = DEFAULT_COLUMNS, colour: boo
             name = " " * (indent - 1 - labels.width(names[machine])) + names[machine]
             lines.append(f"{name} {painter.lane(panel, machine)}")
         lines += [" " * indent + line for line in _axis(timetable, panel, cells)]
-    lines += ["", *_legend(painter.signs, columns)]
+    lines += ["", *_legend(painter.signs, painter.labels.remark, columns)]
     return "\n".join(line.rstrip() for line in lines)
 
 
@@ -52,6 +52,7 @@ class _LanePainter:
         self._critical = CriticalMarks(timetable)
         self._delivered = layout.delivered_by(timetable) or 0
         self.signs: set[str] = set()
+        self.labels = labels.BarLabels(timetable)
 
     def lane(self, panel: Panel, machine: int) -> str:
         timetable, lane, cells = self._timetable, self._timetable.lanes[machine], self._cells
@@ -65,7 +66,7 @@ class _LanePainter:
                 continue
             job, room = int(lane.jobs[bar.first]), right - left - 1
             edge = "!" if timetable.is_late(job) else "|"
-            label = labels.fitted(labels.job_name(timetable, job), room)
+            label = labels.fitted(self.labels[job], room)
             fill = "#" if self._critical.has_operation(machine, bar.first) else "="
             rest = row[left + 1 + labels.width(label) : right]
             rest = [sign if sign == ":" else fill for sign in rest]
@@ -94,9 +95,10 @@ class _LanePainter:
         return " "
 
 
-def _legend(signs: set[str], columns: int) -> list[str]:
+def _legend(signs: set[str], remark: str, columns: int) -> list[str]:
     lines: list[str] = []
-    for key in (f"{sign} {meaning}" for sign, meaning in MEANINGS.items() if sign in signs):
+    keys = [f"{sign} {meaning}" for sign, meaning in MEANINGS.items() if sign in signs]
+    for key in filter(None, [*keys, remark]):
         if lines and len(lines[-1]) + 3 + len(key) <= columns:
             lines[-1] += "   " + key
         else:

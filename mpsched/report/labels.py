@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import colorsys
+import os
 import unicodedata
 
 from ..model.calendar import Span
@@ -10,6 +11,8 @@ from ..model.units import Scale
 from ..timetable import Timetable
 from . import phrases
 from .text import printable
+
+MIN_PREFIX, MAX_PREFIX = 3, 20
 
 
 def job_colour(job: int) -> tuple[int, int, int]:
@@ -22,6 +25,26 @@ def job_colour(job: int) -> tuple[int, int, int]:
 
 def job_name(timetable: Timetable, job: int) -> str:
     return printable(timetable.problem.job_names[job])
+
+
+class BarLabels:
+    """Job names without what all have before their number, such as "WO-", to fit into bars."""
+
+    def __init__(self, timetable: Timetable) -> None:
+        self._names = names = timetable.problem.job_names
+        self._prefix = _shared_prefix(names.labels) if isinstance(names.labels, list) else ""
+        # For a legend. It is empty if the names are whole.
+        self.remark = f'labels leave out "{printable(self._prefix)}"' if self._prefix else ""
+
+    def __getitem__(self, job: int) -> str:
+        return printable(self._names[job][len(self._prefix) :])
+
+
+def _shared_prefix(names: list[str]) -> str:
+    prefix = os.path.commonprefix(names).rstrip("0123456789")
+    if len(names) < 2 or not MIN_PREFIX <= len(prefix) <= MAX_PREFIX:
+        return ""
+    return prefix if all(name[len(prefix) :][:1].isdigit() for name in names) else ""
 
 
 def machine_name(timetable: Timetable, machine: int) -> str:

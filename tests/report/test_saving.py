@@ -40,8 +40,8 @@ def test_table_and_json_hold_the_rows_of_the_file(backend, tmp_path, monkeypatch
         assert all(list(each) == titles == list(result.table()) for each in objects)
         for found in (zip(*listed(result).values()), (each.values() for each in objects)):
             assert [[str(cell).removesuffix(".0") for cell in row] for row in found] == rows
-        assert mpsched.check(problem, path).value == mpsched.check(problem, result).value
-        assert mpsched.check(problem, path).value == result.value
+        for schedule in (path, result, result.table(), objects):
+            assert mpsched.check(problem, schedule).value == result.value
 
 
 def test_a_table_has_numbers_dates_and_names_as_such(backend):
@@ -99,7 +99,7 @@ def test_check_judges_files_and_results(tmp_path):
     path.write_text("2\n1\n")
     verdict = mpsched.check(shop, path)
     assert (verdict.value, verdict.notes[-1][:18]) == (14, "there are no times")
-    for arguments in (("shop.csv", path), (shop, tmp_path / "none.csv"), (shop, 7)):
+    for arguments in (("shop.csv", path), (shop, tmp_path / "none.csv"), (shop, 7), (shop, [])):
         with pytest.raises(mpsched.InputError):
             mpsched.check(*arguments)
 

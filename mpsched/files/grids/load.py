@@ -20,14 +20,17 @@ def read_grids(path: Readable, encoding: str | None = None) -> list[Grid]:
     """One grid, or one for each filled sheet of a workbook. An empty file is refused."""
     check_encoding(encoding)
     source = load(path)
-    data = unpacked(source)
+    name, data = source.name, unpacked(source)
     if data.startswith(b"PK\x03\x04"):
-        grids = read_workbook(data, source.name)
+        grids = read_workbook(data, name)
     else:
-        grids = [_text_grid(source.name, *decode(data, source.name, encoding))]
+        decoded = decode(data, name, encoding)
+        # Unless the caller holds them, a large file's bytes go before its text is parsed.
+        del source, data
+        grids = [_text_grid(name, *decoded)]
     grids = [grid for grid in grids if grid.rows]
     if not grids:
-        raise EmptyFileError(f"{source.name}: the file is empty")
+        raise EmptyFileError(f"{name}: the file is empty")
     return grids
 
 

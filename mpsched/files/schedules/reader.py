@@ -17,7 +17,7 @@ from ...model.schedule import Schedule
 from ...model.shop import ShopView
 from ...model.vectors import numpy_pays
 from ...start import following
-from ..grids.grid import single_rows
+from ..grids.grid import Grid, single_rows
 from ..grids.load import read_grids
 from ..tables.cells import Cells, LooseCells
 from ..text.decoding import is_utf8
@@ -33,12 +33,8 @@ from .times import read_times
 class ScheduleFile:
     """A schedule's columns, which can be looked at before the instance is read."""
 
-    def __init__(self, path: Readable, encoding: str | None = None) -> None:
-        source = load(path)
-        # Our own schedules are UTF-8, whatever the encoding of their instance.
-        ours = encoding is not None and is_utf8(unpacked(source))
-        grids = read_grids(source, None if ours else encoding)
-        self.grid = max(grids, key=lambda grid: grid.title.lower() == SCHEDULE_SHEET.lower())
+    def __init__(self, given: Readable | Grid, encoding: str | None = None) -> None:
+        self.grid = given if isinstance(given, Grid) else _schedule_grid(given, encoding)
         self.columns = schedule_columns(self.grid)
 
     @property
@@ -133,6 +129,16 @@ def read_start(
         glue = "," if violation.startswith("line ") else ":"
         raise InputError(f"{file.grid.name}{glue} {violation}")
     return Schedule(matching.orders(), problem, objective), file.grid.notes
+
+
+def _schedule_grid(path: Readable, encoding: str | None) -> Grid:
+    """Of a workbook, the sheet that is named as ours is, or else the first."""
+    if encoding is not None:
+        path = load(path)
+        # Our own schedules are UTF-8, whatever the encoding of their instance.
+        encoding = None if is_utf8(unpacked(path)) else encoding
+    grids = read_grids(path, encoding)
+    return max(grids, key=lambda grid: grid.title.lower() == SCHEDULE_SHEET.lower())
 
 
 def _lines(cells: Cells) -> Column:

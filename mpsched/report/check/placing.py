@@ -15,6 +15,7 @@ from ...model.shop import NEVER_DUE, NO_FAMILY, ShopView, Workload
 from ...model.vectors import (
     Vector,
     at_least,
+    indices,
     running_max,
     running_total,
     vector,
@@ -47,7 +48,7 @@ class Placement(NamedTuple):
 
 
 def place(shop: ShopView, listing: Listing, matched: list[Matched], in_numpy: bool) -> Placement:
-    entries = vector(range(len(listing.job)), in_numpy)
+    entries = indices(len(listing.job), in_numpy)
     starts, ends = (
         None if column is None else vector(column, in_numpy)
         for column in (listing.start, listing.end)

@@ -125,7 +125,7 @@ class Rules:
         """A step starts after the job's last one, its release and time zero."""
         ready = releases(self._shop, in_numpy)
         # For each job, 1 more than the machine that it was last on.
-        left = zeros(self._shop.jobs, in_numpy)
+        left = zeros(self._shop.jobs, in_numpy, narrow=True)
 
         def wording(machines: Vector | int, placed: Placed, at: int) -> str:
             machine = machines if isinstance(machines, int) else machines[at]

@@ -13,6 +13,7 @@ from ...model.vectors import (
     Vector,
     at_least,
     at_most,
+    indices,
     order_by,
     running_min,
     running_total,
@@ -58,7 +59,7 @@ class Scorer:
         return bound
 
     def _bounds(self, objective: str) -> Iterator[int]:
-        work, heads = self._job_lengths(), releases(self._shop, self._in_numpy)
+        work, heads = self._job_lengths(), self._heads()
         yield self.score(objective, heads + work)
         if objective not in ("makespan", "max_lateness"):
             return
@@ -114,6 +115,13 @@ class Scorer:
             for job, step, time in zip(machine.job, machine.step, as_list(machine.time)):
                 routes[job][step].append(time)
         return routes
+
+    def _heads(self) -> Vector:
+        """When each job may start, if possible in the instance's own column."""
+        release = self._shop.release
+        if release is None or smallest(release) < 0:
+            return releases(self._shop, self._in_numpy)
+        return self._vector(release)
 
     def _job_lengths(self) -> Vector:
         if not self._shop.in_line:
@@ -172,7 +180,7 @@ def _falling_order(keys: Vector) -> Vector:
     # Sorting the numbers themselves, each with its place in its low bits, is several times faster.
     packed = keys - low
     packed <<= bits
-    packed |= vector(range(len(keys)), True)
+    packed |= indices(len(keys), True)
     packed.sort()
     packed &= 2**bits - 1
     return packed[::-1]

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import os
-import re
 from bisect import bisect_right
 from collections.abc import Iterator
 from datetime import datetime
@@ -14,14 +12,12 @@ from ...model.columns import as_list
 from ...timetable import Timetable
 from .. import labels, layout
 from ..axis import axis_marks
-from ..text import printable
 from .markup import Markup, joined, percent, tag
 
 COLOURS = 55
 AXIS_CHARACTERS, NAME_CHARACTERS = 120, 24
 # Closed spells in all lanes together. A lane with more than its share is drawn without them.
 MAX_CLOSURES = 30_000
-MIN_PREFIX = 3
 
 _KEYS = {
     "late": "late job",
@@ -62,7 +58,7 @@ class _Chart:
     def __init__(self, timetable: Timetable) -> None:
         self._timetable, self._panel = timetable, layout.whole_panel(timetable)
         self._critical = layout.CriticalMarks(timetable)
-        self._prefix = _shared_prefix(list(timetable.problem.job_names))
+        self._labels = labels.BarLabels(timetable)
         self._kinds: set[str] = set()
 
     def drawn(self) -> Markup:
@@ -93,8 +89,7 @@ class _Chart:
             for kind, words in _KEYS.items()
             if kind in self._kinds
         ]
-        if self._prefix:
-            keys.append(tag("span", f"Labels leave out “{printable(self._prefix)}”"))
+        keys.append(tag("span", self._labels.remark))
         return tag("p", joined(keys, " "), class_="legend")
 
     def _time_range(self) -> dict[str, object]:
@@ -130,10 +125,9 @@ class _Chart:
                 yield self._box(whole, ["pause", colour])
             kinds = ["bar", colour, *["late"] * timetable.is_late(job)]
             kinds += ["critical"] * self._critical.has_operation(machine, position)
-            name = printable(timetable.problem.job_names[job][len(self._prefix) :])
+            label = labels.fitted(self._labels[job], NAME_CHARACTERS)
             details = labels.operation_details(timetable, machine, position)
             for span in parts:
-                label = labels.fitted(name, NAME_CHARACTERS)
                 yield self._box(span, kinds, label, data_job=job, title=details)
 
     def _box(self, span: Span, kinds: list[str], label: str = "", **more: object) -> Markup:
@@ -148,11 +142,3 @@ def _open_parts(span: Span, closures: list[Span]) -> list[Span]:
     inside = closures[bisect_right(closures, span[:1]) : bisect_right(closures, span[1:])]
     edges = [span[0], *(time for closure in inside for time in closure), span[1]]
     return [(start, end) for start, end in zip(edges[::2], edges[1::2]) if start < end] or [span]
-
-
-def _shared_prefix(names: list[str]) -> str:
-    """What all names have before their number, such as "WO-", which bars have no room for."""
-    found = re.match(r".*\D(?=\d)", names[0], re.DOTALL)
-    prefix = re.sub(r"\d+$", "", os.path.commonprefix([found[0] if found else "", *names]))
-    before_numbers = all(name[len(prefix) :][:1].isdigit() for name in names)
-    return prefix if len(names) > 1 and len(prefix) >= MIN_PREFIX and before_numbers else ""
