@@ -132,6 +132,30 @@ def test_a_skip_may_be_absent_or_anywhere_unless_it_waits():
     assert read_start(source(plan), shop, shop.objective())[0].orders == [[0, 1], [1, 0]]
 
 
+def test_a_job_that_ends_when_it_is_due_is_not_late():
+    verdict = check(shop_of({"a": [{"A": 2}], "b": [{"A": 1}]}, due=[2, 2]), "a b", "late_jobs")
+    assert (verdict.value, verdict.late_jobs) == (1, 1)
+
+
+def test_a_release_before_time_zero_allows_no_earlier_start():
+    shop = shop_of({"a": [{"A": 2}]}, release=[-5])
+    assert not check(shop, f"{HEADER} a,10,A,-1,1")
+    assert check(shop, f"{HEADER} a,10,A,0,2").lower_bound == 2
+
+
+def test_a_skip_that_keeps_its_turn_leaves_the_machine_set_as_it_was():
+    routes = {"a": [{"A": 1}], "b": [{"A": 0}], "c": [{"A": 1}]}
+    shop = shop_of(routes, [Machine("A", {(0, 1): 5})], family=[0, 1, 1])
+    verdict = check(shop, f"{HEADER} a,10,A,0,1 b,10,A,1,1 c,10,A,1,2", permutation=True)
+    assert "leaves 0 for the changeover from job 'a'" in str(verdict)
+
+
+def test_a_job_without_a_due_date_does_not_weaken_the_bound_on_lateness():
+    routes = {"a": [{"A": 4}], "b": [{"A": 4}], "c": [{"A": 1}], "d": [{"B": 1}]}
+    shop = shop_of(routes, due=[4, 4, NEVER_DUE, 99], release=[0, 0, 1, 0])
+    assert check(shop, "a b c d", "max_lateness").lower_bound == 4
+
+
 def test_lateness_is_a_distance_from_its_bound():
     jobs = mpsched.SingleMachine([0, 1, 0], [9, 1, 1], due=[20, 1, 10000])
     assert str(check(jobs, "1 2 3")).endswith("gap           at most 8")
