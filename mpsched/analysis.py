@@ -50,15 +50,16 @@ def lateness(timetable: Timetable, most: int) -> Lateness | None:
         return None
     due, ends = timetable.kernels.column(timetable.shop.due), timetable.job_ends
     delays = difference(ends, due)
-    late = where(delays > 0) if is_numpy(delays) else [j for j, d in enumerate(delays) if d > 0]
-    count = len(late)
-    if is_numpy(late) and count > most:
+    if is_numpy(delays) and (count := total(delays > 0)) > most:
         # Millions of jobs may be late, and only the worst need a Python number.
-        ranked = delays[late]
+        ranked = delays.copy()
         ranked.partition(-most)
         limit = ranked[-most]
         late = where(delays > limit).tolist() + where(delays == limit)[:most].tolist()
-    worst = nlargest(most, as_list(late), key=delays.__getitem__)
+    else:
+        late = as_list(where(delays > 0 if is_numpy(delays) else [each > 0 for each in delays]))
+        count = len(late)
+    worst = nlargest(most, late, key=delays.__getitem__)
     return Lateness(count, [LateJob(job, int(due[job]), int(ends[job])) for job in worst])
 
 

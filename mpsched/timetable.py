@@ -15,7 +15,7 @@ from .model.columns import Column, as_list, is_numpy
 from .model.objectives import WorstJob
 from .model.result import Solution
 from .model.shop import NEVER_DUE, NO_FAMILY, ShopView, Workload
-from .timing import time_orders
+from .timing import Ends, time_orders
 
 
 class Lane:
@@ -129,29 +129,32 @@ class Timetable:
         self.orders = [self.kernels.column(order) for order in schedule.columns]
 
     @cached_property
-    def _timed(self) -> tuple[list[Lane], Column]:
-        """Lanes that still have their skips, and the jobs' ends. Not every summary needs them."""
-        shop, kernels, lanes = self.shop, self.kernels, []
-        row_ends, job_ends = time_orders(shop, self.orders, kernels)
-        for workload, rows in zip(shop.machines, self.orders):
-            # Each column by row is let go as soon as its lane has the same by position.
-            ends = kernels.take(kernels.column(row_ends.pop(0)), rows)
-            lanes.append(Lane(shop, workload, rows, ends, kernels))
-        return lanes, kernels.column(job_ends)
+    def _ends(self) -> Ends:
+        """Not every summary needs times, and none needs lanes."""
+        return time_orders(self.shop, self.orders, self.kernels)
 
-    @property
+    @cached_property
     def job_ends(self) -> Column:
-        return self._timed[1]
+        return self.kernels.column(self._ends.jobs)
+
+    @cached_property
+    def _whole_lanes(self) -> list[Lane]:
+        kernels, lanes = self.kernels, []
+        for workload, rows in zip(self.shop.machines, self.orders):
+            # Each column by row is let go as soon as its lane has the same by position.
+            ends = kernels.take(kernels.column(self._ends.rows.pop(0)), rows)
+            lanes.append(Lane(self.shop, workload, rows, ends, kernels))
+        return lanes
 
     @cached_property
     def lanes(self) -> list[Lane]:
         if not self.shop.has_skips:
-            return self._timed[0]
-        return [lane.without_skips() for lane in self._timed[0]]
+            return self._whole_lanes
+        return [lane.without_skips() for lane in self._whole_lanes]
 
     @property
     def listed_lanes(self) -> list[Lane]:
-        return self._timed[0] if self.problem.lists_skips else self.lanes
+        return self._whole_lanes if self.problem.lists_skips else self.lanes
 
     def due_date(self, job: int) -> int | None:
         due = self.shop.due
