@@ -46,7 +46,7 @@ def random_table(generator: Generator) -> Ints:
     return 1 + family(generator, generator.random((machines, jobs))).astype(int)
 
 
-def named(numbers: Floats) -> tuple[dict[str, Floats], dict[str, float]]:
+def named(numbers: Floats) -> tuple[dict[str, list[float]], dict[str, float]]:
     """WEIGHTS and SETTINGS, from one flat array."""
     rows = numbers[: -len(SETTINGS)].reshape(len(WEIGHTS), -1).tolist()
     return dict(zip(WEIGHTS, rows)), dict(zip(SETTINGS, numbers[-len(SETTINGS) :].tolist()))

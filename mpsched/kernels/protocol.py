@@ -89,8 +89,11 @@ class Chains(Protocol):
     # Nominal seconds to insert one job in every chain.
     insertion_seconds: float
 
-    def rebuild(self, removed: Sequence[Sequence[int]]) -> list[int]:
-        """Copy each chain without its jobs, insert them at their best, and give the makespans."""
+    def rebuild(self, removed: Sequence[Sequence[int]], machines: range) -> list[int]:
+        """Copy each chain without its jobs, insert them at their best, and give the makespans.
+
+        Only `machines` change. For a common order, they must be all.
+        """
 
     def orders(self, chain: int) -> list[list[int]]:
         """A rebuilt schedule."""

@@ -43,9 +43,10 @@ def test_chains_report_the_makespans_that_they_have(backend, passing, scale):
         start = orders if passing else orders[:1] * machines
         chains = backend.chains(table_of(times, backend), start, passing, 0)
         for count in (1, 2, 1, 2, 2):
-            values = chains.rebuild(
-                [generator.sample(range(jobs), count) for _ in range(chains.count)]
-            )
+            first, last = sorted(generator.sample(range(machines + 1), 2))
+            band = range(first, last) if passing and count == 2 else range(machines)
+            removed = [generator.sample(range(jobs), count) for _ in range(chains.count)]
+            values = chains.rebuild(removed, band)
             for chain in range(0, chains.count, 17):
                 rebuilt = chains.orders(chain)
                 assert values[chain] == shop_value(times, rebuilt)
@@ -55,6 +56,15 @@ def test_chains_report_the_makespans_that_they_have(backend, passing, scale):
 
 
 @pytest.mark.once
+@pytest.mark.parametrize("job", [0, 1])
+def test_chains_let_a_job_pass_or_be_passed(backend, job):
+    times, backend = [[1, 4, 4, 1], [4, 1, 1, 4]], kernels.load(backend)
+    chains = backend.chains(table_of(times, backend), [[0, 1]] * 4, True, 0)
+    assert set(chains.rebuild([[job]] * chains.count, range(2, 4))) == {12}
+    if job == 1 or backend.NAME == "numpy":
+        assert set(chains.rebuild([[job]] * chains.count, range(4))) == {12}
+
+
 def test_the_opening_bound_holds_with_passing(monkeypatch):
     monkeypatch.setattr(openings, "DEPTH", 2)
     generator, backend, tight = random.Random(6), kernels.load("python"), {5: 0, 10_000: 0}

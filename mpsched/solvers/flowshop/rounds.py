@@ -78,7 +78,7 @@ class Rounds:
         """Greedy is worth most where jobs are few, and far more with passing than without."""
         jobs = self._line.jobs
         if self._attempts.passing:
-            return min(0.8, 25 / jobs)
+            return min(0.9 if jobs <= FEW_JOBS else 0.8, 25 / jobs)
         return min(0.5, 10 / jobs) * (1 if self._greedy_gains or jobs <= FEW_JOBS else IDLE_GREEDY)
 
     def _beams(self, lanes: int, seconds: float) -> list[Attempt]:
