@@ -113,10 +113,9 @@ def test_a_stop_at_any_moment_leaves_a_schedule(backend):
 
 
 @pytest.mark.parametrize("machines", [3, 5])
-def test_a_long_shop_is_proved(machines):
-    pytest.importorskip("numpy")
+def test_a_long_shop_is_proved(machines, backend):
     shop = generate.flow_shop(2000, machines, seed=0)
-    result = mpsched.solve(shop, work_limit=3)
+    result = mpsched.solve(shop, work_limit=3, backend=backend)
     assert result.lower_bound == shop_value(rows_of(shop), result.schedule.orders)
 
 

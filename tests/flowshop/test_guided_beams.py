@@ -8,10 +8,10 @@ from reference import random_times, shop_value
 import mpsched
 from mpsched import generate
 from mpsched.model.budget import Budget
-from mpsched.solvers.flowshop.attempts import guided_search
+from mpsched.solvers.flowshop.beams import guided_search
 from mpsched.solvers.flowshop.guide import LEADS, Guide
 from mpsched.solvers.flowshop.lane_ranking import Ranking
-from mpsched.solvers.flowshop.lane_shortlist import OpenJobs
+from mpsched.solvers.flowshop.lane_shortlist import Shortlist
 
 pytestmark = pytest.mark.once
 
@@ -78,8 +78,8 @@ def test_the_lane_shortlist_follows_its_formula(scale):
     table = [generator.choices(range(0, 99 * scale), k=12) for _ in range(15)]
     guide, level, ends = level_and_ends(generator, table)
     level = level._replace(prices=[1, 0, 0, 0, 0], idle_weight=1)
-    traits, open_jobs = [(7 * job, 0, 0, 0, 0) for job in range(12)], OpenJobs(table, guide.probes)
-    open_jobs.place([(0, node) for node in range(9)])
+    traits, shortlist = [(7 * job, 0, 0, 0, 0) for job in range(12)], Shortlist(table, guide.probes)
+    shortlist.open_jobs.place([(0, node) for node in range(9)])
     scores = {}
     for node, end in enumerate(ends):
         for job in set(range(12)) - {node}:
@@ -88,10 +88,10 @@ def test_the_lane_shortlist_follows_its_formula(scale):
                 20 * node + 7 * job + sum(starts[at] - end[at] for at in level.probes)
             )
     nodes = [(20 * node, end) for node, end in enumerate(ends)]
-    chosen = open_jobs.shortlist(nodes, 0, traits, level, 20, Budget())
+    chosen = shortlist.children(nodes, 0, traits, level, 20, Budget())
     assert 20 <= len(chosen) < 30
     assert sorted(map(scores.get, chosen)) == sorted(scores.values())[: len(chosen)]
-    assert sorted(open_jobs.shortlist(nodes, 0, traits, level, 999, Budget())) == sorted(scores)
+    assert sorted(shortlist.children(nodes, 0, traits, level, 999, Budget())) == sorted(scores)
 
 
 def test_the_lane_ranking_follows_its_formula():
@@ -117,3 +117,24 @@ def test_the_lane_ranking_follows_its_formula():
             cost += sum(u / (b - a + offset) for u, a, b in zip(weights, grown, grown[lag:]))
         errors.append(block.near_costs[child] + block.load_costs[child] - cost)
     assert max(errors) - min(errors) < 5
+
+
+def test_the_numpy_shortlist_follows_its_formula():
+    np = pytest.importorskip("numpy")
+    from mpsched.solvers.flowshop.shortlist import PLACED, about_least, rough_scores
+
+    generator, probes = np.random.default_rng(0), [1, 3, 3, 4]
+    busy_until = generator.integers(0, 99, (6, 9)).cumsum(axis=0).astype(np.float32)
+    times, placed = generator.integers(0, 99, (6, 7), np.int16), generator.random((9, 7)) < 0.3
+    node_cost, job_cost = generator.permutation(9) * 20.0, generator.permutation(7) * 9.0
+    scores = rough_scores(node_cost, job_cost, busy_until, times, placed, probes, Budget())
+    expected = np.full((9, 7), PLACED)
+    for node, job in np.argwhere(~placed):
+        starts = [busy_until[0, node]]
+        for machine in range(1, 6):
+            starts.append(max(busy_until[machine, node], starts[-1] + times[machine - 1, job]))
+        idle = sum(starts[machine] - busy_until[machine, node] for machine in probes)
+        expected[node, job] = node_cost[node] + job_cost[job] + idle
+    assert (scores.view(np.uint16) == expected).all()
+    chosen = sorted(expected[about_least(scores, 10, placed)])
+    assert 10 <= len(chosen) < 20 and chosen == sorted(expected.ravel())[: len(chosen)]

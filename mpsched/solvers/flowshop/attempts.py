@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from typing import NamedTuple, Protocol
+from typing import NamedTuple
 
 from ... import kernels as backends
 from ...engine.resources import MEGABYTE, usable_memory
@@ -12,12 +12,11 @@ from ...model.budget import Budget
 from ...model.columns import Column, as_list
 from ...model.search import Orders
 from ..run import Run
-from . import lane_beam
+from .beams import bounded_search, guided_search
 from .bounds import raise_common_order_bound
 from .greedy import iterated_greedy
 from .guide import Guide
 from .line import Line
-from .pace import OrderEnds
 from .slope import between, slope_order
 
 # All beams together take at most this, or half of the memory that can be had.
@@ -36,22 +35,6 @@ class Attempt(NamedTuple):
     method: str
     seconds: float
     variant: int = 0
-
-
-class GuidedSearch(Protocol):
-    """The modules `guided_beam` and `lane_beam`."""
-
-    def pass_seconds(self, jobs: int, machines: int, width: int) -> float: ...
-
-    def guided_beam(self, guide: Guide, budget: Budget, memory: int) -> OrderEnds: ...
-
-
-def guided_search(backend: str) -> GuidedSearch:
-    if backend != "numpy":
-        return lane_beam
-    from . import guided_beam
-
-    return guided_beam
 
 
 class _Terms(NamedTuple):
@@ -168,17 +151,16 @@ def _bounded_passes(line: Line, attempt: Attempt, terms: _Terms, budget: Budget)
 
     Some look only for a makespan at the bound, which prunes hardest.
     """
-    from .bounded_beam import bounded_beam, least_seconds
-
+    beam, middle = bounded_search(terms.backend), slope_order(line)
     levels = min(END_LEVELS, line.jobs) if attempt.method == "ends" else line.jobs
-    least, middle = least_seconds(line.jobs, line.machines) * levels / line.jobs, slope_order(line)
+    least = beam.least_seconds(line.jobs, line.machines) * levels / line.jobs
     best, upper, bound = None, terms.upper, terms.common_order_bound
     for share, at_bound in PASSES:
         seconds = share * budget.remaining()
         if bound < upper and (seconds > least or share == 1) and not budget.is_over():
             part = budget.share(seconds, OVERRUN)
             target = bound + 1 if at_bound else upper
-            ends, proved = bounded_beam(line.table, target, levels, part, terms.memory)
+            ends, proved = beam.bounded_beam(line.table, target, levels, part, terms.memory)
             bound = max(bound, proved)
             if ends:
                 order = line.kernels.column(between(ends, middle))

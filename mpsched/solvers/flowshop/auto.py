@@ -17,6 +17,7 @@ NEH_SHARE = 0.01
 # From this many jobs for each machine, a shop is mostly decided at its two ends.
 LONG_SHOP = 40
 END_SECONDS = 0.6
+PLAIN_END_OPERATIONS = 100_000
 
 
 def solve_automatically(line: Line, run: Run) -> None:
@@ -33,7 +34,8 @@ def solve_automatically(line: Line, run: Run) -> None:
         attempts.offer_common(slope_order(line))
     if run.is_open():
         raise_opening_bound(line, run)
-    if run.is_open() and run.vectorized and line.jobs >= LONG_SHOP * line.machines:
+    within_reach = run.vectorized or line.jobs * line.machines <= PLAIN_END_OPERATIONS
+    if run.is_open() and within_reach and line.jobs >= LONG_SHOP * line.machines:
         with search.stage("beam"):
             attempts.run([Attempt("ends", min(END_SECONDS, run.horizon() / 3))])
     affordable = NEH_SHARE * run.horizon()

@@ -18,7 +18,7 @@ from ...kernels.arrays import Flags, Floats, Ints, IntType, narrowest
 from ...kernels.protocol import TimeMatrix
 from ...model.budget import Budget, Stopped
 from .beam_parts import Trail, least, place_jobs, start_times
-from .pace import OrderEnds, Pace
+from .pace import Pace, PassResult
 
 BLOCK_CELLS = 1 << 15
 # Nominal seconds for each machine: of a level, of a node, and of each of a node's open jobs.
@@ -46,13 +46,6 @@ class Children(NamedTuple):
     parent: Ints
     column: Ints
     side: Ints
-
-
-class PassResult(NamedTuple):
-    """The ends of the best node, if any survived, and a bound on every common order."""
-
-    ends: OrderEnds | None
-    bound: int
 
 
 def least_seconds(jobs: int, machines: int) -> float:

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import NamedTuple
+
 from ...model.budget import Budget
 
 # A pass aims to end with this share of its budget unused, since a late one is cut short.
@@ -11,6 +13,13 @@ MAX_GROWTH = 64
 
 # A prefix and a suffix of a common order.
 OrderEnds = tuple[list[int], list[int]]
+
+
+class PassResult(NamedTuple):
+    """The ends of the best node, if any survived, and a bound on every common order."""
+
+    ends: OrderEnds | None
+    bound: int
 
 
 class Pace:

@@ -8,7 +8,8 @@ from __future__ import annotations
 from itertools import chain, count
 
 from ..run import Run
-from .attempts import Attempt, Attempts, guided_search
+from .attempts import Attempt, Attempts
+from .beams import bounded_search, guided_search
 from .line import Line
 
 FIRST_ROUND, GROWTH, LONGEST_ROUND = 0.1, 8, 120
@@ -84,7 +85,7 @@ class Rounds:
     def _beams(self, lanes: int, seconds: float) -> list[Attempt]:
         """Passes that fill each lane for `seconds`."""
         beams = []
-        if self._run.vectorized and self._bounded_pays(seconds):
+        if self._bounded_pays(seconds):
             if lanes == 1:
                 seconds /= 2
             beams, lanes = [Attempt("bounded", seconds)], max(1, lanes - 1)
@@ -98,15 +99,14 @@ class Rounds:
         return beams + guided
 
     def _bounded_pays(self, seconds: float) -> bool:
-        from .bounded_beam import least_seconds
-
         jobs, machines = self._line.jobs, self._line.machines
+        least = bounded_search(self._run.kernels.NAME).least_seconds(jobs, machines)
         close = self._attempts.best_common < (1 + CLOSE_GAP) * self._attempts.common_bound
         bounded, guided = (self._attempts.reached.get(method) for method in ("bounded", "guided"))
         keeps_up = bounded and guided and bounded < (1 + NEAR) * guided
         if close or keeps_up or jobs <= FEW_JOBS or machines <= FEW_MACHINES:
-            return least_seconds(jobs, machines) < seconds
-        return 4 * least_seconds(jobs, machines) < seconds < TRIAL_SECONDS
+            return least < seconds
+        return 4 * least < seconds < TRIAL_SECONDS
 
     def _guided_seconds(self, width: int) -> float:
         beam = guided_search(self._run.kernels.NAME)

@@ -10,12 +10,13 @@ from array import array
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from operator import add, mul
-from typing import NamedTuple, Optional
+from typing import NamedTuple
 
 from ...model.budget import Budget, Stopped
 from .guide import MEAN_TIME, TRAITS, Guide, Level
+from .lane_parts import Steps, ends_of
 from .lane_ranking import LARGEST, Block, Ranking
-from .lane_shortlist import OpenJobs
+from .lane_shortlist import Shortlist
 from .pace import OrderEnds, Pace
 
 # The guide ranks this many children for each node, and one more for so many open jobs.
@@ -30,9 +31,6 @@ CELL_SECONDS = 6e-9
 OVERHEAD_MACHINES = 15
 # Of each open job in a level.
 JOB_SECONDS = 5e-7
-
-# The job placed last, its side, and the steps before it.
-Steps = Optional[tuple[int, int, "Steps"]]
 
 
 class Node(NamedTuple):
@@ -64,12 +62,7 @@ def _level_seconds(jobs: int, machines: int) -> float:
 
 def guided_beam(guide: Guide, budget: Budget, memory: int) -> OrderEnds:
     """One pass, as wide as the budget allows. The ends hold all jobs, unless it was cut short."""
-    steps = _LanePass(guide, budget).run(memory).steps
-    inside_out: OrderEnds = ([], [])
-    while steps:
-        job, side, steps = steps
-        inside_out[side].append(job)
-    return inside_out[0][::-1], inside_out[1]
+    return ends_of(_LanePass(guide, budget).run(memory).steps)
 
 
 class _LanePass:
@@ -80,7 +73,8 @@ class _LanePass:
         rows = [[round(time * shrink) for time in row] for row in guide.times]
         forward = [array("I", times) for times in zip(*rows)]
         self.times = [forward, [times[::-1] for times in forward]]
-        self.open_jobs = OpenJobs(rows, guide.probes)
+        self.shortlist = Shortlist(rows, guide.probes)
+        self.open_jobs = self.shortlist.open_jobs
         empty, work = array("I", [0] * guide.machines), array("I", map(sum, rows))
         self.root = Node(0, empty, empty, work, 0, 0, [0] * len(TRAITS), None)
         self.longest_job = max(map(sum, forward))
@@ -107,7 +101,7 @@ class _LanePass:
         traits, open_jobs = self.guide.traits[self.side], self.open_jobs
         count = width * (SHORTLIST + len(open_jobs.jobs) // JOBS_PER_SHORTLISTED)
         ends = [(node.estimate, node.near) for node in nodes]
-        children = open_jobs.shortlist(ends, self.side, traits, level, count, self.budget)
+        children = self.shortlist.children(ends, self.side, traits, level, count, self.budget)
         ceiling = max(max(node.load) for node in nodes) + self.longest_job
         parents = [nodes[parent] for parent, _ in children]
         jobs = [open_jobs.jobs[column] for _, column in children]
