@@ -39,6 +39,10 @@ class Run:
         remaining = self.budget.remaining()
         return remaining if remaining < math.inf else NOMINAL_SECONDS
 
+    def lanes(self, seconds: float) -> int:
+        """How many timed searches to run side by side. A run that must repeat always has two."""
+        return 2 if self.budget.repeatable else self.workers.count_for_timed(seconds)
+
     def within(self, amount: float, grace: float = 0) -> Run:
         """The same run on a share of its budget."""
         return replace(self, budget=self.budget.share(amount, grace))

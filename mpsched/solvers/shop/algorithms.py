@@ -10,15 +10,16 @@ from ...model.objectives import Objective
 from ..features import Feature, Solver
 from ..run import Run
 from ..shifting import automatic_plan, named_plan
+from .annealing import anneal
 from .bottleneck import shifting_bottleneck
 from .bounds import raise_quick_bounds, raise_refuted_bound
 from .branching import Branch, explore
 from .placing import Fork, place_all
-from .rounds import Improver, Rounds
+from .rounds import Rounds
 from .routes import Routes
-from .starts import RULE_NAMES, offer_best_rule, offer_rule
+from .starts import RULE_NAMES, offer_best_rule, offer_rule, offer_tuned_rule
 from .tabu import tabu_for
-from .turns import Prover
+from .turns import Improver, Prover
 
 # The score is the longest path through a graph whose lengths no order changes.
 LONGEST_PATH = frozenset(
@@ -60,6 +61,8 @@ def _automatic(routes: Routes, run: Run) -> None:
         planned = automatic_plan(routes.machines, routes.per_machine, run)
         if planned:
             shifting_bottleneck(routes, *planned)
+    if not routes.is_longest_path and run.is_open():
+        offer_tuned_rule(routes, run)
     search_on(routes, run)
 
 
@@ -96,7 +99,7 @@ def _open(routes: Routes, run: Run) -> None:
 
 
 def _improver(routes: Routes, run: Run) -> Improver:
-    return Improver("tabu", tabu_for(routes, run))
+    return tabu_for(routes, run) if routes.is_longest_path else Improver("annealing", anneal)
 
 
 def _prover(routes: Routes) -> Prover:
@@ -104,8 +107,7 @@ def _prover(routes: Routes) -> Prover:
 
 
 SHOP_SOLVERS = (
-    Solver("auto", partial(_solve, _automatic), LONGEST_PATH, open_ended=True, shifting=True),
-    Solver("auto", partial(_solve, _exact), ANY_SHOP, open_ended=True),
+    Solver("auto", partial(_solve, _automatic), ANY_SHOP, open_ended=True, shifting=True),
     Solver("psb", partial(_solve, _psb), LONGEST_PATH, shifting=True),
     Solver("tabu", partial(_solve, _tabu), LONGEST_PATH, open_ended=True),
     Solver("exact", partial(_solve, _exact), ANY_SHOP, open_ended=True),

@@ -64,14 +64,14 @@ def sharing_groups(routes: Routes) -> list[Group]:
     That needs every job on every machine, and equal releases and tails.
     """
     machines = routes.machines
-    route: list[Group] = [(machine,) for machine in range(machines)] * routes.jobs
-    plain = [tuple(machine for machine, _ in ways) for ways in routes.ways] == route
+    alone: list[Group] = [(machine,) for machine in range(machines)]
+    plain = [tuple(machine for machine, _ in ways) for ways in routes.ways] == alone * routes.jobs
     plain = plain and routes.first == list(range(0, routes.size + 1, machines))
     if not plain or len(set(routes.release)) > 1 or len(set(routes.tail)) > 1:
-        return route[:machines]
+        return alone
     if machines <= 3:
         return [tuple(range(machines))]
-    return [(0, 1), *route[2 : machines - 2], (machines - 2, machines - 1)]
+    return [(0, 1), *alone[2 : machines - 2], (machines - 2, machines - 1)]
 
 
 def explore(

@@ -13,7 +13,6 @@ from fractions import Fraction
 from ...model.budget import Budget
 from ...model.columns import as_list
 from ...model.objectives import LateJobs
-from ...timing import end_of
 from .loads import pools_of
 from .routes import Routes
 
@@ -29,7 +28,7 @@ def earliest_ends(routes: Routes, budget: Budget) -> tuple[list[int], list[int]]
         for operation in steps:
             heads[operation] = ready = ends[job]
             ways = routes.ways[operation]
-            ends[job] = min([end_of(routes.calendars[at], 0, 0, ready, time) for at, time in ways])
+            ends[job] = min([routes.clocks[at].end_of(0, 0, ready, time) for at, time in ways])
         budget.check(WAY_SECONDS * len(steps))
     return heads, ends
 
@@ -72,13 +71,12 @@ class Pool:
         return self._reaches(0, sum(self.work.values()) + sum(least)) + self.tail
 
     def _open_time(self, moment: int) -> int:
-        calendars = [self._routes.calendars[machine] for machine in self._machines]
-        return sum([each.open_time(moment) if each else moment for each in calendars])
+        return sum([self._routes.clocks[at].open_time[moment] for at in self._machines])
 
     def _reaches(self, start: int, work: int) -> int:
         """The first moment by which the pool has been open for `work` since `start`."""
         wanted, low = self._open_time(start) + work, start
-        high = end_of(self._routes.calendars[min(self._machines)], 0, 0, start, work)
+        high = self._routes.clocks[min(self._machines)].end_of(0, 0, start, work)
         while low < high:
             middle = (low + high) // 2
             low, high = (middle + 1, high) if self._open_time(middle) < wanted else (low, middle)

@@ -7,10 +7,9 @@ from typing import Callable, Protocol
 
 from ...model.budget import Budget
 from ...model.shop import NO_FAMILY
-from ...timing import end_of
 from .routes import NONE, Lineup, Routes
 
-OPERATION_SECONDS = 3e-6
+OPERATION_SECONDS = 6e-6
 CHECK_EVERY = 1024
 # At one moment, operations arrive before machines choose.
 ARRIVAL, CHOICE = 0, 1
@@ -31,6 +30,7 @@ def dispatch(routes: Routes, queue_of: Callable[[int], Queue], budget: Budget) -
     An operation joins the queue where it would end first, and those of machines no slower at it.
     """
     queues = [queue_of(machine) for machine in range(routes.machines)]
+    clocks = routes.clocks
     lineup = Lineup([], [NONE] * routes.size)
     ready, free = routes.release[:], [0] * routes.machines
     set_for, idle = [NO_FAMILY] * routes.machines, [True] * routes.machines
@@ -54,7 +54,7 @@ def dispatch(routes: Routes, queue_of: Callable[[int], Queue], budget: Budget) -
                     queues[machine].add(index, time, now)
                     if idle[machine]:
                         idle[machine] = False
-                        heappush(events, (_next_open(routes, machine, now), CHOICE, machine))
+                        heappush(events, (clocks[machine].next_open(now), CHOICE, machine))
             continue
         operation = queues[index].take(now, set_for[index], lineup.machine)
         if operation == NONE:
@@ -64,19 +64,14 @@ def dispatch(routes: Routes, queue_of: Callable[[int], Queue], budget: Budget) -
         backlog[counted_on] -= counted
         time = counted if counted_on == index else dict(routes.ways[operation])[index]
         changeover = routes.changeovers[index].get((set_for[index], routes.family[job]), 0)
-        end = end_of(routes.calendars[index], free[index], changeover, ready[job], time)
+        end = clocks[index].end_of(free[index], changeover, ready[job], time)
         ready[job] = free[index] = end
         set_for[index], lineup.machine[operation] = routes.family[job], index
         lineup.order.append(operation)
-        heappush(events, (_next_open(routes, index, end), CHOICE, index))
+        heappush(events, (clocks[index].next_open(end), CHOICE, index))
         if operation + 1 < routes.first[job + 1]:
             heappush(events, (end, ARRIVAL, operation + 1))
         if len(lineup.order) % CHECK_EVERY == 0:
             budget.check()
     budget.spend(routes.size * OPERATION_SECONDS)
     return lineup
-
-
-def _next_open(routes: Routes, machine: int, now: int) -> int:
-    calendar = routes.calendars[machine]
-    return calendar.start_at(calendar.open_time(now)) if calendar else now

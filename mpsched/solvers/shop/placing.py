@@ -12,7 +12,6 @@ from typing import NamedTuple
 
 from ...model.budget import Budget, Stopped
 from ...model.shop import NO_FAMILY
-from .clocks import clocks_of
 from .routes import Lineup, Routes
 
 NODE_SECONDS, OPERATION_SECONDS = 8e-6, 5e-7
@@ -72,7 +71,7 @@ class _States:
     """How one shop's states follow each other, and which have been seen."""
 
     def __init__(self, routes: Routes) -> None:
-        self._routes, self._clocks = routes, clocks_of(routes.calendars)
+        self._routes, self._clocks = routes, routes.clocks
         self._seen: dict[tuple[int, ...], list[list[int]]] = {}
         self._room = MOST_REMEMBERED // (routes.jobs + routes.machines)
         self._kinds = routes.machine_kinds()
@@ -108,11 +107,10 @@ class _States:
             for machine, time in routes.ways[operation]:
                 if alike.index(alike[machine]) < machine:
                     continue
-                clock, pair = self._clocks[machine], (state.set_for[machine], routes.family[job])
-                free = clock.open_time[state.free[machine]] + routes.changeovers[machine].get(
-                    pair, 0
-                )
-                end = clock.end_at[max(free, clock.open_time[state.ready[job]]) + time]
+                pair = state.set_for[machine], routes.family[job]
+                changeover = routes.changeovers[machine].get(pair, 0)
+                free, ready = state.free[machine], state.ready[job]
+                end = self._clocks[machine].end_of(free, changeover, ready, time)
                 if (end, operation) > last:
                     found.append((end, operation, machine))
         return sorted(found)

@@ -2,29 +2,26 @@
 
 from __future__ import annotations
 
+import math
 from itertools import count
-from typing import NamedTuple
 
 from ..run import Run
+from .breeding import Stock
 from .routes import Lineup, Routes
-from .turns import Improve, ImprovingTurn, Outset, Prover, take_turn
+from .turns import Improver, ImprovingTurn, Outset, Prover, take_turn
 
-FIRST_ROUND, GROWTH, ROUNDS = 0.02, 4, 5
+# Rounds grow until a run has this many, or so many turns for each schedule in the stock.
+FIRST_ROUND, GROWTH, FEWEST_ROUNDS, TURNS_PER_MEMBER = 0.02, 4, 5, 6
+# The stock's size is the root of a run's steps for each operation, over this number.
+STOCK_DIVISOR, LARGEST_STOCK = 5, 30
 # The last round ends early enough to hand in its schedules.
 HAND_IN, HAND_IN_OPERATION = 0.02, 5e-6
-# Each round ends with a trial of the proof, of this share of its time.
-TRIAL_SHARE = 0.01
+# Trials of the proof between rounds take these seconds, and this share of the time.
+FIRST_TRIALS, TRIAL_SHARE = 0.05, 0.01
 # A proof is in sight if it looks at most this many times too slow.
 OPTIMISM = 2
 # Seconds without gain, for each cubed operation, after which the local search has stalled.
 PATIENCE = 2.4e-6
-
-
-class Improver(NamedTuple):
-    """A local search, and its stage's name."""
-
-    stage: str
-    improve: Improve
 
 
 class Rounds:
@@ -34,36 +31,46 @@ class Rounds:
         self, routes: Routes, improver: Improver | None, prover: Prover | None, run: Run
     ) -> None:
         self._routes, self._improver, self._prover, self._run = routes, improver, prover, run
-        self._best = routes.lineup(run.search.orders)
         self._seeds = count(10**6 * abs(run.options.seed))
         self._gained_at = self._began = run.budget.spent()
-        self._horizon = run.horizon()
+        self._horizon, self._tried = max(FIRST_ROUND, run.horizon()), 0.0
+        lanes = run.lanes(self._horizon)
+        steps = lanes * self._horizon / improver.step_seconds / routes.size if improver else 0
+        size = max(1, min(LARGEST_STOCK, round(math.sqrt(steps) / STOCK_DIVISOR)))
+        self._longest = self._horizon / max(FEWEST_ROUNDS, TURNS_PER_MEMBER * size / lanes)
+        first = routes.lineup(run.search.orders)
+        self._stock = Stock(routes, run.search.value, first, size, next(self._seeds))
 
     def run(self) -> None:
         budget, handing = self._run.budget, self._routes.size * HAND_IN_OPERATION
         seconds = max(FIRST_ROUND, 8 * handing)
-        longest = max(seconds, self._horizon / ROUNDS)
+        longest = max(seconds, self._longest)
         while self._run.is_open():
             left = budget.remaining() - HAND_IN - handing
             last = left < 1.5 * seconds
             if left > handing:
-                self._round(left if last else seconds, last)
+                self._round(left if last else seconds)
             if last and not self._run.search.proved:
                 budget.run_out()
+            self._try_proof()
             seconds = min(GROWTH * seconds, longest)
 
-    def _round(self, seconds: float, last: bool) -> None:
-        run = self._run
-        lanes = 2 if run.budget.repeatable else run.workers.count_for_timed(seconds / 2)
-        share = self._proving_share()
+    def _round(self, seconds: float) -> None:
+        lanes, share = self._run.lanes(seconds / 2), self._proving_share()
         if lanes > 1 and 0 < share < 1:
             self._work(lanes - lanes // 2, lanes // 2, seconds)
-            return
-        self._work(lanes, 0, seconds * (1 - share))
-        self._work(0, lanes, seconds * share)
-        if not share and not last:
-            trial = max(FIRST_ROUND, TRIAL_SHARE * seconds)
-            self._work(0, 1, min(trial, run.budget.remaining() - HAND_IN))
+        else:
+            self._work(lanes, 0, seconds * (1 - share))
+            self._work(0, lanes, seconds * share)
+
+    def _try_proof(self) -> None:
+        """A better schedule may have brought the proof into sight."""
+        budget = self._run.budget
+        seconds = FIRST_TRIALS + TRIAL_SHARE * (budget.spent() - self._began) - self._tried
+        if seconds >= FIRST_ROUND and not self._proving_share():
+            seconds = min(FIRST_ROUND, budget.remaining() - HAND_IN)
+            self._tried += seconds
+            self._work(0, 1, seconds)
 
     def _proving_share(self) -> float:
         """Half if a proof is in sight or the local search has stalled, and all if both hold."""
@@ -77,13 +84,11 @@ class Rounds:
     def _work(self, improving: int, proving: int, seconds: float) -> None:
         """So many workers of each kind, side by side."""
         run, search, improver, prover = self._run, self._run.search, self._improver, self._prover
+        if seconds <= 0 or not run.is_open():
+            return
         proofs = prover.deal(proving, search.value - 1) if prover else []
-        turns = [
-            ImprovingTurn(improver.improve, self._outset(seconds))
-            for _ in range(improving)
-            if improver
-        ]
-        if seconds <= 0 or not (proofs or turns) or not run.is_open():
+        turns = [self._turn(improver, seconds) for _ in range(improving)] if improver else []
+        if not (proofs or turns):
             return
         tasks = [(turn, self._routes, seconds) for turn in (*proofs, *turns)]
         budget = run.budget.share(until=lambda: search.proved)
@@ -93,25 +98,30 @@ class Rounds:
         with search.stage(improver.stage if improver and turns else "exact"):
             # In a run that must repeat, the order of arrival may not decide a tie.
             for index, found in sorted(finished) if budget.repeatable else finished:
+                proved = index < len(hands)
                 if found and found[0]:
-                    self._offer(found[0])
-                if found and index < len(hands):
+                    self._offer(found[0], None if proved else turns[index - len(hands)].outset)
+                if found and proved:
                     hands[index] = found[1]
                     if not any(hands):
                         search.raise_bound(search.value)
         if prover and proofs:
             prover.collect(hands, seconds)
+        if turns:
+            # A search with no move left must not keep a counted run going for ever.
+            budget.spend(max(0, seconds - budget.work))
 
-    def _outset(self, seconds: float) -> Outset:
+    def _turn(self, improver: Improver, seconds: float) -> ImprovingTurn:
         begin = (self._run.budget.spent() - self._began) / self._horizon % 1
         span = begin, min(1, begin + seconds / self._horizon)
-        return Outset(self._best, next(self._seeds), self._run.search.bound, span)
+        lineup = self._stock.draw(sum(span) / 2)
+        outset = Outset(lineup, next(self._seeds), self._run.search.bound, span)
+        return ImprovingTurn(improver.improve, outset)
 
-    def _offer(self, lineup: Lineup) -> None:
-        """A schedule that only equals the best takes its place, so that the search drifts."""
+    def _offer(self, lineup: Lineup, outset: Outset | None) -> None:
         search = self._run.search
         before = search.value
-        if search.offer(self._routes.orders(lineup)) <= before:
-            self._best = lineup
-        if search.value < before:
+        score = search.offer(self._routes.orders(lineup))
+        self._stock.add(score, lineup, outset.lineup if outset else None)
+        if score < before:
             self._gained_at = self._run.budget.spent()

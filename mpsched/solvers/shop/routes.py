@@ -9,7 +9,7 @@ from ...model.columns import as_list
 from ...model.objectives import Objective, WorstJob
 from ...model.search import Orders
 from ...model.shop import NO_FAMILY
-from ...timing import end_of
+from .clocks import clocks_of
 
 # A machine that may run an operation, and how long it takes there.
 Way = tuple[int, int]
@@ -41,15 +41,17 @@ class Routes:
         self._number(objective)
         self.size = len(self.job)
         self.quickest = [min([time for _, time in ways]) for ways in self.ways]
+        self.mean_time = sum(self.quickest) / self.size if self.size else 1
         self.per_machine = max(1, self.size // self.machines)
         self.adds_up = not isinstance(objective, WorstJob)
         self.flexible = shop.rows > shop.operations
         self.release = [0] * self.jobs if shop.release is None else as_list(shop.release)
         self.family = [0] * self.jobs if shop.family is None else as_list(shop.family)
         self.changeovers = [machine.changeovers for machine in shop.machines]
-        self.calendars = [machine.calendar for machine in shop.machines]
+        self.clocks = clocks_of([machine.calendar for machine in shop.machines])
+        always_open = all(clock.always_open for clock in self.clocks)
         # Whether the score is the longest path in a graph whose lengths no order changes.
-        self.is_longest_path = not (self.adds_up or any(self.changeovers) or any(self.calendars))
+        self.is_longest_path = always_open and not self.adds_up and not any(self.changeovers)
         self.weight = [1] * self.jobs if shop.weight is None else as_list(shop.weight)
         # No schedule without changeovers and calendars, and without needless idling, is longer.
         self.horizon = max(self.release) + 1 + sum(time for ways in self.ways for _, time in ways)
@@ -105,8 +107,7 @@ class Routes:
         for operation, ways in enumerate(self.ways):
             for machine, time in ways:
                 work[machine].append((operation, time))
-        hours = [each and (each.period, each.shifts, each.downtime) for each in self.calendars]
-        traits = list(zip(work, self.changeovers, hours))
+        traits = list(zip(work, self.changeovers, self.clocks))
         return [traits.index(each) for each in traits]
 
     def heads_and_tails(self, times: list[int]) -> tuple[list[int], list[int]]:
@@ -128,7 +129,7 @@ class Routes:
         for operation in lineup.order:
             job, at = self.job[operation], lineup.machine[operation]
             changeover = self.changeovers[at].get((set_for[at], self.family[job]), 0)
-            end = end_of(self.calendars[at], free[at], changeover, ready[job], times[operation])
+            end = self.clocks[at].end_of(free[at], changeover, ready[job], times[operation])
             ready[job], free[at], set_for[at] = end, end, self.family[job]
         return ready
 

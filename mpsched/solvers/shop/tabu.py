@@ -13,31 +13,31 @@ from .loads import PRICE_SHARE, machine_prices
 from .moves import Neighbourhood
 from .network import Link, Network, lineup_of
 from .routes import Lineup, Routes
-from .turns import Improve, Outset
+from .turns import Improver, Outset
 
 # A move stays barred for TENURE + jobs/machines steps, or up to twice that.
 TENURE = 6
-MACHINE_TENURE = 1.0
-SURCHARGE = 0.5
+# What a tick of work on a machine of mean price adds to a move's estimate.
+SURCHARGE = 0.7
 # After this many steps without a record, the search goes back to the record.
 PATIENCE = 4000
-STEP_SECONDS = 3e-5
-OPERATION_SECONDS = 1.5e-7
+STEP_SECONDS = 2.5e-5
+OPERATION_SECONDS = 1.1e-7
 # The budget is asked after about this much work.
 CHECK_SECONDS = 1e-3
 
 
 def step_seconds(routes: Routes) -> float:
-    return STEP_SECONDS + routes.size * OPERATION_SECONDS * (1 + routes.flexible)
+    return (STEP_SECONDS + routes.size * OPERATION_SECONDS) * (1 + routes.flexible)
 
 
-def tabu_for(routes: Routes, run: Run) -> Improve:
+def tabu_for(routes: Routes, run: Run) -> Improver:
     """The search for this shop. With alternatives, it needs the price of each machine's time."""
     prices = []
     if routes.flexible:
         found = machine_prices(routes, run.budget.share(PRICE_SHARE * run.horizon())).of_machine
         prices = [SURCHARGE * price * len(found) / sum(found) for price in found]
-    return partial(_tabu_search, prices)
+    return Improver("tabu", partial(_tabu_search, prices), step_seconds(routes))
 
 
 def _tabu_search(prices: Sequence[float], routes: Routes, outset: Outset, budget: Budget) -> Lineup:
@@ -56,20 +56,17 @@ def _tabu_search(prices: Sequence[float], routes: Routes, outset: Outset, budget
         step += 1
         if step % steps_per_check == 0:
             budget.spend(steps_per_check * step_seconds(routes))
-            if budget.is_over() or budget.remaining() <= 0:
+            if budget.is_over():
                 break
         move = neighbourhood.best(blocks, step, record)
-        if move is None and score <= record or record <= outset.enough:
+        if (move is None and score <= record) or record <= outset.enough:
             break
         if move is None or step - record_step > PATIENCE:
             network.load(lineup_of(*best))
             record_step = step
             continue
         link, before, machine, time, holder, barred = move
-        steps = tenure * (1 + chance())
-        holder.barred[barred] = step + (
-            steps if machine == link.machine else MACHINE_TENURE * steps
-        )
+        holder.barred[barred] = step + tenure * (1 + chance())
         network.move(link, before, machine, time)
     return lineup_of(*best)
 

@@ -39,6 +39,14 @@ class Outset(NamedTuple):
 Improve = Callable[[Routes, Outset, Budget], Lineup]
 
 
+class Improver(NamedTuple):
+    """A local search and its stage's name. With `step_seconds`, it gains from blended starts."""
+
+    stage: str
+    improve: Improve
+    step_seconds: float = math.inf
+
+
 class Prover(Generic[P]):
     """An exact search that can be put down and taken up again, on any number of workers."""
 
