@@ -15,8 +15,9 @@ PIECE = 1 << 17
 
 
 def pieces(length: int) -> list[slice]:
-    """Slices of at most PIECE that cover the length."""
-    return [slice(first, min(first + PIECE, length)) for first in range(0, length, PIECE)]
+    """Slices of at most PIECE that cover the length. A short column gets shorter ones."""
+    size = min(PIECE, max(PIECE // 4, length // 16))
+    return [slice(first, min(first + size, length)) for first in range(0, length, size)]
 
 
 def narrowest(top: int) -> IntType:

@@ -75,7 +75,7 @@ def order_by_class(
 def _running_sum(values: Ints, spread: Spread) -> Ints:
     parts = pieces(len(values))
     before = [0, *accumulate(spread(lambda piece: int(values[piece].sum(dtype=np.int64)), parts))]
-    totals = np.empty(len(values), narrowest(before[-1]) if len(parts) > 1 else np.int64)
+    totals = np.empty(len(values), narrowest(before[-1]))
 
     def fill(index: int) -> None:
         worked = values[parts[index]].astype(totals.dtype).cumsum(dtype=totals.dtype)
