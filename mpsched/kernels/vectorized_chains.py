@@ -37,13 +37,15 @@ class VectorizedChains:
         machines, jobs = table.shape
         self.count = max(1, min(MAX_CHAINS, OPERATIONS // table.size))
         seconds = 1e-4 + machines * 35e-6 + self.count * table.size * 13e-9
-        self.insertion_seconds = seconds * (1.3 if passing else 1)
+        self.insertion_seconds = seconds * (1.8 if passing else 1)
         # An operation may follow the whole of the machine before it.
         self._table = table.astype(narrowest(int(table.sum()) + 1))
         self._forbidden = self._table.dtype.type(np.iinfo(self._table.dtype).max)
         self._passing = passing
         self._generator = np.random.default_rng(seed)
-        self._held = np.repeat(np.array(orders, narrowest(jobs))[:, :, None], self.count, axis=2)
+        self._held = np.array(orders, narrowest(jobs * self.count))[:, :, None].repeat(
+            self.count, 2
+        )
         self._rebuilt = self._held
         self._chains = np.arange(self.count)
 
@@ -113,14 +115,15 @@ class VectorizedChains:
         if not self._passing:
             return None, crossings
         each_machine = self._table.shape[1] * count
-        slots = paths.cells(orders)
+        slots = paths.cells(orders).astype(np.intp)
         slots += np.arange(0, machines * each_machine, each_machine)[:, None, None]
         position = np.empty(machines * each_machine, orders.dtype)
         position[slots] = _positions(length, orders.dtype)
-        before = position.take(slots[1:] - each_machine, mode="clip")
+        slots -= each_machine
+        before = position.take(slots[1:], mode="clip")
         crossings[:, 1:] = paths.scan(np.maximum, before.swapaxes(0, 1)).swapaxes(0, 1)
         crossings[:, 1:] -= _positions(length, orders.dtype)
-        return paths.cells(before), crossings
+        return paths.cells(before).astype(np.intp), crossings
 
     def _options(self, heads: Ints, tails: Ints, times: Ints, own: Ints, crossings: Ints) -> Ints:
         """The longest path through the job, as (SHIFTS, last machine above, places, chains)."""

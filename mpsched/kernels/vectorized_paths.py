@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from .arrays import Ints
+from .arrays import Ints, narrowest
 
 
 def scan(operation: np.ufunc, values: Ints) -> Ints:
@@ -24,21 +24,21 @@ def scan(operation: np.ufunc, values: Ints) -> Ints:
 
 
 def times_in_order(table: Ints, orders: Ints) -> Ints:
-    firsts = np.arange(0, table.size, table.shape[1])
+    firsts = np.arange(0, table.size, table.shape[1], dtype=narrowest(table.size))
     return table.take(orders + firsts[:, None, None], mode="clip")
 
 
 def cells(orders: Ints) -> Ints:
-    """Where each job of an order is in a flat (jobs, chains) array."""
+    """Where each job of an order is in a flat (jobs, chains) array. The orders' type holds it."""
     count = orders.shape[-1]
-    return orders * np.intp(count) + np.arange(count)
+    return orders * count + np.arange(count, dtype=orders.dtype)
 
 
 def finish_times(table: Ints, orders: Ints, ready: Ints) -> Ints:
     """When each job has passed these machines. Like `ready`, it is (jobs, chains)."""
     times, ready = times_in_order(table, orders), ready.copy()
     worked = scan(np.add, times.swapaxes(0, 1)).swapaxes(0, 1)
-    for cell, after, before in zip(cells(orders), worked, worked - times):
+    for cell, after, before in zip(cells(orders).astype(np.intp), worked, worked - times):
         ready.ravel()[cell] = after + scan(np.maximum, ready.take(cell, mode="clip") - before)
     return ready
 

@@ -21,6 +21,7 @@ from .slope import between, slope_order
 
 # All beams together take at most this, or half of the memory that can be had.
 BEAM_MEMORY = 500 * MEGABYTE
+WORKING_MEMORY = 4 * MEGABYTE
 # An attempt that cannot keep to its seconds is cut short this far past them.
 OVERRUN = 0.5
 # Levels of an "ends" pass, which leaves the middle to the slope order.
@@ -132,6 +133,8 @@ class Attempts:
 
 def _attempt(task: Task, attempt: Attempt, terms: _Terms) -> _Found:
     """The worker's side of one attempt."""
+    # Once it has freed a block this large, glibc keeps smaller ones, and pages fault only once.
+    bytes(WORKING_MEMORY)
     budget = task.budget.share(attempt.seconds, OVERRUN)
     kernels, machines = backends.load(terms.backend), range(terms.machines)
     line = Line([kernels.column(task.arrays[f"times {machine}"]) for machine in machines], kernels)

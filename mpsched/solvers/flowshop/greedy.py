@@ -18,22 +18,19 @@ from .line import Line
 
 # In mean processing times. It falls to nothing over the budget.
 TEMPERATURE = 0.25
-# With passing, this share of the steps rebuilds only the first or the last machines.
-PARTIAL = 0.4
 # With passing, a search is long if each chain can insert each job this often.
-LONG_SEARCH = 50
+LONG_SEARCH = 40
 
 
 class _Style(NamedTuple):
-    """`turnover` is the share of chains that give way to a better one in each step."""
-
     fewest_removed: int
     most_removed: int
-    turnover: float
+    turnover: float  # the share of chains that give way to a better one in each step
+    partial: float  # the share of steps that rebuild only the first or the last machines
 
 
 # A short search must press on from the best that it has, while a long one can keep its variety.
-SHORT, LONG = _Style(1, 3, 0.12), _Style(2, 5, 0.04)
+SHORT, LONG = _Style(1, 3, 0.12, 0), _Style(2, 5, 0.04, 0.4)
 
 
 def iterated_greedy(
@@ -50,7 +47,7 @@ def iterated_greedy(
     while best > bound and budget.remaining() > step and not budget.is_over():
         began = budget.spent()
         count = min(generator.randint(style.fewest_removed, style.most_removed), line.jobs - 1)
-        machines = _some_machines(line.machines, generator) if passing else range(line.machines)
+        machines = _some_machines(line.machines, style.partial, generator)
         rebuilt = chains.rebuild(_removals(jobs, count, chains.count, generator), machines)
         if min(rebuilt) < best:
             best = min(rebuilt)
@@ -64,9 +61,9 @@ def iterated_greedy(
     return orders
 
 
-def _some_machines(machines: int, generator: random.Random) -> range:
+def _some_machines(machines: int, partial: float, generator: random.Random) -> range:
     """Some optimum has one order on the first two and on the last two, so those stay together."""
-    if machines < 4 or generator.random() >= PARTIAL:
+    if machines < 4 or generator.random() >= partial:
         return range(machines)
     cut = generator.randint(2, machines - 2)
     return generator.choice([range(cut), range(cut, machines)])
