@@ -23,6 +23,14 @@ BENCHMARKS = {
     "passing": "flowshop",
     "proofs": "flowshop",
     "limits": "flowshop",
+    "job_shops": "shops",
+    "job_shops_plain": "shops",
+    "other_job_shops": "shops",
+    "flexible_shops": "shops",
+    "other_flexible_shops": "shops",
+    "shop_proofs": "shops",
+    "factories": "shops",
+    "large_shops": "shops",
     "thesis": "thesis",
 }
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Iterator, Sequence
 from statistics import mean
 from typing import Any
@@ -20,6 +19,7 @@ from .common import (
     solve,
     table,
 )
+from .peer import pyjobshop_value
 
 # One instance of each size. None of them is among the peers.
 CLASS_INSTANCES = [
@@ -117,22 +117,6 @@ def uneven(settings: Settings) -> None:
     table("Makespans of uneven shops", header, rows())
 
 
-def _pyjobshop(shop: mpsched.FlowShop, seconds: float) -> float | None:
-    from pyjobshop import Model
-
-    model = Model()
-    machines = [model.add_machine() for _ in range(shop.machines)]
-    for times in zip(*shop.ticks):
-        job = model.add_job()
-        tasks = [model.add_task(job=job) for _ in machines]
-        for task, machine, time in zip(tasks, machines, times):
-            model.add_mode(task, machine, int(time))
-        for earlier, later in zip(tasks, tasks[1:]):
-            model.add_end_before_start(earlier, later)
-    value = model.solve(time_limit=seconds, display=False, num_workers=2).objective
-    return value if math.isfinite(value) else None
-
-
 def classes(settings: Settings) -> None:
     def rows() -> Iterator[Sequence[Any]]:
         best, seconds = _best_known(), _seconds(settings)
@@ -147,7 +131,8 @@ def classes(settings: Settings) -> None:
                 )
             ]
             gaps = (
-                value and above(value, best[name]) for value in (*values, _pyjobshop(shop, seconds))
+                value and above(value, best[name])
+                for value in (*values, pyjobshop_value(shop.objective(), seconds))
             )
             yield name, _size(shop), *gaps
 
