@@ -106,7 +106,7 @@ class Lane:
         return self._kernels.running_total(self._times, self.rows)
 
 
-class Link(NamedTuple):
+class PathPart(NamedTuple):
     """A part of a critical path: the positions `first` to `last` of a lane, both included."""
 
     machine: int
@@ -175,17 +175,17 @@ class Timetable:
         return int(scores.argmax()) if is_numpy(scores) else scores.index(max(scores))
 
     @cached_property
-    def critical_path(self) -> list[Link]:
+    def critical_path(self) -> list[PathPart]:
         """A chain of operations, each held up by the one before, that ends with `worst_job`."""
         if self.worst_job is None:
             return []
-        path: list[Link] = []
+        path: list[PathPart] = []
         place = self._step_before(self.worst_job, self.shop.steps[self.worst_job])
         while place is not None:
             machine, last = place
             lane = self.lanes[machine]
             first = lane.unbroken_from(last)
-            path.append(Link(machine, first, last))
+            path.append(PathPart(machine, first, last))
             if not lane.idle[first]:
                 break
             # The machine had been waiting, for the job's previous step or else for its release.

@@ -3,6 +3,7 @@
 import ast
 import subprocess
 import sys
+from collections import defaultdict
 from functools import cache
 from pathlib import Path
 
@@ -118,6 +119,28 @@ def test_latest_due_is_only_a_released_attribute():
 
 def test_every_module_says_what_it_is_for():
     assert not [module for module, tree in modules().items() if not ast.get_docstring(tree)]
+
+
+def types_defined_in(tree):
+    """The names of its classes, and those of its aliases of types."""
+    classes = [node.name for node in ast.walk(tree) if isinstance(node, ast.ClassDef)]
+    targets = (node.targets[0] for node in tree.body if isinstance(node, ast.Assign))
+    names = (target.id for target in targets if isinstance(target, ast.Name))
+    return classes, [name for name in names if name[0].isupper() and not name.isupper()]
+
+
+def test_a_class_name_has_one_meaning():
+    # Outside the model, two modules may each have a shorthand of the same name.
+    places, reserved = defaultdict(list), set()
+    for module, tree in modules().items():
+        classes, aliases = types_defined_in(tree)
+        for name in classes + aliases:
+            places[name.lstrip("_")].append(module)
+        reserved.update(
+            name.lstrip("_") for name in classes + aliases * module.startswith("model/")
+        )
+    repeated = [f"{name}: {places[name]}" for name in sorted(reserved) if len(places[name]) > 1]
+    assert not repeated, "\n".join(repeated)
 
 
 def test_importing_the_package_does_not_load_numpy():

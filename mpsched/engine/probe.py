@@ -13,7 +13,7 @@ from .. import kernels as backends
 from .launch import start_method
 from .resources import MEGABYTE, default_workers, load_psutil, usable_cpus, usable_memory
 from .serve import Task
-from .shared import Block
+from .shared import SharedBlock
 from .workers import Workers
 
 TRIAL_WORKERS = 2
@@ -86,7 +86,7 @@ def _pid_if_array_arrived(task: Task) -> int | None:
 def _block_can_be_made() -> bool:
     """Where no worker starts, the trial has not needed a block."""
     try:
-        Block(1).close()
+        SharedBlock(1).close()
     except (OSError, ImportError):
         return False
     return True

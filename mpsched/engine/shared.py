@@ -57,7 +57,7 @@ def views(buffer: Storage, layout: BlockLayout) -> dict[str, memoryview]:
     }
 
 
-class Block:
+class SharedBlock:
     """The parent's side. Raises OSError or ImportError where shared memory cannot be had."""
 
     def __init__(self, size: int) -> None:

@@ -61,7 +61,7 @@ class Workers:
         self._budget = budget or Budget()
         self._note = note
         self._workers: list[Worker] = []
-        self._block: shared.Block | None = None
+        self._block: shared.SharedBlock | None = None
         self.limit = requested or default_workers()
         if sys.platform == "win32":
             self.limit = min(self.limit, WINDOWS_HANDLES)
@@ -255,7 +255,7 @@ class Workers:
 
     def _publish(
         self, arrays: Mapping[str, Column]
-    ) -> tuple[shared.BlockLayout, shared.Block | bytearray | None]:
+    ) -> tuple[shared.BlockLayout, shared.SharedBlock | bytearray | None]:
         """Put the arrays in the shared block, or else in a copy to be sent."""
         layout, size = shared.lay_out(arrays)
         if not size:
@@ -266,24 +266,24 @@ class Workers:
             self._block = None
             try:
                 # Room to grow saves making a new block for each slightly larger call.
-                self._block = shared.Block(size + size // 4)
+                self._block = shared.SharedBlock(size + size // 4)
             except (OSError, ImportError) as error:
                 self.sharing = False
                 reason = getattr(error, "strerror", None) or error
                 self._note(f"shared memory is not usable ({reason}); workers get copies instead")
         storage = self._block or bytearray(size)
-        shared.write(self._block.buffer if self._block else storage, layout, arrays)
+        shared.write(storage if isinstance(storage, bytearray) else storage.buffer, layout, arrays)
         return layout, storage
 
 
-def _send(worker: Worker, storage: shared.Block | bytearray | None, message: object) -> None:
+def _send(worker: Worker, storage: shared.SharedBlock | bytearray | None, message: object) -> None:
     """Send the message, after the arrays if the worker does not hold them yet."""
     # A broken pipe shows again, as the end of the pipe, when the reply is awaited.
     # RuntimeError is how macOS reports a descriptor that nobody took.
     with suppress(OSError, RuntimeError):
         if storage is not None and worker.holds is not storage:
             worker.holds = storage
-            if isinstance(storage, shared.Block):
+            if isinstance(storage, shared.SharedBlock):
                 worker.connection.send(NEW_BLOCK)
                 storage.send(worker.connection, worker.process.pid)
             else:

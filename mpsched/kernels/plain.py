@@ -12,7 +12,7 @@ from typing import Callable
 from ..model.columns import Column
 from .plain_chains import PlainChains, best_places
 from .plain_dp import best_vector as best_vector
-from .protocol import Span, Spread, TimeMatrix, in_turn
+from .protocol import Spread, StretchSummary, TimeMatrix, in_turn
 
 NAME = "python"
 # Several times what lanes need, but a seed's schedule under a work limit depends on it.
@@ -118,7 +118,7 @@ def latest_delivery(
     return value, critical, now
 
 
-def span(release: Column, processing: Column, delivery: Column, order: Column) -> Span:
+def span(release: Column, processing: Column, delivery: Column, order: Column) -> StretchSummary:
     work = idle = longest = value = 0
     rows = zip(*(take(times, order) for times in (release, processing, delivery)))
     for earliest, length, tail in rows:
@@ -130,7 +130,7 @@ def span(release: Column, processing: Column, delivery: Column, order: Column) -
             longest = tail
         if idle + tail > value:
             value = idle + tail
-    return Span(work, work + idle, longest, value)
+    return StretchSummary(work, work + idle, longest, value)
 
 
 def valuer(

@@ -11,7 +11,7 @@ from .protocol import Rounded, VectorShare
 # The block's integers fit in a second-level cache.
 BLOCK = 1 << 12
 # A vector's number, and its interval starts.
-Vector = tuple[int, tuple[int, ...]]
+DeltaVector = tuple[int, tuple[int, ...]]
 
 
 def best_vector(rounded: Rounded, share: VectorShare, budget: Budget) -> tuple[int, int] | None:
@@ -30,9 +30,11 @@ def best_vector(rounded: Rounded, share: VectorShare, budget: Budget) -> tuple[i
     return best
 
 
-def _valid_blocks(rounded: Rounded, share: VectorShare, budget: Budget) -> Iterator[list[Vector]]:
+def _valid_blocks(
+    rounded: Rounded, share: VectorShare, budget: Budget
+) -> Iterator[list[DeltaVector]]:
     """The share's vectors whose starts never fall, about BLOCK at a time."""
-    block: list[Vector] = []
+    block: list[DeltaVector] = []
     for first in range(share.part * share.run, share.vectors, share.parts * share.run):
         if budget.is_over():
             return
@@ -44,10 +46,10 @@ def _valid_blocks(rounded: Rounded, share: VectorShare, budget: Budget) -> Itera
         yield block
 
 
-def _valid_vectors(rounded: Rounded, first: int, last: int) -> list[Vector]:
+def _valid_vectors(rounded: Rounded, first: int, last: int) -> list[DeltaVector]:
     """Those from number `first` to `last`. They grow digit by digit, so a fall drops many."""
     draws, base = rounded.draws, len(rounded.draws)
-    vectors: list[Vector] = [(0, ())]
+    vectors: list[DeltaVector] = [(0, ())]
     below = rounded.vectors
     for release in rounded.releases:
         below //= base

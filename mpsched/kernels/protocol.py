@@ -28,7 +28,7 @@ def measured(spread: Spread, *questions: tuple[Callable[[Column], int], Column])
     return spread(lambda question: question[0](question[1]), questions)
 
 
-class Span(NamedTuple):
+class StretchSummary(NamedTuple):
     """All that matters of some jobs in a row on one machine, if the machine is free from 0 on.
 
     Free from t on, it ends at max(end, t + work), and delivers last at max(value, t + tail).
@@ -39,9 +39,9 @@ class Span(NamedTuple):
     tail: int = 0
     value: int = 0
 
-    def then(self, later: Span) -> Span:
+    def then(self, later: StretchSummary) -> StretchSummary:
         """These jobs, followed by the later ones."""
-        return Span(
+        return StretchSummary(
             self.work + later.work,
             max(later.end, self.end + later.work),
             max(self.tail, self.work + later.tail),
@@ -160,7 +160,9 @@ class Kernels(Protocol):
     ) -> tuple[int, int, int]:
         """The order's value, the last position that reaches it, and when the machine ends."""
 
-    def span(self, release: Column, processing: Column, delivery: Column, order: Column) -> Span:
+    def span(
+        self, release: Column, processing: Column, delivery: Column, order: Column
+    ) -> StretchSummary:
         """Of the jobs in `order`, which may be a part of all or empty."""
 
     def valuer(

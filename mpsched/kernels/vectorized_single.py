@@ -17,7 +17,7 @@ import numpy as np
 
 from ..model.columns import Column, largest, smallest
 from .arrays import Ints, narrowest, pieces
-from .protocol import Span, Spread, in_turn, measured
+from .protocol import Spread, StretchSummary, in_turn, measured
 from .vectorized_sort import sorted_with
 
 PACK_FROM = 1 << 19
@@ -98,7 +98,7 @@ def is_permutation(order: Column, jobs: int, spread: Spread = in_turn) -> bool:
     return len(order) == jobs and bool(seen.all())
 
 
-def span(release: Column, processing: Column, delivery: Column, order: Column) -> Span:
+def span(release: Column, processing: Column, delivery: Column, order: Column) -> StretchSummary:
     return _span(_fetch_each(release, processing, delivery), order, in_turn)
 
 
@@ -115,8 +115,8 @@ def valuer(
     return lambda order: _span(_fetch_each(*columns), order, spread).value
 
 
-def _span(fetch: Fetch, order: Ints, spread: Spread) -> Span:
-    def of_piece(piece: slice) -> Span:
+def _span(fetch: Fetch, order: Ints, spread: Spread) -> StretchSummary:
+    def of_piece(piece: slice) -> StretchSummary:
         release, processing, delivery = fetch(order[piece])
         worked = processing.astype(np.int64, copy=False).cumsum()
         idle = np.subtract(release, worked, out=release)
@@ -125,9 +125,9 @@ def _span(fetch: Fetch, order: Ints, spread: Spread) -> Span:
         work, end = int(worked[-1]), int(worked[-1] + idle[-1])
         worked += delivery
         idle += worked
-        return Span(work, end, int(worked.max()), int(idle.max()))
+        return StretchSummary(work, end, int(worked.max()), int(idle.max()))
 
-    return reduce(Span.then, spread(of_piece, pieces(len(order))), Span())
+    return reduce(StretchSummary.then, spread(of_piece, pieces(len(order))), StretchSummary())
 
 
 def _fetch_each(*columns: Ints) -> Fetch:

@@ -45,7 +45,9 @@ def sorted_with(
     moving = moving if rest_bits else list(columns)
     order = np.empty(len(keys), np.int64)
     moved = [np.empty(len(keys), narrowest(top)) for top in tops[: len(moving)]]
-    buckets = _deal(_Digits(keys, least, rest_bits, bits), order, list(zip(moving, moved)), spread)
+    buckets = _deal(
+        _BucketBits(keys, least, rest_bits, bits), order, list(zip(moving, moved)), spread
+    )
 
     def finish(bucket: slice) -> None:
         rest = moved[at][bucket] - least
@@ -76,7 +78,7 @@ def _digit_type(bits: int) -> type[np.unsignedinteger]:
     return np.uint8 if bits <= 8 else np.uint16
 
 
-class _Digits:
+class _BucketBits:
     """The bits of key - `least` from `low` up to `high`, which name a key's bucket."""
 
     def __init__(self, keys: Ints, least: int, low: int, high: int) -> None:
@@ -97,7 +99,7 @@ class _Digits:
 
 
 def _deal(
-    digits: _Digits, order: Ints, moves: Sequence[tuple[Ints, Ints]], spread: Spread
+    digits: _BucketBits, order: Ints, moves: Sequence[tuple[Ints, Ints]], spread: Spread
 ) -> list[slice]:
     """Fill `order`, and each move's second column from its first. Returns the buckets in use."""
     parts = pieces(len(order))

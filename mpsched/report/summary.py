@@ -27,7 +27,7 @@ class Pointers(NamedTuple):
 
 
 def summary(timetable: Timetable, pointers: Pointers) -> str:
-    plan, late = _Plan(timetable), analysis.lateness(timetable, MAX_LATE_JOBS)
+    plan, late = _OrderLines(timetable), analysis.lateness(timetable, MAX_LATE_JOBS)
     parts = [figure_lines(timetable), stage_lines(timetable), plan.lines]
     if plan.is_cut and pointers.schedule:
         parts[-1].append(f"{pointers.schedule} writes the whole schedule.")
@@ -97,7 +97,7 @@ def _late_lines(timetable: Timetable, late: analysis.Lateness) -> list[str]:
     return [title + ":", *("  " + "  ".join(map(_padded, row, widths)).rstrip() for row in rows)]
 
 
-class _Plan:
+class _OrderLines:
     """The `lines` that show the order, or each machine's. It times nothing, so size is no cost."""
 
     def __init__(self, timetable: Timetable) -> None:

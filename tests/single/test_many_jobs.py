@@ -129,7 +129,7 @@ def test_a_timeline_agrees_with_timing_the_whole_order(backend, trials, monkeypa
         rows = random_rows(generator, 30)
         jobs, size = Jobs(*map(backend.column, zip(*rows))), len(rows)
         run = SimpleNamespace(kernels=backend, spread=in_turn)
-        line = timeline.Timeline(jobs, generator.sample(range(size), size), run)
+        line = timeline.SpannedOrder(jobs, generator.sample(range(size), size), run)
         first, after = sorted(generator.sample(range(size + 1), 2))
         line.replace(slice(first, after), line.order[first:after][::-1])
         order = line.order

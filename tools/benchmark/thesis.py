@@ -16,7 +16,7 @@ from mpsched import generate
 from mpsched.engine.threads import MAX_THREADS, on_threads
 from mpsched.model.options import DEFAULT_EPS
 from mpsched.solvers.single import raa
-from mpsched.solvers.single.algorithms import METHODS, Method
+from mpsched.solvers.single.algorithms import METHODS, OneMachineMethod
 
 from .common import CLASSES, THESIS_SHOPS, Settings, above, solve, table
 
@@ -92,7 +92,7 @@ def _serial_run(
             if any(0 <= began - first < length for first, length in calls["raa"])
         )
 
-    method = mock.patch.dict(METHODS, raa=Method(logged("raa", raa.offer_raa)))
+    method = mock.patch.dict(METHODS, raa=OneMachineMethod(logged("raa", raa.offer_raa)))
     workers = mock.patch.object(raa, "search_share", logged("workers", raa.search_share))
     front_door = import_module("mpsched.solve")
     threads = mock.patch.object(front_door, "on_threads", logged("threads", on_threads))

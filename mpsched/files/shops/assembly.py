@@ -21,7 +21,7 @@ from .calendars import downtime_columns, read_hours
 from .changeovers import ChangeoverRules, matrix_table
 from .layouts import FAMILY, LAYOUTS, OPERATIONS, SETUP
 from .naming import listed, name_key
-from .orders import Orders, find_orders
+from .orders import OrderBook, find_orders
 from .park import Park
 from .routes import check_machine_names, machines_of
 from .work import Work, count_rows, find_work
@@ -65,7 +65,7 @@ def assemble(tables: ShopTables, options: TimeOptions, like_machines: int | None
     dates = {
         key: timeline[orders.columns[key].columns[key]] for key in _DATES if key in orders.columns
     }
-    ticks = _Ticks(
+    ticks = _CommonScale(
         grid, timeline, [work.times, *changes], [*hours.columns, *dates.values()], DUE in dates
     )
     if ticks.rounding and hours.columns:
@@ -109,7 +109,7 @@ def assemble(tables: ShopTables, options: TimeOptions, like_machines: int | None
     return shop
 
 
-class _Ticks:
+class _CommonScale:
     """Lengths and points in time on one scale. With `dated`, the last points are due dates."""
 
     def __init__(
@@ -131,7 +131,7 @@ class _Ticks:
         return next(as_list(own) for each, own in zip(self._given, self._columns) if each is given)
 
 
-def _time_columns(tables: ShopTables, orders: Orders, setups: list[Table]) -> list[TimeColumn]:
+def _time_columns(tables: ShopTables, orders: OrderBook, setups: list[Table]) -> list[TimeColumn]:
     timed = [(tables.operations, key) for key in (PROCESSING, SETUP) if key in tables.operations]
     timed += [(orders.columns[key], key) for key in _DATES if key in orders.columns]
     timed += [(table, PROCESSING) for table in setups]
@@ -139,7 +139,7 @@ def _time_columns(tables: ShopTables, orders: Orders, setups: list[Table]) -> li
     return columns + [each for table in tables.downtime for each in downtime_columns(table)]
 
 
-def _families(orders: Orders) -> list[str]:
+def _families(orders: OrderBook) -> list[str]:
     """Each job's family, or else its product, or else its name."""
     families = orders.names
     if products := orders.columns.get(PRODUCT):

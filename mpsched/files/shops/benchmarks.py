@@ -22,7 +22,7 @@ MAX_SIZE_NUMBERS = 6
 Steps = list[tuple[list[str], list[str]]]
 
 
-class Line(NamedTuple):
+class NumberLine(NamedTuple):
     number: int
     words: list[str]
 
@@ -31,10 +31,10 @@ class Block(NamedTuple):
     """The lines of numbers below a size line."""
 
     grid: Grid
-    size: Line
+    size: NumberLine
     jobs: int
     machines: int
-    lines: list[Line]
+    lines: list[NumberLine]
 
 
 def benchmark_table(grid: Grid) -> Table | None:
@@ -83,8 +83,8 @@ def _block(grid: Grid) -> Block | None:
     rows = [row for row in grid.rows if all(row is not own for own, _ in stated.values())]
     size = None
     if len(stated) == 2:
-        size = Line(stated[JOB][0].line, [str(stated[kind][1]) for kind in (JOB, MACHINE)])
-    lines: list[Line] = []
+        size = NumberLine(stated[JOB][0].line, [str(stated[kind][1]) for kind in (JOB, MACHINE)])
+    lines: list[NumberLine] = []
     for row in (each for own in rows for each in single_rows([own])):
         words = " ".join(row.cells).split()
         if not is_number(words[0]):
@@ -98,9 +98,9 @@ def _block(grid: Grid) -> Block | None:
             # Some copies end each route with -1.
             while len(words) > 2 and words[-1] == "-1":
                 words.pop()
-            lines.append(Line(row.line, words))
+            lines.append(NumberLine(row.line, words))
         elif 2 <= len(words) <= MAX_SIZE_NUMBERS and all(map(_is_count, words[:2])):
-            size = Line(row.line, words)
+            size = NumberLine(row.line, words)
         else:
             return None
     if not size or not lines or "0" in size.words[:2]:
@@ -189,7 +189,7 @@ def _two_matrices(block: Block) -> Table:
     """Taillard's layout: the times of each job's steps, and then their machines."""
     times, routes = block.lines[: block.jobs], block.lines[block.jobs :]
 
-    def fit(lines: list[Line]) -> int:
+    def fit(lines: list[NumberLine]) -> int:
         return sum(
             _are_machines(words, block.machines) * (1 + (len(set(words)) == len(words)))
             for _, words in lines

@@ -27,7 +27,7 @@ from .routes import (
 COMPARED_JOBS = 20
 
 
-class Orders(NamedTuple):
+class OrderBook(NamedTuple):
     """By job: its name and its route. Each of `columns` is a table with a row for each job.
 
     `owners` has the job or product of each row of the operations.
@@ -39,7 +39,7 @@ class Orders(NamedTuple):
     owners: list[str]
 
 
-def find_orders(operations: Table, jobs: Table | None, machines: list[Members]) -> Orders:
+def find_orders(operations: Table, jobs: Table | None, machines: list[Members]) -> OrderBook:
     owners = owners_of(operations)
     names = _job_names(jobs) if jobs else []
     by_product = JOB not in operations and PRODUCT in operations
@@ -64,7 +64,7 @@ def find_orders(operations: Table, jobs: Table | None, machines: list[Members]) 
                 operations.grid.note(f"{label} is ignored: the jobs table has that column too")
         elif field in operations and field != QUANTITY:
             columns.update(_of_routes(operations, field, followed, own))
-    return Orders(names, own, columns, owners)
+    return OrderBook(names, own, columns, owners)
 
 
 def _job_names(jobs: Table) -> list[str]:

@@ -15,7 +15,7 @@ from ..values.headings import heading_words
 from ..values.meanings import is_per_piece
 from ..values.vocabulary import PROCESSING, QUANTITY, STEP
 from .layouts import SETUP
-from .orders import Orders
+from .orders import OrderBook
 from .park import Members
 from .routes import Step
 
@@ -34,7 +34,7 @@ class Work(NamedTuple):
     times: Digits
 
 
-def count_rows(orders: Orders, allowed: list[Members]) -> int:
+def count_rows(orders: OrderBook, allowed: list[Members]) -> int:
     """How many operations the jobs will have, with each alternative counted."""
     routes = {id(route): route for route in orders.routes}
     sizes = {
@@ -44,7 +44,7 @@ def count_rows(orders: Orders, allowed: list[Members]) -> int:
     return sum(sizes[id(route)] for route in orders.routes)
 
 
-def find_work(table: Table, orders: Orders, allowed: list[Members], timeline: Timeline) -> Work:
+def find_work(table: Table, orders: OrderBook, allowed: list[Members], timeline: Timeline) -> Work:
     """A step without time is a skip. Among alternatives, a machine without time is not allowed."""
     each = timeline[table.columns[PROCESSING]]
     once = timeline[table.columns[SETUP]] if SETUP in table else Digits([0] * len(allowed))
@@ -112,7 +112,7 @@ def _check_blanks(table: Table, allowed: list[Members], each: list[int], once: l
     note_blanks(table.grid, [table.lines[row] for row in blanks if not once[row]])
 
 
-def _quantities(table: Table, orders: Orders) -> tuple[list[int], list[int], int]:
+def _quantities(table: Table, orders: OrderBook) -> tuple[list[int], list[int], int]:
     """The pieces of each job and of each row, of which one is all 1s, and their decimal places."""
     by_job, by_row = [1] * len(orders.names), [1] * len(table.lines)
     source = orders.columns.get(QUANTITY, table)

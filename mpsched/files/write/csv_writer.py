@@ -27,7 +27,7 @@ class Numbers(NamedTuple):
 
 
 # Text cells are given as they stand in the file.
-Field = Union[Numbers, Sequence[str]]
+CsvColumn = Union[Numbers, Sequence[str]]
 
 
 def blocks(rows: int) -> Iterator[slice]:
@@ -44,7 +44,7 @@ def text_cell(name: str) -> str:
     return '"' + name.replace('"', '""') + '"' if _NEEDS_QUOTES.search(name) else name
 
 
-def name_field(names: Names, indices: Column) -> Field:
+def name_field(names: Names, indices: Column) -> CsvColumn:
     labels = names.labels
     if is_numpy(indices) and isinstance(labels, range):
         return Numbers(labels.start + labels.step * indices)
@@ -59,7 +59,7 @@ def header(titles: Iterable[str]) -> bytes:
     return _encoded([map(text_cell, titles)])
 
 
-def rows(fields: Sequence[Field]) -> bytes:
+def rows(fields: Sequence[CsvColumn]) -> bytes:
     """The lines for fields of equal length."""
     arrays = [field for field in fields if isinstance(field, Numbers) and _fits_arrays(field)]
     if len(arrays) < len(fields):
@@ -75,7 +75,7 @@ def _fits_arrays(field: Numbers) -> bool:
     return is_numpy(field.ticks) and decimal and field.scale.clock is None
 
 
-def _cells(field: Field) -> Iterable[str]:
+def _cells(field: CsvColumn) -> Iterable[str]:
     if not isinstance(field, Numbers):
         return field
     return map(str if field.scale == Scale() else field.scale.moment, as_list(field.ticks))

@@ -14,8 +14,8 @@ from ...model.shop import ShopView
 from ...model.units import Number, Scale
 from ...model.vectors import numpy_pays
 from .placing import finer, place
-from .rules import Rules
-from .scoring import Scorer
+from .rules import RuleCheck
+from .scoring import CheckScorer
 from .verdict import Verdict
 
 __all__ = ["Verdict", "check_schedule"]
@@ -27,12 +27,12 @@ def check_schedule(problem: Problem, listing: Listing, objective: Objective) -> 
     scale = Scale(problem.scale.per_unit * listing.fineness, problem.scale.clock)
     in_numpy = numpy_pays(max(shop.rows, len(listing.job))) and _fits_64_bits(shop, listing)
     matching = Matching(listing, problem, shop, in_numpy)
-    rules = Rules(problem, shop, scale, listing, matching.violations)
+    rules = RuleCheck(problem, shop, scale, listing, matching.violations)
     ends = rules.apply(place(shop, listing, matching.machines, in_numpy))
     violations, feasible = matching.violations, not matching.violations.count
     del matching
 
-    scorer, units = Scorer(shop, in_numpy), type(objective)(shop, scale)
+    scorer, units = CheckScorer(shop, in_numpy), type(objective)(shop, scale)
     score = scorer.score(objective.name, ends) if feasible else None
 
     def value_of(name: str) -> Number | None:

@@ -39,7 +39,7 @@ class Placed(NamedTuple):
         return Placed(*(column[places] for column in self))
 
 
-class Placement(NamedTuple):
+class ShopPlacement(NamedTuple):
     """All machines. Where their orders allow no times, `stuck` has a (machine, place) of each."""
 
     machines: list[Placed]
@@ -47,7 +47,9 @@ class Placement(NamedTuple):
     in_numpy: bool
 
 
-def place(shop: ShopView, listing: Listing, matched: list[Matched], in_numpy: bool) -> Placement:
+def place(
+    shop: ShopView, listing: Listing, matched: list[Matched], in_numpy: bool
+) -> ShopPlacement:
     entries = indices(len(listing.job), in_numpy)
     starts, ends = (
         None if column is None else vector(column, in_numpy)
@@ -66,10 +68,10 @@ def place(shop: ShopView, listing: Listing, matched: list[Matched], in_numpy: bo
             start = vector(_starts(workload, end, lengths), in_numpy)
         machines.append(Placed(entries[part], rows, jobs, lengths, start, end))
     if listing.times:
-        return Placement(machines, [], in_numpy)
+        return ShopPlacement(machines, [], in_numpy)
     ready = releases(shop, in_numpy)
     if shop.in_line and not any(each.calendar or each.changeovers for each in shop.machines):
-        return Placement([_scanned(shop, each, ready) for each in machines], [], in_numpy)
+        return ShopPlacement([_scanned(shop, each, ready) for each in machines], [], in_numpy)
     return _simulated(shop, machines, list(as_list(ready)), in_numpy)
 
 
@@ -136,7 +138,7 @@ def _scanned(shop: ShopView, placed: Placed, ready: Vector) -> Placed:
 
 def _simulated(
     shop: ShopView, machines: list[Placed], ready: list[int], in_numpy: bool
-) -> Placement:
+) -> ShopPlacement:
     """Starts any operation that is next both for its job and on its machine, until none is."""
     if not shop.zeros_wait:
         machines = [placed.at(where(placed.length)) for placed in machines]
@@ -163,12 +165,12 @@ def _simulated(
             to_try.extend(machine for _, machine, _ in routes[job][-1:])
     done = [len(clock.ends) for clock in clocks]
     if stuck := [(index, count) for index, count in enumerate(done) if count < len(jobs[index])]:
-        return Placement(machines, stuck, in_numpy)
+        return ShopPlacement(machines, stuck, in_numpy)
     timed = [
         placed._replace(start=vector(clock.starts, in_numpy), end=vector(clock.ends, in_numpy))
         for placed, clock in zip(machines, clocks)
     ]
-    return Placement(timed, [], in_numpy)
+    return ShopPlacement(timed, [], in_numpy)
 
 
 class _MachineClock:

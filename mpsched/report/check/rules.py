@@ -14,10 +14,10 @@ from ...model.shop import NO_FAMILY, ShopView
 from ...model.units import Scale
 from ...model.vectors import Vector, groups, joined, order_by, running_max, vector, where, zeros
 from .hours import OpeningHours
-from .placing import Placed, Placement, releases
+from .placing import Placed, ShopPlacement, releases
 
 
-class Rules:
+class RuleCheck:
     """Adds to `violations`. Each rule tests whole columns, and words only what it finds."""
 
     def __init__(
@@ -29,7 +29,7 @@ class Rules:
         self._rounded = listing.fineness if problem.rounding else 0
         self._slack = listing.slack + (self._rounded if len(listing.times) == 1 else 0)
 
-    def apply(self, placement: Placement) -> Vector:
+    def apply(self, placement: ShopPlacement) -> Vector:
         """Tests every rule, and returns when each job is done."""
         shop, in_numpy = self._shop, placement.in_numpy
         if placement.stuck:
@@ -186,7 +186,7 @@ class Rules:
             self._found.add_each(where(passes), partial(wording, machine))
             in_order = in_order & (passes == 0)
 
-    def _circle(self, placement: Placement) -> None:
+    def _circle(self, placement: ShopPlacement) -> None:
         for machine, at in placement.stuck:
             self._found.add(
                 f"{self._subject(machine, placement.machines[machine], at)} can never start"

@@ -28,7 +28,7 @@ EVERY_JOB = slice(None)
 BLOCK_ROWS = 2**16
 
 
-class Scorer:
+class CheckScorer:
     """Scores are counted as `Objective.number` expects them: lateness from the last due date."""
 
     def __init__(self, shop: ShopView, in_numpy: bool) -> None:

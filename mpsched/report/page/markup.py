@@ -11,7 +11,7 @@ class Markup(str):
     """Text that is HTML already."""
 
 
-class Heading(NamedTuple):
+class TableHeading(NamedTuple):
     """A table's column. Numbers stand on the right."""
 
     title: str
@@ -40,7 +40,7 @@ def remark(text: str) -> Markup:
     return tag("p", text, class_="remark")
 
 
-def table(headings: Sequence[Heading], rows: Iterable[Markup], running: str = "") -> Markup:
+def table(headings: Sequence[TableHeading], rows: Iterable[Markup], running: str = "") -> Markup:
     """`rows` come from `row`. In print, the `running` title stands above it on every page."""
     head = tag("tr", *(tag("th", heading.title) for heading in headings))
     if running:

@@ -10,7 +10,7 @@ from ...model.units import Scale
 from ...timetable import Timetable
 from .. import labels, layout, phrases
 from ..text import printable
-from .markup import Heading, Markup, joined, percent, remark, row, table, tag
+from .markup import Markup, TableHeading, joined, percent, remark, row, table, tag
 
 # Of a schedule that is too large to list, each machine shown has at least this many rows.
 MIN_LIST_ROWS = 20
@@ -20,8 +20,8 @@ def late_jobs(timetable: Timetable, late: analysis.Lateness) -> list[Markup]:
     if not late.jobs:
         return [tag("p", "No job is late.")]
     shop, scale, worst = timetable.shop, timetable.problem.scale, late.worst[0].lateness
-    headings = [Heading("Job"), *_moments(scale, "Due", "Ends")]
-    headings += [Heading("Weight", True)] * (shop.weight is not None)
+    headings = [TableHeading("Job"), *_moments(scale, "Due", "Ends")]
+    headings += [TableHeading("Weight", True)] * (shop.weight is not None)
     rows = []
     for each in late.worst:
         cells = [labels.job_name(timetable, each.job)]
@@ -31,7 +31,7 @@ def late_jobs(timetable: Timetable, late: analysis.Lateness) -> list[Markup]:
         delay = phrases.length(scale, each.lateness, days=True)
         meter = _meter({"delay": each.lateness / worst})
         rows.append(row([*cells, delay, meter], data_job=each.job))
-    shown = table([*headings, Heading("Late by", True), Heading("")], rows)
+    shown = table([*headings, TableHeading("Late by", True), TableHeading("")], rows)
     return [*_shortened(len(rows), late.jobs, "worst"), shown]
 
 
@@ -49,12 +49,12 @@ def loads(timetable: Timetable, all_loads: list[analysis.MachineLoad], room: int
         meter = _meter({"busy": load.busy / opened, "changeover": load.changeover / opened})
         times = [phrases.length(scale, getattr(load, spell)) for spell in spells]
         rows.append(row([name, f"{load.operations:,}", *times, phrases.share(load.share), meter]))
-    numbers = [Heading(title.capitalize(), True) for title in ("operations", *spells, "load")]
+    numbers = [TableHeading(title.capitalize(), True) for title in ("operations", *spells, "load")]
     end = phrases.moment(scale, analysis.last_end(timetable))
     return [
         remark(f"The share of each machine's open time that is in use, until work ends at {end}."),
         *_shortened(len(rows), len(all_loads), "fullest"),
-        table([Heading("Machine"), *numbers, Heading("")], rows),
+        table([TableHeading("Machine"), *numbers, TableHeading("")], rows),
     ]
 
 
@@ -67,8 +67,8 @@ def all_jobs(timetable: Timetable) -> list[Markup]:
         times = {"Released": as_list(shop.release), **times}
     if shop.delivery is not None:
         times["Delivered"] = [end + lag for end, lag in zip(ends, as_list(shop.delivery))]
-    headings = [Heading("Job"), *_moments(scale, *times)]
-    headings += [*_moments(scale, "Due"), Heading("", True)] * (shop.due is not None)
+    headings = [TableHeading("Job"), *_moments(scale, *times)]
+    headings += [*_moments(scale, "Due"), TableHeading("", True)] * (shop.due is not None)
     rows = []
     for job, end in enumerate(ends):
         cells = [labels.job_name(timetable, job)]
@@ -99,9 +99,9 @@ def work_lists(timetable: Timetable, room: int, heading: str) -> list[Markup]:
 def _work_list(timetable: Timetable, machine: int, room: int, heading: str) -> Markup:
     lane, scale = timetable.lanes[machine], timetable.problem.scale
     has_steps, has_dates = lane.workload.step_names is not None, timetable.shop.due is not None
-    headings = [Heading("No.", True), Heading("Job"), *[Heading("Step")] * has_steps]
-    headings += [Heading("Changeover first", True)] * bool(lane.changeovers)
-    headings += [*_moments(scale, "Start", "End"), Heading("Takes", True)]
+    headings = [TableHeading("No.", True), TableHeading("Job"), *[TableHeading("Step")] * has_steps]
+    headings += [TableHeading("Changeover first", True)] * bool(lane.changeovers)
+    headings += [*_moments(scale, "Start", "End"), TableHeading("Takes", True)]
     headings += _moments(scale, "Job due") * has_dates
     rows = []
     for position, job in enumerate(as_list(lane.jobs[:room])):
@@ -132,8 +132,8 @@ def _work_list(timetable: Timetable, machine: int, room: int, heading: str) -> M
     )
 
 
-def _moments(scale: Scale, *titles: str) -> list[Heading]:
-    return [Heading(title, scale.clock is None) for title in titles]
+def _moments(scale: Scale, *titles: str) -> list[TableHeading]:
+    return [TableHeading(title, scale.clock is None) for title in titles]
 
 
 def _late(timetable: Timetable, job: int) -> str | None:

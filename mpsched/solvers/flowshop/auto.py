@@ -10,7 +10,7 @@ from .johnson import johnson
 from .line import Line
 from .neh import insertion_seconds, neh
 from .openings import raise_opening_bound
-from .rounds import Rounds
+from .rounds import LineRounds
 from .slope import slope_order
 
 NEH_SHARE = 0.01
@@ -43,4 +43,4 @@ def solve_automatically(line: Line, run: Run) -> None:
         with search.stage("neh"):
             attempts.offer_common(neh(line, run.budget))
     if run.is_open():
-        Rounds(line, attempts, run).run()
+        LineRounds(line, attempts, run).run()

@@ -22,7 +22,7 @@ TEMPERATURE = 0.25
 LONG_SEARCH = 40
 
 
-class _Style(NamedTuple):
+class _GreedyStyle(NamedTuple):
     fewest_removed: int
     most_removed: int
     turnover: float  # the share of chains that give way to a better one in each step
@@ -30,7 +30,7 @@ class _Style(NamedTuple):
 
 
 # A short search must press on from the best that it has, while a long one can keep its variety.
-SHORT, LONG = _Style(1, 3, 0.12, 0), _Style(2, 5, 0.04, 0.4)
+SHORT, LONG = _GreedyStyle(1, 3, 0.12, 0), _GreedyStyle(2, 5, 0.04, 0.4)
 
 
 def iterated_greedy(

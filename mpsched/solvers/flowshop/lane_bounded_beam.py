@@ -27,7 +27,7 @@ OVERHEAD_MACHINES = 6
 PRECISION = 64
 
 
-class Node(NamedTuple):
+class BoundedNode(NamedTuple):
     """Side 0 is the prefix. Side 1 is the suffix, held as the prefix of the mirrored shop."""
 
     busy_until: Sequence[list[int]]  # by side and machine
@@ -50,10 +50,10 @@ def bounded_beam(
     table: TimeMatrix, upper: int, levels: int, budget: Budget, memory: int
 ) -> PassResult:
     """One pass that places `levels` jobs, in search of a makespan below `upper`."""
-    return _LanePass(list(table), upper, budget).run(levels, memory)
+    return _BoundedLanePass(list(table), upper, budget).run(levels, memory)
 
 
-class _LanePass:
+class _BoundedLanePass:
     """`least_dropped` is the least bound of any child that was left out for lack of width."""
 
     def __init__(self, table: list[list[int]], upper: int, budget: Budget) -> None:
@@ -66,7 +66,7 @@ class _LanePass:
         self.longest = max(map(sum, zip(*table)))
         empty = [_least_reach(side) for side in self.tables]
         load = list(map(sum, zip(empty[0], work, reversed(empty[1]))))
-        self.root = Node(empty, [[0] * self.machines] * 2, load, None)
+        self.root = BoundedNode(empty, [[0] * self.machines] * 2, load, None)
         ceiling = max(upper, *load) + self.longest
         self.one = PRECISION * ceiling
         most_waste = self.machines * self.longest * (self.one // self.typical_time)
@@ -87,7 +87,7 @@ class _LanePass:
         best = min(nodes, key=lambda node: max(node.load))
         return PassResult(ends_of(best.steps), min(self.least_dropped, max(best.load)))
 
-    def _best_children(self, nodes: list[Node], width: int) -> list[Ranked]:
+    def _best_children(self, nodes: list[BoundedNode], width: int) -> list[Ranked]:
         """The `width` best. Once that many are held, their worst rank cuts off later ones."""
         held: list[Ranked] = []
         upper, cutoff = self.upper, math.inf
@@ -114,7 +114,9 @@ class _LanePass:
         self.least_dropped = min([self.least_dropped, *(child[-1] for child in held[width:])])
         return held[:width]
 
-    def _narrower_side(self, node: Node, placed: int) -> tuple[int, Sequence[int], list[float]]:
+    def _narrower_side(
+        self, node: BoundedNode, placed: int
+    ) -> tuple[int, Sequence[int], list[float]]:
         """The side with fewer live children, or else larger bounds; and each child's B and W."""
         lanes, ones = self.open_jobs.lanes, [self.one] * self.machines
         so_far, tried = 0, []
@@ -152,7 +154,7 @@ class _LanePass:
                     bound = lanes.maximum(bound, idle + own * ones)
         return bound, waste
 
-    def _grow(self, parent: Node, column: int, side: int) -> Node:
+    def _grow(self, parent: BoundedNode, column: int, side: int) -> BoundedNode:
         job, ready, end, added = self.open_jobs.jobs[column], 0, [], []
         for busy_until, times in zip(parent.busy_until[side], self.tables[side]):
             start = ready if ready > busy_until else busy_until
@@ -161,7 +163,7 @@ class _LanePass:
         ends, idle = list(parent.busy_until), list(parent.idle)
         ends[side], idle[side] = end, list(map(add, idle[side], added))
         load = list(map(add, parent.load, reversed(added) if side else added))
-        return Node(ends, idle, load, (job, side, parent.steps))
+        return BoundedNode(ends, idle, load, (job, side, parent.steps))
 
 
 def _least_reach(table: list[list[int]]) -> list[int]:

@@ -15,7 +15,7 @@ from typing import NamedTuple
 from ...model.budget import Budget, Stopped
 from .guide import MEAN_TIME, TRAITS, Guide, Level
 from .lane_parts import Steps, ends_of
-from .lane_ranking import LARGEST, Block, Ranking
+from .lane_ranking import LARGEST, ChildBlock, Ranking
 from .lane_shortlist import Shortlist
 from .pace import OrderEnds, Pace
 
@@ -33,7 +33,7 @@ OVERHEAD_MACHINES = 15
 JOB_SECONDS = 5e-7
 
 
-class Node(NamedTuple):
+class GuidedNode(NamedTuple):
     """The suffix is held as the prefix of the mirrored shop, so that both ends grow alike."""
 
     estimate: float
@@ -45,9 +45,9 @@ class Node(NamedTuple):
     traits: Sequence[float]  # summed over the placed jobs
     steps: Steps
 
-    def turned(self) -> Node:
+    def turned(self) -> GuidedNode:
         ends = self.far, self.near, self.load[::-1], self.far_cost, self.near_cost
-        return Node(self.estimate, *ends, self.traits, self.steps)
+        return GuidedNode(self.estimate, *ends, self.traits, self.steps)
 
 
 def pass_seconds(jobs: int, machines: int, width: int) -> float:
@@ -62,10 +62,10 @@ def _level_seconds(jobs: int, machines: int) -> float:
 
 def guided_beam(guide: Guide, budget: Budget, memory: int) -> OrderEnds:
     """One pass, as wide as the budget allows. The ends hold all jobs, unless it was cut short."""
-    return ends_of(_LanePass(guide, budget).run(memory).steps)
+    return ends_of(_GuidedLanePass(guide, budget).run(memory).steps)
 
 
-class _LanePass:
+class _GuidedLanePass:
     """`times` has each job's times in the shop and in its mirror image, by `side`."""
 
     def __init__(self, guide: Guide, budget: Budget) -> None:
@@ -76,11 +76,11 @@ class _LanePass:
         self.shortlist = Shortlist(rows, guide.probes)
         self.open_jobs = self.shortlist.open_jobs
         empty, work = array("I", [0] * guide.machines), array("I", map(sum, rows))
-        self.root = Node(0, empty, empty, work, 0, 0, [0] * len(TRAITS), None)
+        self.root = GuidedNode(0, empty, empty, work, 0, 0, [0] * len(TRAITS), None)
         self.longest_job = max(map(sum, forward))
         self.guide, self.budget, self.side = guide, budget, 0
 
-    def run(self, memory: int) -> Node:
+    def run(self, memory: int) -> GuidedNode:
         """The best node of the last level reached."""
         machines, jobs = self.guide.machines, self.guide.jobs
         nodes, node_bytes = [self.root], 100 * machines + 30 * jobs + 4000
@@ -96,7 +96,7 @@ class _LanePass:
                 nodes = self._next_level(nodes, width if placed < jobs - 1 else len(nodes), level)
         return min(nodes, key=lambda node: max(node.load))
 
-    def _next_level(self, nodes: list[Node], width: int, level: Level) -> list[Node]:
+    def _next_level(self, nodes: list[GuidedNode], width: int, level: Level) -> list[GuidedNode]:
         """The `width` best children, the best first."""
         traits, open_jobs = self.guide.traits[self.side], self.open_jobs
         count = width * (SHORTLIST + len(open_jobs.jobs) // JOBS_PER_SHORTLISTED)
@@ -119,7 +119,7 @@ class _LanePass:
             parent, job = parents[child], jobs[child]
             block, lane = blocks[child // BLOCK_CHILDREN], child % BLOCK_CHILDREN
             own_times = slice(lane, None, len(block.near_costs))
-            node = Node(
+            node = GuidedNode(
                 estimates[child], block.near[own_times], parent.far, block.load[own_times],
                 block.near_costs[lane], parent.far_cost,
                 list(map(add, parent.traits, traits[job])), (job, self.side, parent.steps),
@@ -128,7 +128,9 @@ class _LanePass:
         open_jobs.place([children[child] for child in chosen])
         return grown
 
-    def _blocks(self, parents: list[Node], jobs: list[int], ranking: Ranking) -> Iterator[Block]:
+    def _blocks(
+        self, parents: list[GuidedNode], jobs: list[int], ranking: Ranking
+    ) -> Iterator[ChildBlock]:
         for first in range(0, len(jobs), BLOCK_CHILDREN):
             self.budget.check()
             part = slice(first, first + BLOCK_CHILDREN)

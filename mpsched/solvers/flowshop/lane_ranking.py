@@ -16,7 +16,7 @@ Term = tuple[float, Packed, int]
 LARGEST = 2**31 - 1
 
 
-class Block(NamedTuple):
+class ChildBlock(NamedTuple):
     """Some children. `near` and `load` hold all of them for machine 0, then for 1, and so on."""
 
     near: array[int]
@@ -62,7 +62,7 @@ class Ranking:
 
     def weigh(
         self, ends: list[array[int]], loads: list[array[int]], jobs: list[array[int]]
-    ) -> Block:
+    ) -> ChildBlock:
         """Add each job to its end. Each list has one entry for each child, with all machines."""
         level, ceiling = self._level, self._ceiling
         lanes = Lanes(len(jobs), LARGEST)
@@ -79,7 +79,7 @@ class Ranking:
         load_terms = [(weight, each, ceiling) for weight, each in zip(self._loads, load)]
         load_terms.append((level.max_load, peak, ceiling))
         costs = _weighted_sum(lanes, near_terms), _weighted_sum(lanes, load_terms)
-        return Block(_in_one_array(lanes, near), _in_one_array(lanes, load), *costs)
+        return ChildBlock(_in_one_array(lanes, near), _in_one_array(lanes, load), *costs)
 
 
 def _by_machine(lanes: Lanes, children: list[array[int]]) -> Iterator[Packed]:

@@ -28,7 +28,7 @@ IDLE_GREEDY = 0.3
 SETUP_SECONDS = 1e-6
 
 
-class Rounds:
+class LineRounds:
     """The rounds of one run."""
 
     def __init__(self, line: Line, attempts: Attempts, run: Run) -> None:

@@ -16,7 +16,7 @@ from ..shop.capacity import capacity_bounds
 from ..shop.routes import Routes
 from .best import Best
 from .bounds import machine_bounds
-from .rounds import EXACT_JOBS, Rounds
+from .rounds import EXACT_JOBS, SequenceRounds
 from .rules import RULES
 from .starts import offer_best_rule, offer_exact_rules, offer_variants
 
@@ -53,7 +53,7 @@ def offer_common_orders(objective: Objective, run: Run) -> None:
     offer_best_rule(best, run)
     if best.order and run.is_open():
         offer_variants(best, run)
-        Rounds(best, run).improve(until_stalled=True)
+        SequenceRounds(best, run).improve(until_stalled=True)
 
 
 def _solve(method: Callable[[Best, Run], None], objective: Objective, run: Run) -> None:
@@ -97,7 +97,7 @@ def _open(best: Best, run: Run) -> bool:
 def _automatic(best: Best, run: Run) -> None:
     if not _open(best, run):
         return
-    rounds, provable = Rounds(best, run), best.problem.jobs <= EXACT_JOBS
+    rounds, provable = SequenceRounds(best, run), best.problem.jobs <= EXACT_JOBS
     if best.problem.jobs <= FEW_JOBS:
         rounds.prove(QUICK_PROOF)
     rounds.improve(until_stalled=provable)
@@ -112,10 +112,10 @@ def _exact(best: Best, run: Run) -> None:
                 f"exact searches the orders of at most {MOST_EXACT_JOBS} jobs, and this shop has "
                 f"{best.problem.jobs:,}; use --algorithm auto"
             )
-        _prove(Rounds(best, run), run, helped=False)
+        _prove(SequenceRounds(best, run), run, helped=False)
 
 
-def _prove(rounds: Rounds, run: Run, helped: bool) -> None:
+def _prove(rounds: SequenceRounds, run: Run, helped: bool) -> None:
     rounds.prove(helped=helped)
     if not run.search.proved:
         run.budget.run_out()

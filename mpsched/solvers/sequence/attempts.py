@@ -16,7 +16,7 @@ from .problem import Sequencing
 OVERRUN = 0.3
 
 
-class Terms(NamedTuple):
+class SequenceTerms(NamedTuple):
     """What all attempts of one round start from. `value` and `bound` are the best known."""
 
     problem: Sequencing
@@ -31,7 +31,7 @@ class BeamAttempt(NamedTuple):
     seconds: float
     style: Style
 
-    def run(self, terms: Terms, budget: Budget) -> Proof:
+    def run(self, terms: SequenceTerms, budget: Budget) -> Proof:
         problem, order = terms.problem, terms.order
         return Proof(
             beam_pass(problem, order, self.style, terms.vectorized, budget, terms.memory), 0
@@ -44,7 +44,7 @@ class LocalAttempt(NamedTuple):
     stretch: range
     seed: int
 
-    def run(self, terms: Terms, budget: Budget) -> Proof:
+    def run(self, terms: SequenceTerms, budget: Budget) -> Proof:
         _, method, stretch, seed = self
         order = improve(terms.problem, terms.order, method, stretch, seed, budget, terms.bound)
         return Proof(order, 0)
@@ -53,14 +53,14 @@ class LocalAttempt(NamedTuple):
 class ExactAttempt(NamedTuple):
     seconds: float
 
-    def run(self, terms: Terms, budget: Budget) -> Proof:
+    def run(self, terms: SequenceTerms, budget: Budget) -> Proof:
         return exact_search(terms.problem, terms.value, terms.bound, budget, terms.memory)
 
 
-Attempt = Union[BeamAttempt, LocalAttempt, ExactAttempt]
+SequenceAttempt = Union[BeamAttempt, LocalAttempt, ExactAttempt]
 
 
-def make_attempt(task: Task, attempt: Attempt, terms: Terms) -> Proof:
+def make_attempt(task: Task, attempt: SequenceAttempt, terms: SequenceTerms) -> Proof:
     """The worker's side."""
     overrun = 0 if isinstance(attempt, ExactAttempt) else OVERRUN
     return attempt.run(terms, task.budget.share(attempt.seconds, overrun))

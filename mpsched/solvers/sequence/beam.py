@@ -8,7 +8,7 @@ from operator import add, itemgetter, mul
 from typing import ClassVar, NamedTuple, Protocol
 
 from ...model.budget import Budget, Stopped
-from .guide import Guide, Prices
+from .guide import GuidePrices, PrefixGuide
 from .problem import Front, Sequencing
 
 # A pass aims to end with this share of its budget unused, since a late one is cut short.
@@ -20,7 +20,7 @@ FINALISTS = 8
 PRICE_SECONDS, PLAIN_CELL_SECONDS = 1.2e-6, 1.1e-7
 
 
-class Level(Protocol):
+class PrefixLevel(Protocol):
     """The prefixes of one length. `jobs` are those within reach that some of them leave open."""
 
     # A prefix may go on with so many of the first jobs that it has left open.
@@ -39,7 +39,7 @@ class Level(Protocol):
     def seconds(problem: Sequencing, jobs: int) -> tuple[float, float]:
         """What `grow` nominally takes with so many open jobs: at least, and for each prefix."""
 
-    def grow(self, prices: Prices, width: int, newcomer: int | None, budget: Budget) -> None:
+    def grow(self, prices: GuidePrices, width: int, newcomer: int | None, budget: Budget) -> None:
         """Keep the best children, of which no two have the same jobs and the same last one."""
 
     def best(self, count: int) -> list[list[int]]:
@@ -47,7 +47,7 @@ class Level(Protocol):
 
 
 def beam_search(
-    problem: Sequencing, guide: Guide, level: Level, budget: Budget, max_width: int
+    problem: Sequencing, guide: PrefixGuide, level: PrefixLevel, budget: Budget, max_width: int
 ) -> list[list[int]]:
     """Some good orders, from one pass that is as wide as the budget allows."""
     reach, spare = len(level.jobs), SPARE * budget.remaining()
@@ -70,24 +70,24 @@ def beam_search(
     return [[*prefix, *sorted(set(range(problem.jobs)) - set(prefix))] for prefix in prefixes]
 
 
-class _Node(NamedTuple):
+class _BeamPrefix(NamedTuple):
     cost: int
     front: Front
     worked: list[int]
     placed: int  # a bit for each job
     job: int
-    parent: _Node | None
+    parent: _BeamPrefix | None
 
 
 class PlainLevel:
-    """A `Level` without numpy."""
+    """A `PrefixLevel` without numpy."""
 
     REACH: ClassVar[int] = 100
     BYTES: ClassVar[int] = 200
 
     def __init__(self, problem: Sequencing) -> None:
         self._problem = problem
-        self._nodes = [_Node(0, problem.start, [0] * problem.machines, 0, 0, None)]
+        self._nodes = [_BeamPrefix(0, problem.start, [0] * problem.machines, 0, 0, None)]
         self.jobs, self.width = list(range(min(problem.jobs, self.REACH))), 1
 
     def typical(self) -> tuple[list[float], list[float], list[float]]:
@@ -102,7 +102,7 @@ class PlainLevel:
         cells = jobs * (problem.machines * (1 if problem.is_plain else 2) + 8)
         return jobs * PRICE_SECONDS, cells * PLAIN_CELL_SECONDS
 
-    def grow(self, prices: Prices, width: int, newcomer: int | None, budget: Budget) -> None:
+    def grow(self, prices: GuidePrices, width: int, newcomer: int | None, budget: Budget) -> None:
         problem, idle, last = self._problem, prices.idle, self._problem.machines - 1
         after, charged = problem.after, problem.charged
         offers = [
@@ -118,12 +118,14 @@ class PlainLevel:
                 front = after(node.front, job)
                 cost = charged(node.cost, job, front[last])
                 children.append((base + cost + sum(map(mul, idle, front)) - saved, job, cost, node))
-        kept: dict[tuple[int, int], _Node] = {}
+        kept: dict[tuple[int, int], _BeamPrefix] = {}
         for _, job, cost, node in nsmallest(SHORTLIST * width, children, key=itemgetter(0)):
             placed = node.placed | 1 << job
             if len(kept) < width and (placed, job) not in kept:
                 worked = list(map(add, node.worked, problem.routes[job]))
-                kept[placed, job] = _Node(cost, after(node.front, job), worked, placed, job, node)
+                kept[placed, job] = _BeamPrefix(
+                    cost, after(node.front, job), worked, placed, job, node
+                )
         self._nodes, self.width, by_all = list(kept.values()), len(kept), -1
         for node in self._nodes:
             by_all &= node.placed

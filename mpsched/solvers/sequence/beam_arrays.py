@@ -10,7 +10,7 @@ from ...kernels.arrays import Floats, Ints
 from ...model.budget import Budget
 from .beam import SHORTLIST
 from .columns import changeover_table
-from .guide import Prices
+from .guide import GuidePrices
 from .problem import Sequencing
 
 # A block's working arrays stay in the cache.
@@ -65,7 +65,7 @@ class ArrayLevel:
         each = (jobs + KEPT_CHILDREN) * (CHILD_SECONDS + problem.machines * cell)
         return LEVEL_SECONDS + problem.machines * MACHINE_SECONDS, each
 
-    def grow(self, prices: Prices, width: int, newcomer: int | None, budget: Budget) -> None:
+    def grow(self, prices: GuidePrices, width: int, newcomer: int | None, budget: Budget) -> None:
         jobs = np.array(self.jobs)
         estimates = self._estimates(jobs, prices, budget)
         cells = _least(estimates.ravel(), SHORTLIST * width)
@@ -83,7 +83,7 @@ class ArrayLevel:
             self.jobs.append(newcomer)
             self._placed = np.vstack([self._placed, np.zeros(self.width, bool)])
 
-    def _estimates(self, jobs: Ints, prices: Prices, budget: Budget) -> Floats:
+    def _estimates(self, jobs: Ints, prices: GuidePrices, budget: Budget) -> Floats:
         """The guide's estimate of each child, as (jobs, nodes), less a constant."""
         idle = (np.array(prices.idle) / self._weight_unit).astype(np.float32)
         open_prices = self._scaled(prices.open_jobs) / np.float32(self._weight_unit)

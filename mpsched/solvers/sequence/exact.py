@@ -40,7 +40,7 @@ class _Prefix(NamedTuple):
 
 def exact_search(problem: Sequencing, upper: int, bound: int, budget: Budget, memory: int) -> Proof:
     """`upper` is the value of a known order, and `bound` a known bound."""
-    search, width = _Search(problem, upper, bound, budget), 1
+    search, width = _PrefixSearch(problem, upper, bound, budget), 1
     prefix_bytes = PREFIX_BYTES + MACHINE_BYTES * problem.machines
     widest = max(1, memory // (prefix_bytes * problem.jobs))
     with suppress(Stopped):
@@ -50,7 +50,7 @@ def exact_search(problem: Sequencing, upper: int, bound: int, budget: Budget, me
     return Proof(search.best, min(search.bound, search.upper))
 
 
-class _Search:
+class _PrefixSearch:
     def __init__(self, problem: Sequencing, upper: int, bound: int, budget: Budget) -> None:
         self._problem, self._budget, self._outlook = problem, budget, Outlook(problem)
         self.upper, self.bound = upper, bound

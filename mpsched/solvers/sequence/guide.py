@@ -51,12 +51,12 @@ class Style(NamedTuple):
 SPREADS = Style(0.2, 0.2, 0.4, 0.4, 0.3, 0.1, 0.3, 0.15)
 
 
-class Prices(NamedTuple):
+class GuidePrices(NamedTuple):
     idle: list[float]  # by machine
     open_jobs: list[float]
 
 
-class Guide:
+class PrefixGuide:
     """For a problem of tardiness, whose jobs are numbered in the average machine's order.
 
     `makespan` is about when a good order ends. Time always costs at least `floor`.
@@ -79,7 +79,7 @@ class Guide:
     def prices(
         self, level: int, jobs: Sequence[int], shares: Sequence[float], front: Sequence[float],
         worked: Sequence[float],
-    ) -> Prices:  # fmt: skip
+    ) -> GuidePrices:  # fmt: skip
         """`shares` of the level's nodes leave `jobs` open, and all leave the jobs after those.
 
         `front` and `worked` are by machine, for a typical node.
@@ -106,7 +106,7 @@ class Guide:
             job = jobs[at]
             costs[at] += (sizes[job] + gap + self._changing[job]) * behind - sizes[job] * time_price
             behind += slopes[at]
-        return Prices([time_price * part for part in self._idle_parts(left, worked)], costs)
+        return GuidePrices([time_price * part for part in self._idle_parts(left, worked)], costs)
 
     def _idle_parts(self, left: int, worked: Sequence[float]) -> list[float]:
         problem, style = self._problem, self._style

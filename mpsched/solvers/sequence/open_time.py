@@ -16,9 +16,9 @@ class OpenTime:
 
     def __init__(self, calendar: Calendar, first: int, last: int) -> None:
         self._period = calendar.period
-        self._shifts = _Spans(np.array(calendar.shifts))
+        self._shifts = _SortedSpans(np.array(calendar.shifts))
         # Downtime, counted in the time that the shifts alone leave open.
-        self._lost = _Spans(self._shift_time(np.array([(0, 0), *calendar.downtime])))
+        self._lost = _SortedSpans(self._shift_time(np.array([(0, 0), *calendar.downtime])))
         self._first, self._first_open = first, calendar.open_time(first)
         self._tables: tuple[Ints, Ints] | None = None
         if last - first <= self.TABLE_TICKS:
@@ -47,7 +47,7 @@ class OpenTime:
         return periods * self._shifts.totals[-1] + self._shifts.covered(rest)
 
 
-class _Spans:
+class _SortedSpans:
     """Sorted (start, end) rows that do not overlap."""
 
     def __init__(self, spans: Ints) -> None:

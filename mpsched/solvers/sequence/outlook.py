@@ -12,7 +12,7 @@ from .problem import Cost, Front, Sequencing
 from .rules import exact_ratios
 
 
-class _Machine(NamedTuple):
+class _MachineOutlook(NamedTuple):
     """If the machine begins the jobs at `start`, they cost no less than
 
     - for the worst job, start + offset;
@@ -28,7 +28,7 @@ class _Machine(NamedTuple):
 
 
 class _Rest(NamedTuple):
-    machines: list[_Machine]
+    machines: list[_MachineOutlook]
     release: int
     least_weight: int
     weight: int
@@ -79,7 +79,7 @@ class Outlook:
         problem = self._problem
         jobs = [job for job in range(problem.jobs) if bits >> job & 1]
         machines = [
-            _Machine(
+            _MachineOutlook(
                 min(map(problem.times[at].__getitem__, jobs)),
                 min(map(self._times[at].__getitem__, jobs)),
                 max(map(self._changeovers[at].__getitem__, jobs)),

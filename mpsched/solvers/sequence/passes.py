@@ -8,8 +8,8 @@ from dataclasses import replace
 
 from ...model.budget import Budget
 from . import rules
-from .beam import PRICE_SECONDS, Level, PlainLevel, beam_search
-from .guide import Guide, Style, as_tardiness, average_machine, without_calendars
+from .beam import PRICE_SECONDS, PlainLevel, PrefixLevel, beam_search
+from .guide import PrefixGuide, Style, as_tardiness, average_machine, without_calendars
 from .problem import Cost, Sequencing
 
 # For the worst job, ends count from this far below the best value, in mean times.
@@ -34,7 +34,7 @@ def pass_seconds(problem: Sequencing, width: int, vectorized: bool) -> float:
     return problem.jobs * (jobs * PRICE_SECONDS + least + width * each)
 
 
-def _level_type(vectorized: bool) -> type[Level]:
+def _level_type(vectorized: bool) -> type[PrefixLevel]:
     if not vectorized:
         return PlainLevel
     from .beam_arrays import ArrayLevel
@@ -63,7 +63,7 @@ def beam_pass(
     model = model.part(jobs)
     level = _level_type(vectorized)(model)
     node_bytes = level.BYTES * (model.jobs + model.machines)
-    guide = Guide(model, makespan, floor, style)
+    guide = PrefixGuide(model, makespan, floor, style)
     found = beam_search(model, guide, level, budget, max(1, memory // node_bytes))
     return min(([jobs[at] for at in each] for each in found), key=problem.value)
 

@@ -11,7 +11,14 @@ from itertools import count
 
 from ...engine.resources import MEGABYTE, usable_memory
 from ..run import Run
-from .attempts import Attempt, BeamAttempt, ExactAttempt, LocalAttempt, Terms, make_attempt
+from .attempts import (
+    BeamAttempt,
+    ExactAttempt,
+    LocalAttempt,
+    SequenceAttempt,
+    SequenceTerms,
+    make_attempt,
+)
 from .best import Best
 from .exact import Proof
 from .late import late_in_between, on_time_first
@@ -31,7 +38,7 @@ EXACT_JOBS = 30
 USEFUL_WIDTH = 60
 
 
-class Rounds:
+class SequenceRounds:
     """The rounds of one run, which go on from its best order."""
 
     def __init__(self, best: Best, run: Run) -> None:
@@ -62,7 +69,7 @@ class Rounds:
         """The exact search, beside which other workers may have `helped` with local search."""
         seconds = min(seconds, self._left())
         lanes, beside = self._lanes(seconds) if helped else 1, min(seconds, LONGEST_ROUND)
-        attempts: list[Attempt] = [ExactAttempt(seconds)]
+        attempts: list[SequenceAttempt] = [ExactAttempt(seconds)]
         # In a run that must repeat, nothing may depend on when the proof arrives.
         if lanes > 1 and not self._run.budget.repeatable:
             attempts += self._local_attempts(lanes - 1, beside, split=False)[1]
@@ -143,13 +150,15 @@ class Rounds:
         if self._best.order is before:
             yield from results
 
-    def _results(self, attempts: Sequence[Attempt], lanes: int) -> Iterator[Proof]:
+    def _results(self, attempts: Sequence[SequenceAttempt], lanes: int) -> Iterator[Proof]:
         run, best = self._run, self._best
         self._start = best.order
         if self._problem.cost is Cost.LATE:
             self._start = late_in_between(self._problem, best.order)
         memory = max(MEGABYTE, min(MEMORY, (usable_memory() or 2 * MEMORY) // 2) // lanes)
-        terms = Terms(self._problem, self._start, best.value, best.bound, run.vectorized, memory)
+        terms = SequenceTerms(
+            self._problem, self._start, best.value, best.bound, run.vectorized, memory
+        )
         budget = run.budget.share(until=lambda: run.search.proved)
         finished: Iterable[tuple[int, Proof | None]] = run.workers.as_finished(
             make_attempt, [(attempt, terms) for attempt in attempts],

@@ -45,7 +45,7 @@ def atc(
     changeover_scale: float = CHANGEOVER_SCALE,
 ) -> list[int]:
     """Apparent tardiness cost (Vepsalainen and Morton), with changeovers (Lee and Pinedo)."""
-    return _dispatch(problem, _CostQueue(problem, look_ahead, changeover_scale, budget), budget)
+    return _dispatch(problem, _CostJobQueue(problem, look_ahead, changeover_scale, budget), budget)
 
 
 RULES: dict[str, Callable[[Sequencing, Budget], list[int]]] = {
@@ -71,7 +71,7 @@ def mean_changeover(problem: Sequencing, machine: int) -> float:
     return sum(times) / len(times) if times else 0.0
 
 
-class _Queue(Protocol):
+class _JobQueue(Protocol):
     def add(self, job: int) -> None: ...
 
     def take(self, now: int, set_for: int) -> int: ...
@@ -79,12 +79,12 @@ class _Queue(Protocol):
 
 def _by_rank(problem: Sequencing, rank: list[int], budget: Budget) -> list[int]:
     if min(problem.release) < max(problem.release):
-        return _dispatch(problem, _RankedQueue(rank), budget)
+        return _dispatch(problem, _RankedJobQueue(rank), budget)
     budget.spend(problem.jobs * JOB_SECONDS / 4)
     return sorted(range(problem.jobs), key=rank.__getitem__)
 
 
-def _dispatch(problem: Sequencing, queue: _Queue, budget: Budget) -> list[int]:
+def _dispatch(problem: Sequencing, queue: _JobQueue, budget: Budget) -> list[int]:
     machine, release, family = busiest_machine(problem), problem.release, problem.family
     times, calendar = problem.times[machine], problem.calendars[machine]
     table = problem.changeovers[machine] if problem.changeovers else None
@@ -110,7 +110,7 @@ def _dispatch(problem: Sequencing, queue: _Queue, budget: Budget) -> list[int]:
     return order
 
 
-class _RankedQueue:
+class _RankedJobQueue:
     def __init__(self, rank: list[int]) -> None:
         self._rank = rank
         self._heap: list[tuple[int, int]] = []
@@ -122,7 +122,7 @@ class _RankedQueue:
         return heappop(self._heap)[1]
 
 
-class _CostQueue:
+class _CostJobQueue:
     """Takes the least log(p/w) + slack/look-ahead + changeover/scale. Slack is never below 0.
 
     So each family has heaps whose order never changes: of its jobs with slack, by that sum and

@@ -14,7 +14,7 @@ from ...model.budget import Budget
 from .problem import Cost, Front, Sequencing
 
 # From a problem, its order, how many of the first jobs may move and a budget, to a better order.
-Improver = Callable[[Sequencing, list[int], int, Budget], list[int]]
+WindowImprover = Callable[[Sequencing, list[int], int, Budget], list[int]]
 # Up to this many operations, each window's gain is confirmed on the whole order.
 CONFIRMED_OPERATIONS = 20_000
 MOST_FOLLOWERS = 12
@@ -30,7 +30,7 @@ class Windows:
         self._pass_seconds = problem.jobs * (problem.machines + 2) * OPERATION_SECONDS
 
     def sweep(
-        self, improve: Improver, size: int, seconds: float, seed: int, budget: Budget
+        self, improve: WindowImprover, size: int, seconds: float, seed: int, budget: Budget
     ) -> None:
         """Give each window of `size` jobs up to `seconds`, and less if the budget is short."""
         problem, stretch, generator = self._problem, self._stretch, random.Random(seed)

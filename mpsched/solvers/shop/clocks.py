@@ -26,7 +26,7 @@ class Remembered(dict[int, int]):
         return value
 
 
-class Clock:
+class OpenClock:
     """The two maps of a calendar. Without one, open time is clock time."""
 
     def __init__(self, calendar: Calendar | None) -> None:
@@ -44,8 +44,8 @@ class Clock:
         return moment if self.always_open else self.end_at[self.open_time[moment] + 1] - 1
 
 
-def clocks_of(calendars: list[Calendar | None]) -> list[Clock]:
+def clocks_of(calendars: list[Calendar | None]) -> list[OpenClock]:
     """One for each machine. Machines with the same hours share theirs."""
-    shared: dict[object, Clock] = {}
+    shared: dict[object, OpenClock] = {}
     hours = [each and (each.period, tuple(each.shifts), tuple(each.downtime)) for each in calendars]
-    return [shared.setdefault(key, Clock(calendar)) for key, calendar in zip(hours, calendars)]
+    return [shared.setdefault(key, OpenClock(calendar)) for key, calendar in zip(hours, calendars)]

@@ -12,7 +12,7 @@ from collections.abc import Mapping, Sequence
 from operator import attrgetter
 
 from ...model.shop import NO_FAMILY
-from .clocks import Clock, Remembered
+from .clocks import OpenClock, Remembered
 from .routes import Lineup, Routes
 
 # In keys, a tick in which most machines are open is this many times as long as another.
@@ -29,7 +29,7 @@ class Station:
     def __init__(
         self,
         index: int,
-        clock: Clock,
+        clock: OpenClock,
         key_at: Remembered,
         changeovers: Mapping[tuple[int, int], int],
     ) -> None:
@@ -53,7 +53,7 @@ class Booking:
     station: Station
     ways: dict[Station, int]
 
-    def __init__(self, index: int, job: int, family: int, clock: Clock, end: int = 0) -> None:
+    def __init__(self, index: int, job: int, family: int, clock: OpenClock, end: int = 0) -> None:
         self.index, self.job, self.family, self.clock, self.end = index, job, family, clock, end
         self.key, self.time, self.gap, self.pressing = -1, 0, 0, False
         self.job_after: Booking | None = None
@@ -67,7 +67,7 @@ class Floor:
     """A key is a multiple of `unit` plus the operation's index, so that no two are equal."""
 
     def __init__(self, routes: Routes, lineup: Lineup) -> None:
-        always, clocks = Clock(None), routes.clocks
+        always, clocks = OpenClock(None), routes.clocks
         self.unit = routes.size
         self.tick = (OPEN_TICK + 1) * self.unit
         usual = Counter(clocks).most_common(1)[0][0]
@@ -93,7 +93,7 @@ class Floor:
         self._always = always
         self.load(lineup)
 
-    def _key_map(self, clock: Clock, usual: Clock) -> Remembered:
+    def _key_map(self, clock: OpenClock, usual: OpenClock) -> Remembered:
         def key(open_time: int) -> int:
             moment = clock.end_at[open_time + 1]
             return (OPEN_TICK * usual.open_time[moment] + moment) * self.unit
@@ -187,7 +187,7 @@ class Floor:
 _KEY = attrgetter("key")
 
 
-def _arrival_map(earlier: Clock, later: Clock) -> Remembered | None:
+def _arrival_map(earlier: OpenClock, later: OpenClock) -> Remembered | None:
     if earlier is later or (earlier.always_open and later.always_open):
         return None
     return Remembered(lambda end: later.open_time[earlier.end_at[end]])

@@ -21,7 +21,7 @@ MOST_REMEMBERED = 3_000_000
 Placement = tuple[int, int, int]
 
 
-class State(NamedTuple):
+class PlacingState(NamedTuple):
     """`upcoming` and `ready` go by job, and `free` and `set_for` by machine."""
 
     placed: tuple[Placement, ...]
@@ -34,7 +34,7 @@ class State(NamedTuple):
 class Fork(NamedTuple):
     """A part of the search tree that is still to do, and its share of the whole."""
 
-    step: tuple[State, Placement] | None = None
+    step: tuple[PlacingState, Placement] | None = None
     share: float = 1.0
 
 
@@ -62,7 +62,7 @@ def place_all(
     return best, forks
 
 
-def _lineup(state: State) -> Lineup:
+def _lineup(state: PlacingState) -> Lineup:
     by_operation = sorted(state.placed, key=lambda placement: placement[1])
     return Lineup([each[1] for each in state.placed], [each[2] for each in by_operation])
 
@@ -83,20 +83,22 @@ class _States:
                 bits |= sum({1 << machine for machine, _ in routes.ways[operation]})
                 self._usable[operation] = bits
 
-    def empty(self) -> State:
+    def empty(self) -> PlacingState:
         routes, machines = self._routes, self._routes.machines
-        return State((), routes.first[:-1], routes.release, [0] * machines, [NO_FAMILY] * machines)
+        return PlacingState(
+            (), routes.first[:-1], routes.release, [0] * machines, [NO_FAMILY] * machines
+        )
 
-    def after(self, state: State, placement: Placement) -> State:
+    def after(self, state: PlacingState, placement: Placement) -> PlacingState:
         end, operation, machine = placement
         job, routes = self._routes.job[operation], self._routes
         upcoming, ready, free, set_for = (column[:] for column in state[1:])
         upcoming[job], ready[job], free[machine] = operation + 1, end, end
         if routes.changeovers[machine]:
             set_for[machine] = routes.family[job]
-        return State((*state.placed, placement), upcoming, ready, free, set_for)
+        return PlacingState((*state.placed, placement), upcoming, ready, free, set_for)
 
-    def choices(self, state: State) -> list[Placement]:
+    def choices(self, state: PlacingState) -> list[Placement]:
         """The placements that keep the order, the soonest first."""
         routes, found = self._routes, []
         last = state.placed[-1][:2] if state.placed else (0, 0)
@@ -115,7 +117,7 @@ class _States:
                     found.append((end, operation, machine))
         return sorted(found)
 
-    def bound(self, state: State) -> int:
+    def bound(self, state: PlacingState) -> int:
         """The score if the jobs left never met, and needed no changeover."""
         routes, clocks, free = self._routes, self._clocks, state.free
         now = state.placed[-1][0] if state.placed else 0
@@ -132,7 +134,7 @@ class _States:
             ends.append(ready)
         return routes.objective.score(ends)
 
-    def is_new(self, state: State) -> bool:
+    def is_new(self, state: PlacingState) -> bool:
         """Remember the state, unless an earlier one with the same work left is as good."""
         routes, usable, waiting, done = self._routes, 0, [], []
         for job, (operation, ready) in enumerate(zip(state.upcoming, state.ready)):

@@ -19,7 +19,7 @@ PASS_SECONDS = 1e-5
 PAIR_SECONDS = 2e-7
 
 
-class Ranking(NamedTuple):
+class MachineRanking(NamedTuple):
     """One machine's operations. `ends` are those fixed at its start and end, outermost first."""
 
     ends: tuple[tuple[int, ...], tuple[int, ...]]
@@ -42,7 +42,7 @@ class Partial:
         self,
         margins: tuple[list[int], list[int]],
         times: list[int],
-        rankings: list[Ranking],
+        rankings: list[MachineRanking],
         undecided: dict[int, tuple[Way, ...]],
     ) -> None:
         self.margins, self.times, self.rankings = margins, times, rankings
@@ -58,7 +58,7 @@ class Partial:
                 fixed[ways[0][0]].append(operation)
             else:
                 undecided[operation] = ways
-        rankings = [Ranking(((), ()), tuple(each)) for each in fixed]
+        rankings = [MachineRanking(((), ()), tuple(each)) for each in fixed]
         return cls(routes.heads_and_tails(routes.quickest), routes.quickest[:], rankings, undecided)
 
     def copy(self) -> Partial:
@@ -70,13 +70,13 @@ class Partial:
         machine, self.times[operation] = way
         del self.undecided[operation]
         ends, unranked = self.rankings[machine]
-        self.rankings[machine] = Ranking(ends, (*unranked, operation))
+        self.rankings[machine] = MachineRanking(ends, (*unranked, operation))
 
     def rank(self, machine: int, side: int, operation: int) -> None:
         """Put the operation before (side 0) or after (side 1) the machine's other unranked ones."""
         (start, end), unranked = self.rankings[machine]
         ends = (start, (*end, operation)) if side else ((*start, operation), end)
-        self.rankings[machine] = Ranking(
+        self.rankings[machine] = MachineRanking(
             ends, tuple(each for each in unranked if each != operation)
         )
 

@@ -20,7 +20,7 @@ from .jobs import Jobs
 ALLOWED = frozenset({Feature.COMMON_ORDER, Feature.RELEASES, Feature.TAILS})
 
 
-class Method(NamedTuple):
+class OneMachineMethod(NamedTuple):
     """`offer` hands the search its orders. One that is `bounding` also raises the bound."""
 
     offer: Callable[[Jobs, Run], None]
@@ -29,15 +29,15 @@ class Method(NamedTuple):
 
 
 METHODS = {
-    "auto": Method(auto.solve_automatically, bounding=True, open_ended=True),
-    "raa": Method(raa.offer_raa),
-    "schrage": Method(schrage.offer_schrage),
-    "potts": Method(partial(potts.offer_each, potts.potts)),
-    "nowicki-smutnicki": Method(partial(potts.offer_each, potts.nowicki_smutnicki)),
-    "hs1": Method(partial(potts.offer_each, potts.hall_shmoys_1)),
-    "hs2": Method(schemes.hall_shmoys_2, bounding=True),
-    "hs3": Method(schemes.hall_shmoys_3, bounding=True),
-    "carlier": Method(auto.solve_from_dispatch, bounding=True, open_ended=True),
+    "auto": OneMachineMethod(auto.solve_automatically, bounding=True, open_ended=True),
+    "raa": OneMachineMethod(raa.offer_raa),
+    "schrage": OneMachineMethod(schrage.offer_schrage),
+    "potts": OneMachineMethod(partial(potts.offer_each, potts.potts)),
+    "nowicki-smutnicki": OneMachineMethod(partial(potts.offer_each, potts.nowicki_smutnicki)),
+    "hs1": OneMachineMethod(partial(potts.offer_each, potts.hall_shmoys_1)),
+    "hs2": OneMachineMethod(schemes.hall_shmoys_2, bounding=True),
+    "hs3": OneMachineMethod(schemes.hall_shmoys_3, bounding=True),
+    "carlier": OneMachineMethod(auto.solve_from_dispatch, bounding=True, open_ended=True),
 }
 
 

@@ -32,7 +32,7 @@ def dispatch(jobs: Jobs, budget: Budget, spread: Spread = in_turn) -> tuple[Colu
     # Schrage's rule keeps the least urgent jobs for the end, but topping up would use them.
     reserve = arrivals.reserve()
     settled, picked, arrived, now = arrivals.unhurried(reserve)
-    machine, waiting = _Machine(arrivals, settled, now), _Waiting(arrivals.delivery)
+    machine, waiting = _Dispatched(arrivals, settled, now), _Waiting(arrivals.delivery)
     machine.run(machine.timed(picked))
     target, size, batches = arrivals.bound, CHUNK, 0
     spare = target - arrivals.machine_end - int(arrivals.delivery.min())
@@ -82,7 +82,7 @@ class _Batch(NamedTuple):
     end: int
 
 
-class _Machine:
+class _Dispatched:
     """What has been run. The first `settled` jobs go in release order, and end at `now`."""
 
     def __init__(self, arrivals: Arrivals, settled: int, now: int) -> None:

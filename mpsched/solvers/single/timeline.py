@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from functools import reduce
 
-from ...kernels.protocol import Span
+from ...kernels.protocol import StretchSummary
 from ...model.columns import Column
 from ..run import Run
 from .jobs import Jobs
@@ -13,8 +13,8 @@ STRETCHES = 128
 SHORTEST_STRETCH = 2048
 
 
-class Timeline:
-    """`order`, with the `Span` of each of its stretches."""
+class SpannedOrder:
+    """`order`, with the `StretchSummary` of each of its stretches."""
 
     def __init__(self, jobs: Jobs, order: Column, run: Run) -> None:
         self.order = run.kernels.column(order)
@@ -32,13 +32,17 @@ class Timeline:
         stretch = self.order[first : first + self._length]
         return first + self._kernels.latest_delivery(*self._jobs, stretch, now)[1]
 
-    def before(self, position: int) -> Span:
+    def before(self, position: int) -> StretchSummary:
         whole = position // self._length
-        return reduce(Span.then, [*self._spans[:whole], self._span(whole * self._length, position)])
+        return reduce(
+            StretchSummary.then, [*self._spans[:whole], self._span(whole * self._length, position)]
+        )
 
-    def from_on(self, position: int) -> Span:
+    def from_on(self, position: int) -> StretchSummary:
         later = position // self._length + 1
-        return reduce(Span.then, self._spans[later:], self._span(position, later * self._length))
+        return reduce(
+            StretchSummary.then, self._spans[later:], self._span(position, later * self._length)
+        )
 
     def replace(self, window: slice, jobs: Column) -> None:
         """Put the window's jobs in another order. The old column stays as it is."""
@@ -47,8 +51,8 @@ class Timeline:
         for index in range(window.start // self._length, -(-window.stop // self._length)):
             self._spans[index] = self._stretch_span(index * self._length)
 
-    def _stretch_span(self, first: int) -> Span:
+    def _stretch_span(self, first: int) -> StretchSummary:
         return self._span(first, first + self._length)
 
-    def _span(self, first: int, after: int) -> Span:
+    def _span(self, first: int, after: int) -> StretchSummary:
         return self._kernels.span(*self._jobs, self.order[first:after])

@@ -7,7 +7,7 @@ from ...model.search import Search
 from ..run import Run
 from .carlier import branch_and_bound
 from .jobs import Jobs, order_scorer
-from .timeline import Timeline
+from .timeline import SpannedOrder
 
 FIRST_RADIUS = 24
 GROWTH = 4
@@ -25,7 +25,7 @@ def solve_exactly(jobs: Jobs, run: Run) -> None:
     timeline, radius = None, FIRST_RADIUS + jobs.size // JOBS_PER_RADIUS
     while not search.proved and 4 * GROWTH * radius < jobs.size:
         run.budget.check(jobs.size * SCAN_SECONDS[kernels.NAME])
-        timeline = timeline or Timeline(jobs, search.orders[0], run)
+        timeline = timeline or SpannedOrder(jobs, search.orders[0], run)
         order, critical = timeline.order, timeline.critical()
         window = slice(max(0, critical - radius), min(critical + radius, jobs.size))
         inside = Jobs(*(kernels.take(column, order[window]) for column in jobs)).as_lists()
@@ -43,7 +43,7 @@ def solve_exactly(jobs: Jobs, run: Run) -> None:
         branch_and_bound(jobs.as_lists(), search, run.budget)
 
 
-def _fenced(inside: Jobs, timeline: Timeline, window: slice) -> Jobs:
+def _fenced(inside: Jobs, timeline: SpannedOrder, window: slice) -> Jobs:
     """The window's jobs, kept after those before it and charged with the tail of those after."""
     opens, follows = timeline.before(window.start).end, timeline.from_on(window.stop).tail
     return Jobs(
