@@ -63,8 +63,8 @@ def solve(
         Seconds. Left out, 10 for an algorithm that searches until proof, and otherwise none.
     work_limit
         A limit in nominal seconds of work, in the time limit's place. With no `time_limit`, a seed
-        then gives one schedule for each backend, at any speed and for any `processes`. numpy's
-        flow shop search also needs the same numpy, the same type of CPU and 1 GB of free memory.
+        then gives one schedule for each backend, at any speed and for any `processes`. The shop
+        searches also need the same Python and numpy, the same type of CPU and 1 GB of free memory.
     start
         A job order (indices from 0), one for each machine, or a schedule. The result is no worse.
     progress

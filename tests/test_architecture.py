@@ -121,6 +121,15 @@ def test_every_module_says_what_it_is_for():
     assert not [module for module, tree in modules().items() if not ast.get_docstring(tree)]
 
 
+def test_an_assignment_in_an_index_has_the_brackets_that_python_3_9_needs():
+    # Neither ruff nor `ast.parse` with a feature version notices.
+    for module, tree in modules().items():
+        for node in ast.walk(tree):
+            if isinstance(node, ast.Subscript) and isinstance(node.slice, ast.NamedExpr):
+                line = (PACKAGE / f"{module}.py").read_bytes().splitlines()[node.slice.lineno - 1]
+                assert line[: node.slice.col_offset].endswith(b"("), f"{module}: {line}"
+
+
 def types_defined_in(tree):
     """The names of its classes, and those of its aliases of types."""
     classes = [node.name for node in ast.walk(tree) if isinstance(node, ast.ClassDef)]

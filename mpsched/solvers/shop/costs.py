@@ -51,7 +51,7 @@ class CostQueue:
         cost, latest, look_ahead, _, last_chance = self._terms
         least, best, passed = math.inf, None, now / look_ahead
         for other, (slack, urgent) in list(self._heaps.items()):
-            while slack and (latest[top := slack[0][1]] <= now or started[top] != NONE):
+            while slack and (latest[(top := slack[0][1])] <= now or started[top] != NONE):
                 heappop(slack)
                 heappush(urgent, (cost[top], top))
             while urgent:
