@@ -48,7 +48,7 @@ def _against_compiled(jobs: int, folder: Path) -> Iterator[Sequence[Any]]:
 
 
 def _solve_from_arrays(kind: str, jobs: int, dated: bool) -> None:
-    release, processing, last = _instance(kind, jobs).ticks
+    release, processing, last = map(np.asarray, _instance(kind, jobs).ticks)
     if dated:
         np.subtract(last.max(), last, out=last)
     problem = mpsched.SingleMachine(release, processing, **{"due" if dated else "delivery": last})
