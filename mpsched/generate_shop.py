@@ -30,7 +30,7 @@ CENTRES = {
 MONDAY = datetime(2027, 3, 15, 6)
 # What the usual machines get through in a week. Beyond `GROWS_FROM` orders there are more machines.
 ORDERS_PER_WEEK = 60
-GROWS_FROM, MOST_GROWTH = 600, 4
+GROWS_FROM, MOST_GROWTH = 300, 2
 MOST_PRODUCTS = 60
 LONGEST_ROUTE = 5
 

@@ -2,11 +2,12 @@
 
 import io
 from decimal import Decimal
+from operator import itemgetter
 from pathlib import Path
 
 import pytest
 
-from mpsched import InputError, read_flowshop, read_single
+from mpsched import InputError, read_flowshop, read_shop, read_single
 from mpsched.files.read import Source
 
 FORMS = Path(__file__).parent / "files" / "forms"
@@ -60,3 +61,24 @@ def workbook(prepare=None, **sheets):
     stream = io.BytesIO()
     book.save(stream)
     return stream.getvalue()
+
+
+def general(content=None, **settings):
+    """A shop from one file, or from one for each keyword that ends in _csv."""
+    names = [key for key in settings if key.endswith("_csv")]
+    files = [Source(f"{key[:-4]}.csv", settings.pop(key).encode()) for key in names]
+    return read_shop(*([] if content is None else [source(content)]), *files, **settings)
+
+
+def routes(problem):
+    """Each job's steps that take time, written as "Saw 3 > Mill 2|Drill 4"."""
+    view, steps = problem.view(), {}
+    for name, machine in sorted(zip(problem.machine_names, view.machines), key=itemgetter(0)):
+        for job, step, time in zip(machine.job, machine.step, machine.time):
+            if time:
+                way = f"{name} {problem.scale.number(int(time))}"
+                steps.setdefault(job, {}).setdefault(step, []).append(way)
+    return {
+        name: " > ".join("|".join(ways) for _, ways in sorted(steps.get(job, {}).items()))
+        for job, name in enumerate(problem.job_names)
+    }

@@ -8,6 +8,7 @@ Reading is a one-way pipe, and each stage imports only from those before it:
 
 from __future__ import annotations
 
+import gc
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from datetime import datetime, time
@@ -109,16 +110,22 @@ def read_flowshop(
 def instance_names(source: Readable, kind: str, encoding: str | None = None) -> list[str]:
     """What to pass as `instance` for each one in the file; [""] for a single unnamed one."""
     one_of("kind", kind, ("single", "flowshop"))
-    with memory_refused():
+    with reading():
         return [section.name for section in find_sections(read_grids(source, encoding))]
 
 
 @contextmanager
-def memory_refused() -> Iterator[None]:
+def reading() -> Iterator[None]:
+    """Rows hold no cycles, and searching them for some would take a third of the time."""
+    collects = gc.isenabled()
+    gc.disable()
     try:
         yield
     except MemoryError:
         raise LimitError("the file is too large for the memory that can be used here") from None
+    finally:
+        if collects:
+            gc.enable()
 
 
 @contextmanager
@@ -126,7 +133,7 @@ def _tables(
     path: Readable, instance: str | int | None, encoding: str | None, layout: Layout
 ) -> Iterator[tuple[Grid, list[Grid]]]:
     """The instance's main table and those beside it, for as long as they are being read."""
-    with memory_refused():
+    with reading():
         source = load(path)
         grid, others = instance_tables(source.name, read_grids(source, encoding), instance, layout)
         # The bytes of a large file must not stay in memory beside its text.

@@ -20,7 +20,7 @@ from .instances.flow_wide import MACHINES as MACHINE_ROWS
 from .instances.other_shops import USE_SHOP
 from .instances.single import parse_columns
 from .instances.time_options import TimeOptions, time_options
-from .read import memory_refused
+from .read import reading
 from .shops.assembly import ShopTables, assemble
 from .shops.gathering import gather, shop_sections, tables_of
 from .shops.layouts import DOWNTIME, JOBS, MACHINES, OPERATIONS, SETUPS, SHIFTS
@@ -129,7 +129,7 @@ def read_shop(
     )
     paths = [*(path if isinstance(path, (list, tuple)) else [path]), *more]
     shop = Shop.__new__(Shop)
-    with memory_refused():
+    with reading():
         sources = load_tables(paths)
         name = (
             str(paths[0]) if len(paths) == 1 and sources[1:] else ", ".join(s.name for s in sources)
@@ -145,7 +145,7 @@ def read_shop(
 
 def shop_names(sources: Sequence[Source], encoding: str | None = None) -> list[str]:
     """What to pass as `instance` for each shop in these files; [""] for a single unnamed one."""
-    with memory_refused():
+    with reading():
         return [section.name for section in shop_sections(_grids(sources, encoding))[0]] or [""]
 
 

@@ -112,7 +112,7 @@ def require_rows(rows: int) -> None:
 
 
 def _workload(machine: Machine, rows: list[Operation]) -> Workload:
-    job, step, _, time, names = ([row[field] for row in rows] for field in range(5))
+    job, step, _, time, names = map(list, zip(*rows))
     changeovers = {pair: time for pair, time in machine.changeovers.items() if time}
     return Workload(job, step, time, Names(names), changeovers, machine.calendar)
 

@@ -1,6 +1,7 @@
 """Against a real scheduler and workers, which listen on loopback only."""
 
 import json
+import shutil
 import socket
 import subprocess
 import sys
@@ -106,6 +107,12 @@ def test_a_batch_survives_a_worker_but_not_the_scheduler(start_cluster, start, c
     assert len(schedules) == len(shops) + 2
     for schedule in schedules:
         assert schedule.read_bytes() == (tmp_path / "dask" / schedule.name).read_bytes()
+
+    shutil.copytree(ROOT / "examples" / "factory", tmp_path / "week")
+    arguments = ["batch", "shop", "week", "-a", "edd", "-o"]
+    assert cli(*arguments, "far.csv", "--scheduler", cluster.address, cwd=tmp_path).returncode == 0
+    assert cli(*arguments, "near.csv", cwd=tmp_path).returncode == 0
+    assert values_of(tmp_path / "far.csv") == values_of(tmp_path / "near.csv")
 
     arguments = ["batch", "flowshop", *shops, "-t", 0.3, "-o", "cut.csv"]
     batch = start(

@@ -207,3 +207,13 @@ def test_an_instance_that_lacked_memory_beside_others_is_tried_alone(monkeypatch
     before_each_solve(monkeypatch, lack_memory_on_a_worker)
     batch("a.csv", "b.csv", "-p", "2")
     assert makespans() == [("a.csv", "1"), ("b.csv", "2")]
+
+
+def test_the_releases_own_file_gains_the_objectives_columns():
+    stored = ROOT / "tests" / "release" / "stored" / "results-single.csv"
+    RESULTS.write_bytes(stored.read_bytes())
+    batch("b.csv", "-a", "raa", "--eps", "0.5", "--schedules", "plans")
+    *old, new = rows_of(RESULTS)
+    added = dict.fromkeys(results.COLUMNS[len(results.FIRST_COLUMNS) :], "")
+    assert old == [{**row, **added} for row in rows_of(stored)]
+    assert (new["objective"], new["value"]) == ("makespan", "2")

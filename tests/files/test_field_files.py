@@ -11,7 +11,7 @@ import mpsched
 FIELD = Path(__file__).parent / "field"
 READERS = {"single": mpsched.read_single, "flowshop": mpsched.read_flowshop}
 with open(FIELD / "expected.csv", newline="") as stream:
-    EXPECTED = [row for row in csv.DictReader(stream) if row["command"] in READERS]
+    EXPECTED = list(csv.DictReader(stream))
 OTHER_SHOPS = (
     "column-pairs.txt eligible-jobs.csv eligible-ops.csv fjs-text.fjs long-export.csv op-list.csv "
     "pairs-text.txt route-cells.csv route-sheet.xlsx two-matrices.txt"
@@ -26,14 +26,14 @@ def path_of(name):
 
 @pytest.mark.parametrize("row", EXPECTED, ids=lambda row: row["file"])
 def test_each_file_has_its_result(row):
-    read, path = READERS[row["command"]], path_of(row["file"])
+    read, path = {**READERS, "shop": mpsched.read_shop}[row["command"]], path_of(row["file"])
     if not row["value"]:
         assert row["says"] in refusal(read, path).removeprefix(str(path))
         return
     problem = read(path)
-    result = mpsched.solve(
-        problem, backend="python", **({"permutation": True} if row["options"] else {})
-    )
+    objective = row["options"].removeprefix("--objective ") if row["command"] == "shop" else None
+    permutation = row["options"] == "--permutation"
+    result = mpsched.solve(problem, backend="python", objective=objective, permutation=permutation)
     assert (result.jobs, getattr(result, row["key"])) == (int(row["jobs"]), int(row["value"]))
     assert row["says"] in notes(problem)
 

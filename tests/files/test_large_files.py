@@ -1,6 +1,7 @@
 """A file reads the same row by row, in bulk, and in bulk parsed by numpy."""
 
 import random
+from datetime import datetime, timedelta
 
 import pytest
 from reading import jobs, shop, single
@@ -13,6 +14,7 @@ from mpsched.files.grids.load import read_grids
 CELLS = {
     "short": lambda rng: str(rng.randrange(100)),
     "any length": lambda rng: str(rng.randrange(10 ** rng.randint(1, 15))),
+    "signed": lambda rng: str(rng.randrange(-999, 999) / rng.choice([1, 1, 4])).removesuffix(".0"),
     "padded": lambda rng: f"{rng.randrange(1000):04d}",
     "decimal": lambda rng: str(rng.randrange(10**5) / rng.choice([1, 10, 100])).removesuffix(".0"),
     "three places": lambda rng: f"{rng.randrange(1000, 10**5) / 1000:.3f}",
@@ -20,6 +22,7 @@ CELLS = {
 }
 NAMES = ["{}", "{}0", "0{}", "J{}", "è{}", '"J{}"', '"J, {}"']
 ODD_CELLS = ["", "x", "-1", "1e2", " 7 ", "1.", ".5", "1.2.3", '"4"', '"4', "4\n", "5 6", "9" * 19]
+ODD_CELLS += ["-", "--1", "1-", "-.5", "-0"]
 
 
 @pytest.fixture
@@ -66,6 +69,35 @@ def test_bulk_changes_nothing(outcomes, read, header):
         text = random_table(rng, header)
         by_row, in_bulk = outcomes(read, text)
         assert in_bulk == by_row, text
+
+
+DATES = [
+    "{0:%Y-%m-%d %H:%M}",
+    "{0:%Y-%m-%dT%H:%M:%S}Z",
+    "{0:%Y-%m-%d %H:%M}+02:00",
+    "{0:%Y-%m-%d}",
+    "{0:%d.%m.%Y %H:%M}",
+    "{0.month}/{0.day}/{0:%y} {0.hour}:{0:%M}",
+    "{0.month}/{0.day}/{0.year} {0:%I:%M %p}",
+    "{0.day} {0:%b %Y %H:%M}",
+    "{0:%b %d %Y}",
+]
+
+
+@pytest.mark.once
+@pytest.mark.parametrize("spelling", DATES)
+def test_dates_in_bulk_are_the_same_moments(outcomes, spelling):
+    rng = random.Random(2)
+    moments = [datetime(2027, 1, 13) + timedelta(minutes=rng.randrange(10**6)) for _ in range(60)]
+    moments[0] = datetime(2027, 1, 13)
+    rows = [f"{spelling.format(moment)},5\n" for moment in moments]
+    by_row, in_bulk = outcomes(single, "r,p (min)\n" + "".join(rows))
+    step = timedelta(minutes=1) if "%M" in spelling else timedelta(days=1)
+    minutes = [(moment - moments[0]) // step * step // timedelta(minutes=1) for moment in moments]
+    assert in_bulk == by_row and [job[0] for job in by_row[0]] == minutes
+    rows[40] = spelling.format(datetime(2027, 2, 28, 10)).replace("28", "30") + ",5\n"
+    by_row, in_bulk = outcomes(single, "r,p (min)\n" + "".join(rows))
+    assert in_bulk == by_row and "line 42" in by_row
 
 
 def test_a_large_clean_file_is_held_in_bulk(tmp_path):

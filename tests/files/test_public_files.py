@@ -2,9 +2,10 @@
 
 import csv
 
-from reading import jobs
+import pytest
+from reading import jobs, routes
 
-from mpsched import read_flowshop, read_single
+from mpsched import read_flowshop, read_shop, read_single
 from mpsched.files.read import instance_names
 
 
@@ -54,3 +55,29 @@ def test_one_machine_collections(data_folder):
     for row in listed(data_folder / "rpq.csv"):
         problem = read_single(data_folder / "rpq" / row["file"], instance=row["instance"])
         assert problem.jobs == int(row["jobs"])
+
+
+@pytest.mark.once
+@pytest.mark.parametrize("folder, ending", [("jobshop", "txt"), ("flexible", "fjs")])
+def test_job_shops_and_flexible_shops_have_their_published_size(data_folder, folder, ending):
+    with open(data_folder / f"{folder}.csv", newline="") as file:
+        for row in csv.DictReader(file):
+            shop = read_shop(data_folder / folder / f"{row['instance']}.{ending}")
+            assert shop.jobs == int(row["jobs"]) and shop.machines <= int(row["machines"])
+            assert shop.objective().simple_bound() <= int(row["best_known"])
+
+
+@pytest.mark.once
+@pytest.mark.parametrize(
+    "spelling, instance, plain",
+    [
+        ("jobshop/spellings/ft06-jsplib.txt", None, "jobshop/ft06.txt"),
+        ("jobshop/spellings/jobshop1.txt", "orb07", "jobshop/orb07.txt"),
+        ("jobshop/spellings/ta01-two-matrices.txt", None, "jobshop/ta01.txt"),
+        ("jobshop/spellings/tai50_15.txt", 1, "jobshop/ta51.txt"),
+        ("flexible/spellings/mk01-from-zero.txt", None, "flexible/mk01.fjs"),
+    ],
+)
+def test_every_spelling_of_a_shop_is_the_same(data_folder, spelling, instance, plain):
+    shop = read_shop(data_folder / spelling, instance=instance)
+    assert routes(shop) == routes(read_shop(data_folder / plain))

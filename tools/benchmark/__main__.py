@@ -15,6 +15,8 @@ BENCHMARKS = {
     "raa_millions": "scale",
     "growth": "scale",
     "checking": "checking",
+    "reading": "reading",
+    "reading_shops": "reading",
     "peers": "flowshop",
     "peers_plain": "flowshop",
     "many_machines": "flowshop",

@@ -6,6 +6,7 @@ import re
 from array import array
 
 from ...model.columns import Digits
+from ...model.vectors import NUMPY_ROWS, numpy_pays
 from ..values.numerals import PlainNumbers, plain_numbers
 from .grid import Bulk, Excerpt
 from .separators import GAPS
@@ -18,14 +19,7 @@ _COMMENT = re.compile(r"^[ \t\"]*(?:#|//|%)", re.MULTILINE)
 
 def wants_numpy(characters: int) -> bool:
     """Whether a text is long enough for numpy to pay, and numpy can be had."""
-    if characters < NUMPY_CHARACTERS:
-        return False
-    try:
-        import numpy  # noqa: F401
-    # Not only ImportError: on a CPU too old for it, numpy raises RuntimeError.
-    except Exception:
-        return False
-    return True
+    return characters >= NUMPY_CHARACTERS and numpy_pays(NUMPY_ROWS)
 
 
 def read_bulk(excerpt: Excerpt, use_numpy: bool) -> Bulk | None:
@@ -34,7 +28,7 @@ def read_bulk(excerpt: Excerpt, use_numpy: bool) -> Bulk | None:
     That rules out blank lines, titles and headers, which must be seen one by one.
     """
     text = excerpt.text
-    if any(sign in text for sign in "#/%") and _COMMENT.search(text):
+    if ("#" in text or "%" in text or ("/" in text and "//" in text)) and _COMMENT.search(text):
         return None
     if use_numpy and excerpt.separator != GAPS:
         from .bulk_numpy import read_array_bulk
@@ -50,6 +44,6 @@ def read_bulk(excerpt: Excerpt, use_numpy: bool) -> Bulk | None:
 
 
 def _compact(plain: PlainNumbers | None) -> PlainNumbers | None:
-    if plain is None or max(plain.digits.values) >= 2**63:
+    if plain is None or max(plain.digits.values) >= 2**63 or min(plain.digits.values) <= -(2**63):
         return plain
     return plain._replace(digits=Digits(array("q", plain.digits.values), plain.digits.places))

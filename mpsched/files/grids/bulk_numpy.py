@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import re
+
 import numpy as np
 
 from ...model.columns import Digits
@@ -10,9 +12,10 @@ from .grid import Bulk, Excerpt
 from .separators import SPACES
 
 MAX_DIGITS = 18
-NEWLINE, SPACE, QUOTE, ZERO = b'\n "0'
-# Room to load three 8-byte words that end in the first cell.
-_PADDING = b"0" * 24
+NEWLINE, SPACE, QUOTE, ZERO, MINUS = b'\n "0-'
+_NUMBER = re.compile(r"-?[0-9.,]+")
+# Room to load the bytes that end in the first cell.
+_PADDING = b"0" * 32
 _POWERS = 10 ** np.arange(MAX_DIGITS + 1, dtype=np.int64)
 # Entry k keeps the digit values of the last k bytes of a little-endian word.
 _LAST_BYTES = np.array([0x0F0F0F0F0F0F0F0F >> 8 * k << 8 * k for k in range(8, -1, -1)], np.uint64)
@@ -35,7 +38,7 @@ class _CellBounds:
         self.starts, self.ends = starts, ends
         # The number of bytes outside the cells.
         self.between = between
-        self._padded = padded
+        self.padded = padded
 
     def integers(self, ends: np.ndarray, lengths: np.ndarray) -> np.ndarray:
         """The values of the `lengths` digits before `ends`, taken eight or two at a time."""
@@ -49,7 +52,7 @@ class _CellBounds:
 
     def _eight_digits(self, ends: np.ndarray, lengths: np.ndarray, skipped: int) -> np.ndarray:
         offset = len(_PADDING) - 8 - skipped
-        words: np.ndarray = np.ndarray(len(self.data), "<u8", self._padded, offset, (1,))[ends]
+        words: np.ndarray = np.ndarray(len(self.data), "<u8", self.padded, offset, (1,))[ends]
         words &= _LAST_BYTES.take(lengths, mode="clip")
         for multiplier, shift, kept in _STEPS:
             words *= multiplier
@@ -58,9 +61,15 @@ class _CellBounds:
         return words.view(np.int64)
 
     def _two_digits(self, ends: np.ndarray, lengths: np.ndarray, skipped: int) -> np.ndarray:
-        before = np.frombuffer(self._padded, np.uint8, offset=len(_PADDING) - 2 - skipped)
+        before = np.frombuffer(self.padded, np.uint8, offset=len(_PADDING) - 2 - skipped)
         tens, ones = before.take(ends) & 15, before[1:].take(ends) & 15
         return tens * (lengths > 1) * np.uint8(10) + ones * (lengths > 0)
+
+    def last_bytes(self, ends: np.ndarray, count: int) -> np.ndarray:
+        """The `count` bytes before each of `ends`, as places × cells."""
+        offset = len(_PADDING) - count
+        words: np.ndarray = np.ndarray(len(self.data), f"V{count}", self.padded, offset, (1,))
+        return np.ascontiguousarray(words[ends].view(np.uint8).reshape(-1, count).T)
 
     def first_filled(self, column: int) -> str:
         starts, ends = self.starts[:, column], self.ends[:, column]
@@ -81,6 +90,23 @@ class ArrayBulk(Bulk):
         picked[stops - 1] = NEWLINE
         return list(map(str.strip, picked[:-1].tobytes().decode().split("\n")))
 
+    def letters(self, column: int) -> np.ndarray | None:
+        cells = _find_cells(self.excerpt)
+        assert cells is not None
+        starts = cells.starts[:, self.places[column]]
+        lengths = cells.ends[:, self.places[column]] - starts
+        longest = int(lengths.max())
+        if not 0 < longest <= len(_PADDING):
+            return None
+        # The last cell's window may reach past the text, so that gets more padding.
+        longer = _CellBounds(cells.padded + _PADDING, cells.starts, cells.ends, 0)
+        letters = longer.last_bytes(starts + longest, longest)
+        return (
+            letters
+            if lengths.min() == longest
+            else letters * (np.arange(longest)[:, None] < lengths)
+        )
+
 
 def read_array_bulk(excerpt: Excerpt) -> Bulk | None:
     """None where the lines need the plain reader."""
@@ -88,9 +114,12 @@ def read_array_bulk(excerpt: Excerpt) -> Bulk | None:
     if cells is None:
         return None
     width = cells.starts.shape[1]
-    others = _other_characters(cells)
-    numbers = [_numbers(cells, column, others) for column in range(width)]
+    only_digits = np.count_nonzero(cells.data - np.uint8(ZERO) > 9) == cells.between
     samples = [cells.first_filled(column) for column in range(width)]
+    numbers = [
+        _numbers(cells, column, only_digits) if _NUMBER.fullmatch(sample) else None
+        for column, sample in enumerate(samples)
+    ]
     if not any(numbers) or any(sample.isspace() for sample in samples):
         return None
     return ArrayBulk(excerpt, [sample.strip() for sample in samples], numbers)
@@ -103,10 +132,11 @@ def _find_cells(excerpt: Excerpt) -> _CellBounds | None:
         return _spaced_cells(text) if is_simple else None
     if not separator.isascii():
         return None
-    if " " in text:
-        text = text.replace(separator + " ", separator)
     padded = _PADDING + text.encode()
     data = np.frombuffer(padded, np.uint8, offset=len(_PADDING))
+    if " " in text and ((data[:-1] == ord(separator)) & (data[1:] == SPACE)).any():
+        padded = _PADDING + text.replace(separator + " ", separator).encode()
+        data = np.frombuffer(padded, np.uint8, offset=len(_PADDING))
     newlines = data == NEWLINE
     ends = np.flatnonzero(newlines | (data == ord(separator)))
     width, uneven = divmod(len(ends), int(np.count_nonzero(newlines)))
@@ -141,49 +171,47 @@ def _spaced_cells(text: str) -> _CellBounds | None:
     return _CellBounds(padded, starts, ends, int(np.count_nonzero(data <= SPACE)))
 
 
-def _other_characters(cells: _CellBounds) -> tuple[np.ndarray, np.ndarray, np.ndarray] | None:
-    """The place, line and column of each byte in a cell that is not a digit, if there is one."""
-    other = cells.data - np.uint8(ZERO) > 9
-    if np.count_nonzero(other) == cells.between:
-        return None
-    other[cells.ends] = False
-    places = np.flatnonzero(other)
-    cell = np.searchsorted(cells.ends.ravel(), places).clip(max=cells.ends.size - 1)
-    inside = (places >= cells.starts.ravel()[cell]) & (places < cells.ends.ravel()[cell])
-    return (places[inside], *np.divmod(cell[inside], cells.ends.shape[1]))
-
-
-def _numbers(
-    cells: _CellBounds, column: int, others: tuple[np.ndarray, np.ndarray, np.ndarray] | None
-) -> PlainNumbers | None:
+def _numbers(cells: _CellBounds, column: int, only_digits: bool) -> PlainNumbers | None:
+    """`only_digits` says that no cell of any column has another character."""
     starts, ends = cells.starts[:, column], cells.ends[:, column].copy()
-    lengths = ends - starts
-    longest = lengths.max()
-    if lengths.min() == 0 or longest > MAX_DIGITS:
+    negative = None if only_digits else cells.data.take(starts) == MINUS
+    lengths = ends - starts if negative is None else ends - starts - negative
+    longest = int(lengths.max())
+    if lengths.min() <= 0 or longest > MAX_DIGITS:
         return None
-    if others is not None and (own := others[2] == column).any():
-        return _decimals(cells, column, others[0][own], others[1][own])
+    if negative is not None:
+        others = cells.last_bytes(ends, longest) - np.uint8(ZERO) > 9
+        others &= np.arange(longest, 0, -1, dtype=np.uint8)[:, None] <= lengths.astype(np.uint8)
+        if others.any():
+            places, lines = others.nonzero()
+            return _decimals(cells, ends, lengths, ends[lines] - longest + places, lines, negative)
     values = cells.integers(ends, lengths)
-    verbatim = not ((cells.data.take(starts) == ZERO) & (lengths > 1)).any()
     # Touching new memory costs more than parsing, so these are kept narrow until they are joined.
-    narrow = np.min_scalar_type(-(10 ** int(longest)))
-    return PlainNumbers(Digits(values.astype(narrow, copy=False)), "", verbatim)
+    values = values.astype(np.min_scalar_type(-(10**longest)), copy=False)
+    if negative is not None and negative.any():
+        return PlainNumbers(Digits(np.where(negative, -values, values)), "", False)
+    verbatim = not ((cells.data.take(starts) == ZERO) & (lengths > 1)).any()
+    return PlainNumbers(Digits(values), "", verbatim)
 
 
 def _decimals(
-    cells: _CellBounds, column: int, marks: np.ndarray, lines: np.ndarray
+    cells: _CellBounds,
+    ends: np.ndarray,
+    lengths: np.ndarray,
+    marks: np.ndarray,
+    lines: np.ndarray,
+    negative: np.ndarray,
 ) -> PlainNumbers | None:
     """`marks` are the places of the column's other characters, and `lines` their lines."""
-    starts, ends = cells.starts[:, column], cells.ends[:, column]
     mark = chr(cells.data[marks[0]])
-    if mark not in ".," or (cells.data[marks] != ord(mark)).any() or (np.diff(lines) == 0).any():
+    if mark not in ".," or (cells.data[marks] != ord(mark)).any() or np.bincount(lines).max() > 1:
         return None
     points = ends.copy()
     points[lines] = marks
-    before, after = points - starts, np.maximum(ends - points - 1, 0)
+    before, after = points - ends + lengths, np.maximum(ends - points - 1, 0)
     places = int(after.max())
     if before.min() == 0 or after[lines].min() == 0 or before.max() + places > MAX_DIGITS:
         return None
     values = cells.integers(points, before).astype(np.int64) * 10**places
     values += cells.integers(ends, after) * _POWERS[places - after]
-    return PlainNumbers(Digits(values, places), mark, False)
+    return PlainNumbers(Digits(np.where(negative, -values, values), places), mark, False)

@@ -10,6 +10,7 @@ from dataclasses import dataclass, field
 from datetime import datetime
 from typing import NamedTuple
 
+from ...model.columns import Column
 from ...model.errors import InputError
 from ..values.clock import is_value
 from ..values.numerals import PlainNumbers
@@ -85,6 +86,10 @@ class Bulk(Record):
 
     def texts(self, column: int) -> list[str]:
         return self.excerpt.columns()[self.places[column]]
+
+    def letters(self, column: int) -> Column | None:
+        """With numpy, a column's bytes as places × cells, with 0 after the end of each cell."""
+        return None
 
     def cut(self, start: int, stop: int | None) -> Bulk:
         part = copy.copy(self)

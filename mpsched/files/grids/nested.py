@@ -123,19 +123,25 @@ def _flat(grid: Grid, item: Mapping[object, object], place: int) -> list[dict[ob
         elif isinstance(value, Mapping) and _is_flat_mapping(value):
             own.update(value)
         elif _is_list(value) and _is_flat(value) and meaning(str(key)).role == PROCESSING:
-            own.update({f"M{number}": each for number, each in enumerate(value, 1)})
+            stem = (
+                "time "
+                if any(meaning(str(each)).role in (MACHINE, ROUTE) for each in item)
+                else "M"
+            )
+            own.update({f"{stem}{number}": each for number, each in enumerate(value, 1)})
         elif _is_list(value) and _is_flat(value):
             role = meaning(str(key)).role
             own[ROUTE if role in (MACHINE, STEP) else key] = ";".join(map(cell_text, value))
         elif _is_list(value) and _is_route(value) and not steps:
-            pairs = [
-                each if isinstance(each, Mapping) else zip((MACHINE, "time"), each)
-                for each in value
+            ways = list(map(_ways, value))
+            has_choice = any(len(own) > 1 for own in ways)
+            steps = [
+                {STEP: number, **way} if has_choice else way
+                for number, own in enumerate(ways, 1)
+                for way in own
             ]
-            steps = [dict(each) for each in pairs]
         else:
-            cause = "this data is nested too deeply for a table; if steps have a choice of machines"
-            raise grid.error(None, f"{cause}, use 'mpsched shop'")
+            raise grid.error(None, "this data is nested too deeply for a table")
     if steps and not any(meaning(str(key)).role == JOB for key in own):
         own[JOB] = place
     # The id of an operation must not replace that of its job.
@@ -154,15 +160,25 @@ def _has_roles(keys: Iterable[object]) -> bool:
 
 
 def _is_route(value: object) -> bool:
-    """Whether it lists operations, as mappings or as pairs of a machine and a time."""
-    return (
-        _is_list(value)
-        and bool(value)
-        and all(
-            _is_flat_mapping(each) or (_is_list(each) and _is_flat(each) and len(each) == 2)
-            for each in value
-        )
-    )
+    return _is_list(value) and bool(value) and all(map(_ways, value))
+
+
+def _ways(step: object) -> list[dict[object, object]]:
+    """The ways to run one step, each as a row. Empty if it is no step."""
+    if _is_list(step) and _is_flat(step):
+        return [dict(zip((MACHINE, "time"), step))] * (len(step) == 2)
+    if _is_list(step):
+        ways = list(map(_ways, step))
+        return [way for own in ways for way in own] * all(ways)
+    if not isinstance(step, Mapping):
+        return []
+    if _is_flat_mapping(step) and not any(meaning(str(key)).role == PROCESSING for key in step):
+        return [{MACHINE: key, "time": time} for key, time in step.items()]
+    own = {key: value for key, value in step.items() if _is_scalar(value) or _is_flat(value)}
+    inner = [value for key, value in step.items() if key not in own]
+    if len(inner) > 1:
+        return []
+    return [{**own, **way} for way in _ways(inner[0])] if inner else [own]
 
 
 def _is_list(value: object) -> TypeGuard[Sequence[Any]]:

@@ -69,9 +69,15 @@ def find_separator(lines: list[str]) -> str:
     scores = {mark: _score(rows) for mark, rows in cuts.items()}
     words, gaps = _cut(lines, SPACES), _cut(lines, GAPS)
     best = max(scores, key=lambda mark: (scores[mark], _split_rows(cuts[mark])), default="")
-    # A table of names has no values to go by, but its header and its rows are equally wide.
-    if best and not scores[best] and _split_rows(cuts[best]) == len(lines) > 1 > _digits(lines[0]):
-        return best
+    # Names and lists are no values to go by, but their header is as wide as every row.
+    even = [mark for mark, rows in cuts.items() if _split_rows(rows) == len(lines) > 1]
+    headed = [mark for mark in even if not any(map(is_value, cuts[mark][0]))]
+    if (
+        headed
+        and not (scores[best] and best in even)
+        and (_agreement(words) < len(lines) or not _score(words))
+    ):
+        return headed[0]
     if best and 4 * scores[best] >= _score(words) and not _hides_numbers(cuts[best]):
         padded = best == "\t" and _agreement(gaps) == len(gaps) > _agreement(cuts[best])
         return GAPS if padded else best

@@ -28,6 +28,15 @@ def paired_columns(frame: Frame) -> tuple[list[Cells], list[Cells], list[Cells]]
     roles = Counter(map(_role, headings[:MAX_HEADINGS]))
     if roles[PROCESSING] < 2 or roles[MACHINE] + roles[STEP] < 2:
         return None
+    for row in frame.body:
+        # A short route leaves out whole pairs at the end.
+        rest = list(map(_role, headings[len(row.cells) :]))
+        if (
+            rest
+            and row.count == 1
+            and rest == [rest[0], PROCESSING] * (len(rest) // 2) != rest[::-1]
+        ):
+            row.cells += [""] * len(rest)
     columns = frame.columns()
     times = [cells for cells in columns if _role(cells.heading) == PROCESSING]
     machines = [cells for cells in columns if _role(cells.heading) == MACHINE] or [

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from operator import itemgetter
 from typing import NamedTuple
 
 from ..grids.grid import SAMPLE_CELLS, Grid, Record, has_value, row_count, value_count
@@ -12,6 +13,7 @@ from ..tables.size import stated_counts
 from ..values.clock import is_value
 from ..values.headings import LONGEST_HEADING, heading_words, label_kind, numbering
 from ..values.meanings import meaning
+from ..values.numerals import parse_number
 from ..values.vocabulary import JOB, MACHINE, ROUTE, SETUP_WORDS, STEP
 from .other_shops import USE_SHOP, is_permutation, job_shop_error, refuse_machine_counts, steps_in
 
@@ -121,7 +123,9 @@ def _listed_routes(rows: list[Record]) -> list[RouteRow]:
     if not {JOB, MACHINE} <= set(roles) <= {JOB, STEP, MACHINE}:
         return []
     routes: dict[str, RouteRow] = {}
-    for row in rows[1:]:
+    at = roles.index(STEP) if STEP in roles else len(roles)
+    steps = [parse_number("".join(row.cells[at : at + 1])) or 0 for row in rows[1:]]
+    for _, row in sorted(zip(steps, rows[1:]), key=itemgetter(0)):
         cells = dict(zip(roles, row.cells))
         line, job, route = routes.get(cells.get(JOB, ""), (row.line, cells.get(JOB, ""), ()))
         routes[job] = RouteRow(line, job, (*route, cells.get(MACHINE, "")))

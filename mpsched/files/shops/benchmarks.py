@@ -7,8 +7,11 @@ from typing import NamedTuple
 
 from ...model.errors import quoted
 from ...model.general import require_rows
-from ..grids.grid import Grid, single_rows
+from ..grids.grid import Caption, Grid, Record, single_rows
+from ..instances.flow_long import FLOW_SHOP
+from ..instances.other_shops import is_permutation
 from ..instances.stacking import Stack
+from ..tables.header import MAX_TITLE_ROWS
 from ..tables.size import TAILLARD_HEADING, stated_counts
 from ..tables.table import Table
 from ..values.meanings import meaning
@@ -39,73 +42,102 @@ class Block(NamedTuple):
 
 def benchmark_table(grid: Grid) -> Table | None:
     """The operations, unless the rows are something else, such as a flow shop's matrix."""
-    block = _block(grid)
-    if block is None:
-        return None
-    _, size, jobs, machines, lines = block
-    widths = {len(line.words) for line in lines}
-    if (widths == {len(size.words)} and len(lines) != 2 * jobs) or (
-        size.words[3:] and len(lines) not in (jobs, 2 * jobs)
-    ):
-        # The first row of a bare matrix is no size line.
-        return None
-    if widths == {machines} and len(lines) == 2 * jobs:
-        return _two_matrices(block)
-    named = grid.name.lower().removesuffix(".gz").endswith(".fjs")
-    is_matrix = len(widths) == 1 and {len(lines), *widths} in (
-        {jobs, machines},
-        {jobs, machines + 1},
-    )
-    if not named and len(size.words) != 3 and (is_matrix or widths == {machines}):
-        return None
-    readings = [
-        [read(line.words, machines) for line in lines] for read in (_pairs, _flexible, _counted)
-    ]
-    if (named or len(size.words) == 3 or widths != {2 * machines}) and all(readings[1]):
-        del readings[0]
-    best = max(readings, key=lambda reading: sum(map(bool, reading)))
-    if len(lines) != jobs and (wrapped := _unwrapped(block)):
-        return _table(block, *wrapped)
-    if 2 * sum(map(bool, best)) < len(best) and not named:
-        return None
-    for line, steps in zip(lines, best):
-        if not steps:
-            is_pairs = best is readings[0] and len(readings) == 3 and not named
-            raise grid.error(line.number, _fault(line.words, machines, is_pairs))
-    if len(lines) != jobs:
-        raise grid.error(size.number, f"it announces {jobs} jobs, but {len(lines)} follow")
-    return _table(block, [line.number for line in lines], best)
-
-
-def _block(grid: Grid) -> Block | None:
-    """The size and the numbers under it, if there is nothing else but titles and captions."""
     stated = stated_counts([*grid.rows[:4], *grid.comments[:8]])
-    rows = [row for row in grid.rows if all(row is not own for own, _ in stated.values())]
-    size = None
+    lines = _number_lines(
+        [row for row in grid.rows if all(row is not own for own, _ in stated.values())]
+    )
     if len(stated) == 2:
         size = NumberLine(stated[JOB][0].line, [str(stated[kind][1]) for kind in (JOB, MACHINE)])
+        lines = [size, *(lines[1:] if lines[:1] and lines[0].words == size.words else lines)]
+    elif len(lines) > 2 and len(lines[0].words) == len(lines[1].words) == 1:
+        lines[:2] = [NumberLine(lines[0].number, lines[0].words + lines[1].words)]
+    if len(lines) < 2:
+        return None
+    return _unsized(grid, lines) if _is_data(lines) else _sized(grid, lines[0], lines[1:])
+
+
+def _number_lines(rows: list[Record]) -> list[NumberLine]:
+    """None of them, if there is anything else but titles and captions."""
     lines: list[NumberLine] = []
-    for row in (each for own in rows for each in single_rows([own])):
+    for place, row in enumerate(each for own in rows for each in single_rows([own])):
         words = " ".join(row.cells).split()
-        if not is_number(words[0]):
-            caption = meaning(" ".join(words)).role in (PROCESSING, MACHINE, ROUTE)
-            is_header = len(row.filled) > 2 and LAYOUTS[OPERATIONS].score(row.cells) > 1
-            if (size and not caption) or (
-                is_header and not TAILLARD_HEADING.match(" ".join(words))
-            ):
-                return None
-        elif size and (lines or words != size.words):
+        if isinstance(row, Caption) or place > len(lines) + MAX_TITLE_ROWS:
+            return []
+        if is_number(words[0]):
             # Some copies end each route with -1.
             while len(words) > 2 and words[-1] == "-1":
                 words.pop()
             lines.append(NumberLine(row.line, words))
-        elif 2 <= len(words) <= MAX_SIZE_NUMBERS and all(map(_is_count, words[:2])):
-            size = NumberLine(row.line, words)
-        else:
-            return None
-    if not size or not lines or "0" in size.words[:2]:
+        elif meaning(" ".join(words)).role not in (PROCESSING, MACHINE, ROUTE):
+            is_header = len(row.filled) > 2 and (
+                FLOW_SHOP.score(row.cells) > 2 or LAYOUTS[OPERATIONS].score(row.cells) > 1
+            )
+            if lines or (is_header and not TAILLARD_HEADING.match(" ".join(words))):
+                return []
+    return lines
+
+
+def _is_data(lines: list[NumberLine]) -> bool:
+    """Whether the first line is no size. Taillard's has four more numbers after the two."""
+    first, count = lines[0].words, len(lines) - 1
+    if (
+        not 2 <= len(first) <= MAX_SIZE_NUMBERS
+        or not all(map(_is_count, first[:2]))
+        or "0" in first[:2]
+    ):
+        return True
+    widths = {len(line.words) for line in lines[1:]}
+    if count == 2 * int(first[0]) and widths == {int(first[1])}:
+        return False
+    return widths == {len(first)} or (len(first) > 3 and count != int(first[0]))
+
+
+def _unsized(grid: Grid, lines: list[NumberLine]) -> Table | None:
+    """Without a size line, only routes that never return to a machine show the layout."""
+    rows, half = [line.words for line in lines], len(lines) // 2
+    machines = {word for words in rows for word in words[::2]}
+    block = Block(grid, lines[0], len(rows), len(machines), lines)
+    paired = all(2 * len(set(words[::2])) == len(words) for words in rows)
+    if paired and 2 < 2 * len(machines) in map(len, rows) and is_permutation(list(machines)):
+        grid.note("each row is taken as pairs of a machine and a time; --rows jobs overrides this")
+        return _table(
+            block, [line.number for line in lines], [_pairs(own, len(machines)) for own in rows]
+        )
+    routed = [all(map(is_permutation, own)) for own in (rows[:half], rows[half:])]
+    if len(rows) % 2 or len(set(map(len, rows))) > 1 or half * len(rows[0]) < 9 or sum(routed) != 1:
         return None
-    return Block(grid, size, int(size.words[0]), int(size.words[1]), lines)
+    grid.note("half of the rows are taken as the machines of the others; --rows overrides this")
+    return _two_matrices(block._replace(jobs=half, machines=len(rows[0])))
+
+
+def _sized(grid: Grid, size: NumberLine, lines: list[NumberLine]) -> Table | None:
+    jobs, machines = map(int, size.words[:2])
+    block, widths = Block(grid, size, jobs, machines, lines), [len(line.words) for line in lines]
+    if len(lines) == 2 * jobs and widths[:jobs] == widths[jobs:] and max(widths) == machines:
+        return _two_matrices(block)
+    is_fjs = grid.name.lower().removesuffix(".gz").endswith(".fjs") or len(size.words) == 3
+    # A matrix may run either way, and its rows may start with their numbers.
+    shapes = ({jobs, machines}, {jobs, machines + 1})
+    is_matrix = len(set(widths)) == 1 and (
+        {len(lines), widths[0]} in shapes or widths[0] == machines
+    )
+    if is_matrix and not is_fjs:
+        return None
+    if len(lines) != jobs and (wrapped := _unwrapped(block)):
+        return _table(block, *wrapped)
+    # Of equally good readings, the first is taken.
+    pairs_lead = not is_fjs and set(widths) == {2 * machines}
+    readers = (_pairs, _flexible, _counted) if pairs_lead else (_flexible, _pairs, _counted)
+    readings = {read: [read(line.words, machines) for line in lines] for read in readers}
+    best = max(readers, key=lambda read: sum(map(bool, readings[read])))
+    if 2 * sum(map(bool, readings[best])) < len(lines) and not is_fjs:
+        return None
+    for line, steps in zip(lines, readings[best]):
+        if not steps:
+            raise grid.error(line.number, _fault(line.words, machines, best is _pairs))
+    if len(lines) != jobs:
+        raise grid.error(size.number, f"it announces {jobs} jobs, but {len(lines)} follow")
+    return _table(block, [line.number for line in lines], readings[best])
 
 
 def _is_count(word: str) -> bool:

@@ -2,9 +2,7 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Sequence
-from datetime import datetime, timedelta
 from functools import cache
 from typing import Callable, NamedTuple
 
@@ -12,19 +10,15 @@ from ...model.calendar import Calendar, Span, merged
 from ...model.columns import Digits
 from ...model.errors import quoted
 from ..instances.timeline import TimeColumn, Timeline, is_day
-from ..tables.cells import BLANKS
 from ..tables.moments import MICROSECOND, holds_moments, joined_moments
 from ..tables.table import Table
-from ..values.clock import MICROSECONDS, parse_moment
 from ..values.digits import summed
-from ..values.vocabulary import PROCESSING
-from ..values.weekdays import parse_weekdays
-from .layouts import DATE, DAYS, DOWNTIME, END, LAYOUTS, START
-from .park import Members, Park
+from ..values.vocabulary import MACHINE, PROCESSING
+from .layouts import DATE, DOWNTIME, END, LAYOUTS, START
+from .park import EVERY, Members, Park
+from .shifts import DAY, shifts_in
 
-DAY, WEEK = MICROSECONDS["days"], MICROSECONDS["weeks"]
-_HOUR = re.compile(r"(\d\d?)(?:[.h]?([0-5]\d))?\s?(?:h|uhr)?")
-_CLOSED = {"", "off", "closed", "none", "never", "frei"}
+WEEK = 7 * DAY
 Place = tuple[Table, int]
 
 
@@ -79,56 +73,27 @@ def read_hours(shifts: list[Table], downtime: list[Table], park: Park, timeline:
 
 def _weekly_shifts(table: Table, park: Park, timeline: Timeline) -> Spans:
     """In microseconds within the week that begins at time zero. A closed day is an empty span."""
-    clock, machines = timeline.clock, park.by_row(table)
+    clock, named = timeline.clock, zip(park.by_row(table), table.labels(MACHINE))
+    # "All" gives way to a machine's own rows, as a blank does.
+    machines = [
+        () if text.lower() in EVERY and not park.knows(text) else own for own, text in named
+    ]
     if clock is None:
         advice = "give --now, such as --now '2027-03-15 06:00', or release dates"
         raise table.error(0, f"shifts need to know when time zero is; {advice}")
     midnight = clock.origin.replace(hour=0, minute=0, second=0, microsecond=0)
     zero = (clock.origin - midnight) // MICROSECOND + midnight.weekday() * DAY
     rows, starts, ends = [], [], []
-    for row, texts in enumerate(zip(table.labels(START), table.labels(END))):
-        days, begin, length = _days(table, row), 0, 0
+    for row, days, begin, length in shifts_in(table):
         if len(days) < 7 and not clock.has_date:
             raise table.error(row, "weekdays need a time zero with a date; give --now")
-        if days and not {text.lower() for text in texts} <= _CLOSED:
-            begin, end = (_time_of_day(table, row, text) for text in texts)
-            length = (end - begin - 1) % DAY + 1
-        for day in days or [0]:
+        for day in days:
             start = (day * DAY + begin - zero) % WEEK
             # What runs past the week's end comes round to its beginning.
             rows += [row, row]
             starts += [start, 0]
             ends += [min(start + length, WEEK), max(0, start + length - WEEK)]
     return Spans(table, rows, [machines[row] for row in rows], Digits(starts), Digits(ends))
-
-
-def _days(table: Table, row: int) -> Sequence[int]:
-    text = table.columns[DAYS].texts[row] if DAYS in table else ""
-    if not text:
-        table.grid.note("a shift that names no days is taken as every day")
-        return range(7)
-    days = [] if text.lower() in _CLOSED | BLANKS else parse_weekdays(text)
-    if days is None:
-        raise table.error(row, f"{quoted(text)} names no days; write such as Mon-Fri")
-    if text[0].isdecimal() and text != "24/7":
-        table.grid.note("days are taken as numbered from Monday as 1")
-    return days
-
-
-def _time_of_day(table: Table, row: int, text: str) -> int:
-    found = _HOUR.fullmatch(text.lower())
-    time = parse_moment(f"{found[1]}:{found[2] or '00'}" if found else text, "dmy")
-    if isinstance(time, datetime) and time.year < 1905:
-        # A spreadsheet stores 24:00 as the first day of its calendar.
-        time = timedelta(hours=time.hour, minutes=time.minute)
-    if (
-        not isinstance(time, timedelta)
-        or time > timedelta(days=2)
-        or re.match(r"0\.\d", text)
-        and time
-    ):
-        raise table.error(row, f"{quoted(text)} is not a time of day, such as 06:00")
-    return time // MICROSECOND
 
 
 def downtime_columns(table: Table) -> list[TimeColumn]:

@@ -11,7 +11,7 @@ from ..grids.grid import Grid, Record, has_value, single_rows
 from ..tables.cells import BLANKS, Cells
 from ..tables.table import Table
 from ..values.clock import is_value
-from ..values.headings import BRACKETS, heading_unit, heading_words
+from ..values.headings import BRACKETS, heading_unit, heading_words, label_kind
 from ..values.meanings import meaning
 from ..values.vocabulary import MACHINE, PROCESSING, SETUP_WORDS, word_set
 from .layouts import AFTER, BEFORE
@@ -63,18 +63,21 @@ def _blocks(grid: Grid) -> Iterator[tuple[list[str], Record, list[Record]]]:
     """Each matrix: the lines above it from the nearest on, its header and its rows."""
     captions, header, body = [grid.title], None, []
     for row in single_rows(grid.rows):
-        # Families may be numbers, and then only the corner marks a header.
-        is_header = row.width > 2 and (
-            not has_value(row) and not BLANKS & {*row.cells[2 : row.width]} or header is None
+        is_caption = len(row.filled) == 1 and not is_value(row.filled[0])
+        # Where families are numbers, a header is known only by its place or its empty corner.
+        names = not has_value(row) and BLANKS.isdisjoint(row.cells[1 : row.width])
+        is_header = (
+            not is_caption
+            and row.width > 2
+            and (header is None or names or not row.cells[0] and not header.cells[0])
         )
-        if is_header or len(row.filled) == 1 and not is_value(row.filled[0]):
-            if header and body:
-                yield captions, header, body
-                captions, header, body = [grid.title], None, []
-            if is_header:
-                header = row
-            else:
-                captions.insert(0, row.filled[0])
+        if (is_header or is_caption) and header and body:
+            yield captions, header, body
+            captions, header, body = [grid.title], None, []
+        if is_header:
+            header = row
+        elif is_caption:
+            captions.insert(0, row.filled[0])
         elif header:
             body.append(row)
     if header and body and not all(map(is_value, header.cells[: header.width])):
@@ -82,14 +85,24 @@ def _blocks(grid: Grid) -> Iterator[tuple[list[str], Record, list[Record]]]:
 
 
 def _machine_in(grid: Grid, header: Record, captions: list[str], park: Park) -> str:
-    for caption in captions:
+    """The first caption is the matrix's corner. "" stands for every machine."""
+    for place, caption in enumerate(captions):
         words = re.split(r"[\s_:\\/]+", BRACKETS.sub("", caption))
-        rest = [word for word in words if not _CORNER.issuperset(heading_words(word))]
-        for name in (caption, " ".join(rest), "_".join(rest), " ".join(rest[1:])):
-            if name and park.knows(name):
-                return name
-        if rest and (any(map(str.isdigit, rest[-1])) or len(rest) < len(words)):
-            grid.note(f"{quoted(caption)} names no machine")
+        rest = [
+            word
+            for word in words
+            if word.isdecimal() or not _CORNER.issuperset(heading_words(word))
+        ]
+        names = (caption, " ".join(rest), "_".join(rest), " ".join(rest[1:]))
+        if name := next((name for name in names if name and park.knows(name)), None):
+            return name
+        strange = place == 0 and len(words) == 1 and not meaning(caption).role
+        if rest and (
+            strange or label_kind(names[1]) == MACHINE or park.directory.misspelled(names[1])
+        ):
+            raise park.directory.unknown(
+                names[1], Table(grid, {"": Cells.across(header.line, [""])}), 0
+            )
     grid.note(f"the matrix on line {header.line} is taken for every machine, from row to column")
     return ""
 

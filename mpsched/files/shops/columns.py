@@ -19,6 +19,7 @@ from ..values.vocabulary import (
     ALLOWED,
     DELIVERY,
     DUE,
+    INDEX,
     JOB,
     MACHINE,
     PROCESSING,
@@ -26,7 +27,8 @@ from ..values.vocabulary import (
     QUANTITY,
     STEP,
 )
-from .layouts import COUNT, JOBS, LAYOUTS, MACHINES, OPERATIONS
+from .layouts import COUNT, JOBS, LAYOUTS, MACHINES, OPERATIONS, SHIFTS
+from .shifts import day_columns
 
 _NOTHING = re.compile(r"(0+([.,:]0+)*\s?[a-z]*|no|n|false|nein|non)?", re.IGNORECASE)
 _ONE = re.compile(r"(1([.,]0*)?|100([.,]0*)?\s?%?)?")
@@ -98,9 +100,13 @@ def note_choices(table: Table, kind: str) -> None:
     priorities = [cells for cells in table.spare if re.search("prio", phrase(cells.heading))]
     for cells in priorities:
         grid.note(ignored(cells))
-    if others := [cells.heading or cells.label for cells in table.spare if cells not in priorities]:
+    noted = [*priorities, *(day_columns(table.spare) if kind == SHIFTS else ())]
+    if others := [cells.heading or cells.label for cells in table.spare if cells not in noted]:
         names = ", ".join(map(quoted, others))
         grid.note(f"columns {names} are ignored" if others[1:] else f"column {names} is ignored")
+    for key in (JOB, MACHINE) if kind == OPERATIONS else ():
+        if key in table and LAYOUTS[kind][key].rank(table.columns[key].heading) < LIKELY:
+            grid.note(f"{table.columns[key].label} is taken as the {key}")
     for field in LAYOUTS[kind].fields if kind in (OPERATIONS, JOBS) else ():
         heading = table.columns[field.name].heading if field.name in table else field.name
         plain = phrase(heading).startswith((field.name, "time", "run time"))
@@ -117,6 +123,13 @@ def _best(field: Field, table: Table, counted: bool) -> list[Cells]:
         columns = [cells for cells in timed if is_per_piece(cells.heading) == counted] or columns
     elif field.name == MACHINE:
         columns = _machine_columns(table, columns)
+        if columns and not field.rank(columns[0].heading):
+            return columns
+    elif field.name == JOB and not columns and PRODUCT not in table:
+        # Under any heading, a first column that repeats beside one of machines names the jobs.
+        has_machines = any(cells.meaning == (MACHINE, SURE) for cells in table.spare)
+        first = [c for c in table.spare if c.place == 1 and c.meaning.role in (None, INDEX)]
+        return [cells for cells in first if has_machines and not cells.is_distinct]
     elif field.name == STEP:
         columns = _step_columns(table, columns)
     elif field.name == COUNT:
@@ -140,7 +153,9 @@ def _machine_columns(table: Table, columns: list[Cells]) -> list[Cells]:
         return []
     steps = [cells for cells in steps if not cells.is_distinct]
     varying = _varying(table, others) if steps else others
-    return varying or [cells for cells in steps if cells.is_text] or steps
+    unknown = [c for c in table.spare if c.meaning.role is None and c.is_text and not c.is_distinct]
+    named = varying or [cells for cells in steps if cells.is_text]
+    return named or (steps and _varying(table, unknown)) or steps
 
 
 def _varying(table: Table, columns: list[Cells]) -> list[Cells]:
@@ -151,11 +166,16 @@ def _varying(table: Table, columns: list[Cells]) -> list[Cells]:
 
 
 def _step_columns(table: Table, columns: list[Cells]) -> list[Cells]:
-    """Numbers serve before names. What is the same all through each job is no step."""
+    """Numbers serve before names. A place in a plan is the same all through each job."""
     if JOB not in table and PRODUCT not in table:
         return []
-    alike = [c for c in columns if c.meaning == (STEP, SURE) and len(set(c.texts)) == 1]
-    columns = _varying(table, columns) or [cells for cells in alike if not cells.is_text]
+    # But a job with one step may have several rows for it, which are alternatives.
+    plain = [
+        c
+        for c in columns
+        if c.meaning == (STEP, SURE) and not re.match("seq|pos", phrase(c.heading))
+    ]
+    columns = _varying(table, columns) or [cells for cells in plain if not cells.is_text]
     numbered = [cells for cells in columns if all(map(is_value, filter(None, cells.sample)))]
     # A number that no two rows share is an id, and those need not rise along a route.
     return [cells for cells in numbered if not cells.is_distinct] or numbered or columns

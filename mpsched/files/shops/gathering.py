@@ -3,24 +3,27 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from ...model.errors import InputError
 from ..grids.grid import Grid, has_value
 from ..instances.flow_long import FLOW_SHOP
 from ..instances.selection import chosen_section
 from ..instances.side_tables import route_rows
-from ..tables.frame import find_frame
+from ..tables.frame import Frame, find_frame
 from ..tables.header import MAX_TITLE_ROWS
 from ..tables.parts import split_tables
 from ..tables.sections import Section, find_sections
 from ..tables.table import Table
-from ..values.vocabulary import ALLOWED, MACHINE, QUANTITY
+from ..values.meanings import LIKELY, meaning
+from ..values.vocabulary import ALLOWED, MACHINE, PROCESSING, QUANTITY, ROUTE
 from .assembly import ShopTables
 from .benchmarks import benchmark_table
 from .columns import declared_table, note_choices
 from .job_rows import two_blocks
 from .layouts import DOWNTIME, JOBS, LAYOUTS, MACHINES, OPERATIONS, SETUPS, SHIFTS
 from .shapes import ShapeOptions, operations_table
+from .shifts import day_columns
 from .side_lists import add_lists, without_counts
 from .sorting import OUTPUT, ROUTES, Candidate, kind_by_headings, sort_grids
 
@@ -79,10 +82,32 @@ def tables_of(main: Grid, others: list[Candidate], options: ShapeOptions) -> Sho
 def _taken_apart(grid: Grid) -> tuple[Grid, list[Candidate]]:
     parts = split_tables(grid, FLOW_SHOP)
     if len(parts) == 1:
+        parts = _at_captions(parts[0])
+    if len(parts) == 1:
         return parts[0], []
     inside = sort_grids(parts)
     main = next((each for each in inside if each.kind == OPERATIONS), inside[0])
     return main.grid, [each for each in inside if each is not main]
+
+
+def _at_captions(grid: Grid) -> list[Grid]:
+    """A block of machines' names has no values, by which `split_tables` would know a table."""
+    labels = {at: " ".join(row.filled) for at, row in enumerate(grid.rows) if row.width < 3}
+    roles = {
+        at: meaning(label).role for at, label in labels.items() if meaning(label).rank >= LIKELY
+    }
+    starts = [
+        at
+        for at, role in roles.items()
+        if role in (PROCESSING, MACHINE, ROUTE) and not has_value(grid.rows[at])
+    ]
+    if len(starts) != 2 or not starts[0] + 1 < starts[1] < len(grid.rows) - 1:
+        return [grid]
+    ends = [starts[1], len(grid.rows)]
+    return [
+        replace(grid, rows=grid.rows[at + 1 : end], title=labels[at])
+        for at, end in zip(starts, ends)
+    ]
 
 
 def _headers(grid: Grid) -> list[list[str]]:
@@ -103,9 +128,11 @@ def plain_table(grid: Grid, kind: str) -> Table | None:
     if not above and not has_value(last) and layout.score(last.cells) >= min(2, last.width):
         return None
     frame = find_frame(grid, grid.rows, layout)
+    if kind == SHIFTS and not frame.header and not has_value(grid.rows[0]):
+        frame = Frame(grid, grid.rows[0], grid.rows[1:] or grid.rows)
     table = declared_table(grid, frame.columns(), kind)
     lacking = [field.name for field in layout.fields if field.required and field.name not in table]
-    if lacking or not frame.header or not table.columns:
+    if lacking or not frame.header or not (table.columns or day_columns(table.spare)):
         wanted = ", ".join(lacking or [field.name for field in layout.fields][-3:])
         raise grid.error(
             frame.line, f"the {kind} table needs a header with such columns as {wanted}"

@@ -15,6 +15,7 @@ from ..tables.cells import BLANKS, Cells
 from ..tables.frame import find_frame
 from ..tables.size import stated_counts
 from ..tables.table import Table
+from ..values.clock import is_value
 from ..values.headings import heading_unit, heading_words, label_kind
 from ..values.meanings import meaning
 from ..values.vocabulary import ALLOWED, INDEX, JOB, MACHINE, PROCESSING, PRODUCT, STEP
@@ -69,12 +70,9 @@ def routes_with_times(grid: Grid, routes: Cells, others: Sequence[Cells]) -> Tab
     """A column of routes, beside one of their times, or one for each machine or each step."""
     steps = [untimed_route(text) for text in routes.texts]
     field = LAYOUTS[OPERATIONS][PROCESSING]
-    lists = [cells for cells in others if field.rank(cells.heading) and _holds_lists(cells, steps)]
+    lists = [cells for cells in others if field.rank(cells.heading) and holds_lists(cells)]
     if lists:
-        times = [
-            re.split(r"\s*(?:[-=]*>|[→;|/,-])\s*|\s+(?=\d)", t.strip("[](){} "))
-            for t in lists[0].texts
-        ]
+        times = list(map(_listed_times, lists[0].texts))
         by_row = job_columns(grid, [cells for cells in others if cells is not lists[0]])
         return _by_place(grid, routes.lines, steps, times, by_row, lists[0].heading)
     times_columns = _time_columns(others)
@@ -122,10 +120,16 @@ def two_blocks(times: Grid, routes: Grid) -> Table:
     return _with_columns(times, [list(route.machines) for route in listed], timed, by_row)
 
 
-def _holds_lists(cells: Cells, steps: list[list[str]]) -> bool:
+def holds_lists(cells: Cells) -> bool:
+    """Whether some cell has several times."""
     return any(
-        len(own) > 1 and re.search(r"\d[^\d.:]+\d", text) for own, text in zip(steps, cells.sample)
+        not is_value(text) and len(times := _listed_times(text)) > 1 and all(map(is_value, times))
+        for text in cells.sample
     )
+
+
+def _listed_times(text: str) -> list[str]:
+    return re.split(r"\s*(?:[-=]*>|[→;|/,-])\s*|\s+(?=\d)", text.strip("[](){} "))
 
 
 def _time_columns(columns: Sequence[Cells]) -> list[Cells]:

@@ -23,7 +23,7 @@ OPERATIONS, JOBS, MACHINES = "operations", "jobs", "machines"
 SETUPS, SHIFTS, DOWNTIME = "setups", "shifts", "downtime"
 FAMILY, SETUP, GROUP, COUNT = "family", "setup", "group", "count"
 BEFORE, AFTER, PREDECESSOR, SUCCESSOR = "from", "to", "predecessor", "successor"
-DAYS, DATE, START, END = "days", "date", "start", "end"
+DAYS, HOURS, DATE, START, END = "days", "hours", "date", "start", "end"
 
 # What a file or a sheet may be called. In a longer name, the first of these to occur counts.
 TABLE_NAMES = {
@@ -60,8 +60,8 @@ _PRODUCT = Field(
 _JOB = Field(
     JOB,
     Holds.LABELS,
-    synonyms="of ofnumber mo fa ordre numéroof ordem commessa 注文 製番 工单",
-    unless=r"\b(line|type|item|position)\b",
+    synonyms="of nof noof ofnumber mo fa ordre numéroof ordem commessa 注文 製番 工单",
+    unless=r"\b(line|type|item|position)\b|^(process|activity)$",
     first=(
         r"\b(job|work ?order|wo|mo|of)\b|^(prod|manuf|mfg|shop|fertigung)",
         r"^(?!sales|customer|purchase|kunden).*(orde[rnm]|ordre|auftrag)|\b(lot|batch)\b",
@@ -91,7 +91,7 @@ _MACHINE = Field(
     r"|^maschinen|arbeitsplatz",
     unless=f"{_TIME}|{_REMARK}|cost|rate|count|number of|speed",
     stand_ins=(STEP,),
-    vague=PLACE_WORDS,
+    vague=f"{PLACE_WORDS} tool toolgroup activity",
     first=(r"^(machine|maschine|maquina)s?( (id|no|nr|code|number))?$", r"^(?!stage)"),
 )
 # In the other tables, a group will do for a machine.
@@ -219,13 +219,14 @@ LAYOUTS = {
     ),
     SHIFTS: Layout(
         (
-            replace(_START, required=True),
-            replace(_END, required=True),
+            replace(_START, holds=Holds.LABELS),
+            replace(_END, holds=Holds.LABELS),
+            Field(HOURS, Holds.LABELS, pattern=r"^(working |opening )?(hours|times?)$|zeit$|^hora"),
             Field(
                 DAYS,
                 Holds.LABELS,
                 synonyms="дни 曜日 星期",
-                pattern=r"days?\b|tage?\b|\b(jours?|dias?|giorn[oi]|dni|dzien|dow)\b",
+                pattern=r"\b((week|work)?days?|(wochen)?tage?|jours?|dias?|giorn[oi]|dni|dzien)\b",
             ),
             _PLACE,
         )

@@ -11,7 +11,7 @@ from itertools import islice
 from ...model.errors import InputError, quoted
 from ..tables.table import Table
 
-COMPARED_NAMES = 20_000
+COMPARED_NAMES = 2000
 LISTED_NAMES = 5
 
 

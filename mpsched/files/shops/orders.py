@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from ...model.errors import InputError, quoted
+from ...model.errors import InputError
 from ..instances.job_fields import WEIGHT, one_for_each
 from ..tables.cells import Cells
 from ..tables.table import Table
@@ -22,6 +22,7 @@ from .routes import (
     links_in,
     owners_of,
     refuse_split_routes,
+    split_route,
 )
 
 COMPARED_JOBS = 20
@@ -75,7 +76,7 @@ def _job_names(jobs: Table) -> list[str]:
         names = [str(row) for row in range(1, len(jobs.lines) + 1)]
     else:
         raise jobs.grid.error(jobs.lines[0], "the jobs table needs a column named job")
-    for field in (PREDECESSOR, SUCCESSOR):
+    for field in jobs.columns.keys() & {PREDECESSOR, SUCCESSOR}:
         for row, others in links_in(jobs, field):
             for other in others:
                 if other != names[row] and (other in names or other not in ("0", "-1")):
@@ -107,9 +108,7 @@ def _products(
     for product in unused[:COMPARED_JOBS]:
         near = used.misspelled(product)
         if near and STEP in operations and are_parts(operations, routes[near], routes[product], []):
-            cause = f"{quoted(near)} and {quoted(product)} each have part of a route"
-            row = routes[product][0].rows[0]
-            raise operations.error(row, f"{cause}; if they are one, spell them alike")
+            raise split_route(operations, routes, near, product)
     if unused:
         operations.grid.note(f"no job needs the routing of {listed(unused)}")
     products = [found[text] for text in texts]

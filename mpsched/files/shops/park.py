@@ -42,7 +42,7 @@ class Park:
             require_machines(count or 1)
             self._add(map(str, range(1, (count or 1) + 1)))
         home = "the machines table" if table else "the operations"
-        self._directory = Directory("machine", self._members, home)
+        self.directory = Directory("machine", self._members, home)
         self.every = tuple(range(len(self.names)))
         if table and not named:
             operations.grid.note("no machine is named, so any machine may run any job")
@@ -57,16 +57,16 @@ class Park:
         """The machines of a name, a group, or a list of them."""
         if not text:
             return ()
-        if (name := self._directory.find(text, table, row)) is not None:
+        if (name := self.directory.find(text, table, row)) is not None:
             return self._members[name]
         if text.lower() in EVERY:
             return self.every
         parts = steps_in(text)
-        names = [self._directory.find(part, table, row) for part in parts]
+        names = [self.directory.find(part, table, row) for part in parts]
         if not any(names):
-            raise self._directory.unknown(text, table, row)
+            raise self.directory.unknown(text, table, row)
         if None in names:
-            raise self._directory.unknown(parts[names.index(None)], table, row)
+            raise self.directory.unknown(parts[names.index(None)], table, row)
         return tuple(dict.fromkeys(at for name in names if name for at in self._members[name]))
 
     def knows(self, text: str) -> bool:

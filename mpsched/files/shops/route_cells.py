@@ -20,6 +20,8 @@ _TIME = _FIGURES + r"(?:\s?(?!or\b|oder\b|ou\b|then\b)[a-z]+\b(?![\s\d]*[(\[:=])
 _PAIR = re.compile(rf"[(\[]\s*['\"]?({_NAME})['\"]?\s*[,;:]\s*({_TIME})\s*[)\]]")
 _TIMED = re.compile(rf"({_NAME})\s*(?:[(\[{{]\s*({_TIME})\s*[)\]}}]|[:=@]\s*({_TIME}))")
 _SPACED = re.compile(rf"([^\W\d]{_NAME})\s*[ ,/-]\s*({_TIME})")
+# "Lathe 2" is a name, but "M2 13" and "Lathe 13 min" have a time.
+_CLEARLY_SPACED = re.compile(r"[^\W\d]\w*(\d[ /,]\s?\d|[ /]\d+ ?(min|h|s)\b)")
 _OR = re.compile(r"[\s)\]}]*(?:[/|]|or\b|oder\b|ou\b)\s*")
 _THEN = re.compile(r"(?:[\s,;>→=\[\]{}–-]|then\b)*")
 _ARROW = re.compile(r"\s*(?:[-=]*>|→)\s*")
@@ -57,7 +59,10 @@ def spaced_route(text: str) -> list[Choice] | None:
 
 def holds_timed_routes(cells: Cells) -> bool:
     filled = [text for text in cells.sample if text not in BLANKS]
-    routes = sum(not is_value(text) and bool(timed_route(text)) for text in filled[:20])
+    routes = sum(
+        not is_value(text) and bool(timed_route(text) or _CLEARLY_SPACED.match(text))
+        for text in filled[:20]
+    )
     return 2 * routes > len(filled[:20])
 
 

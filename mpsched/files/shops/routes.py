@@ -8,7 +8,7 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby
 from typing import NamedTuple
 
-from ...model.errors import quoted
+from ...model.errors import InputError, quoted
 from ..instances.flow_routes import twin_key
 from ..instances.other_shops import steps_in
 from ..tables.cells import is_missing
@@ -20,7 +20,7 @@ from .layouts import PREDECESSOR, SUCCESSOR
 from .naming import Directory
 from .park import Members, Park
 
-CHECKED_MACHINES = 200
+CHECKED_JOBS, CHECKED_MACHINES = 10, 200
 _NUMBERED = re.compile(r"(.*?)(\d{1,18})")
 
 
@@ -120,14 +120,28 @@ def _named_steps(table: Table, names: Sequence[str], rows: list[int]) -> Route:
 
 def refuse_split_routes(table: Table, routes: dict[str, Route], machines: list[Members]) -> None:
     """Near twins stay apart only where both have the same step, and so each has its own route."""
+    if max(map(len, routes.values())) == 1 and STEP not in table:
+        return
     seen: dict[str, str] = {}
-    for owner in routes if max(map(len, routes.values())) > 1 else ():
+    for owner in routes:
         twin = seen.setdefault(twin_key(owner), owner)
         if twin != owner and are_parts(table, routes[twin], routes[owner], machines):
-            cause = f"{quoted(twin)} and {quoted(owner)} each have part of a route"
-            raise table.error(
-                routes[owner][0].rows[0], f"{cause}; if they are one, spell them alike"
+            raise split_route(table, routes, twin, owner)
+    longer = Directory("job", (owner for owner, route in routes.items() if len(route) > 1), "")
+    for owner in [owner for owner in routes if owner not in longer.names][:CHECKED_JOBS]:
+        near = longer.misspelled(owner)
+        if near and are_parts(table, routes[near], routes[owner], machines):
+            if STEP in table:
+                raise split_route(table, routes, near, owner)
+            line = table.lines[routes[owner][0].rows[0]]
+            table.grid.note(
+                f"only line {line} has {quoted(owner)}, which is not taken for {quoted(near)}"
             )
+
+
+def split_route(table: Table, routes: dict[str, Route], first: str, second: str) -> InputError:
+    cause = f"{quoted(first)} and {quoted(second)} each have part of a route"
+    return table.error(routes[second][0].rows[0], f"{cause}; if they are one, spell them alike")
 
 
 def are_parts(table: Table, first: Route, second: Route, machines: list[Members]) -> bool:

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from ...model.errors import quoted
-from ..grids.grid import Grid, Record, single_rows
+from ..grids.grid import Grid, Record
 from ..instances.flow_build import Matrix
 from ..instances.flow_long import FLOW_SHOP, unheaded_columns
 from ..instances.flow_pairs import paired_columns
@@ -22,13 +22,14 @@ from ..tables.sideways import sideways_columns
 from ..tables.size import take_size
 from ..tables.table import Table
 from ..values.headings import label_kind
-from ..values.meanings import SURE
+from ..values.meanings import LIKELY, SURE
 from ..values.vocabulary import ALLOWED, JOB, MACHINE, PROCESSING, PRODUCT, ROUTE, STEP
 from .benchmarks import benchmark_table
 from .columns import declared_table, note_choices, trial_table
-from .job_rows import job_columns, routes_with_times, timed_cells
+from .frames import routes_frame, unheaded_frame
+from .job_rows import holds_lists, job_columns, routes_with_times, timed_cells
 from .layouts import LAYOUTS, OPERATIONS
-from .route_cells import has_timed_route, holds_timed_routes
+from .route_cells import holds_timed_routes
 
 _TICKED = ("1", "x", "y", "yes", "true", "ja", "✓")
 _NOT_ALLOWED = ("x", "inf", "∞", "-1", "no")
@@ -47,6 +48,9 @@ def operations_table(grid: Grid, options: ShapeOptions) -> Table:
         return Table(grid, single_columns(grid, options.roles)[0])
     if not options.rows and (table := benchmark_table(grid)):
         return table
+    if not options.rows and (frame := unheaded_frame(grid)):
+        grid.note("there is no header, so the columns are known by their cells")
+        return _by_headings(frame, options) or _listed(frame, frame.columns(), options)
     size, rows = take_size(grid, FLOW_SHOP, size_fits)
     if not options.rows and (sideways := sideways_columns(grid, rows, SINGLE)):
         return _listed(sideways[0], sideways[1], options)
@@ -66,21 +70,9 @@ def operations_table(grid: Grid, options: ShapeOptions) -> Table:
 
 
 def _frame(grid: Grid, rows: list[Record]) -> Frame:
-    """The header finder knows data by its values, and a route in a cell is none."""
-    top = rows[:MAX_TITLE_ROWS]
-    start = next((place for place, row in enumerate(top[:5]) if has_timed_route(row)), None)
-    if (
-        start is None
-        or not has_timed_route(top[-1])
-        or LAYOUTS[OPERATIONS].score(top[start].cells) > 1
-    ):
-        listed = any(LAYOUTS[OPERATIONS].score(row.cells) > 2 for row in top)
-        return find_frame(grid, rows, LAYOUTS[OPERATIONS] if listed else FLOW_SHOP)
-    headings = rows[start - 1].cells if start and rows[start - 1].width > 1 else []
-    rows = [Record(rows[start].line, headings), *single_rows(rows[start:])]
-    width = max(len(row.cells) for row in rows)
-    header, *body = (Record(row.line, row.cells + [""] * (width - len(row.cells))) for row in rows)
-    return Frame(grid, header, body)
+    listed = any(LAYOUTS[OPERATIONS].score(row.cells) > 2 for row in rows[:MAX_TITLE_ROWS])
+    layout = LAYOUTS[OPERATIONS] if listed else FLOW_SHOP
+    return routes_frame(grid, rows) or find_frame(grid, rows, layout)
 
 
 def _by_headings(frame: Frame, options: ShapeOptions) -> Table | None:
@@ -114,12 +106,16 @@ def _by_headings(frame: Frame, options: ShapeOptions) -> Table | None:
 
 def _route_column(columns: Sequence[Cells], durations: Cells | None) -> Cells | None:
     """Beside a single duration, a list of machines is a choice, unless it has arrows."""
+    lists = durations is not None and holds_lists(durations)
     for cells in columns:
-        ordered = (
-            cells.meaning.role == ROUTE or _has_arrows(cells) or not durations or durations.is_text
-        )
-        fits = ordered and cells is not durations and cells.meaning.role != ALLOWED
-        if fits and is_route_column(cells, [each.heading for each in columns]):
+        ordered = cells.meaning.role == ROUTE or _has_arrows(cells) or not durations
+        fits = lists or (ordered and cells.meaning.role != ALLOWED)
+        listing = lists and cells.meaning.role in (MACHINE, ALLOWED, ROUTE)
+        if (
+            fits
+            and cells is not durations
+            and (listing or is_route_column(cells, [c.heading for c in columns]))
+        ):
             return cells
     return None
 
@@ -135,7 +131,7 @@ def _is_list(found: Table, numbered: bool) -> bool:
     roles = {cells.meaning.role for cells in found.spare if not cells.is_text}
     if (
         ALLOWED in found
-        or (machines and machines.meaning.sure)
+        or (machines and LAYOUTS[OPERATIONS][MACHINE].rank(machines.heading) >= LIKELY)
         or not (numbered or roles & {None, PROCESSING})
     ):
         return True
@@ -182,7 +178,9 @@ def _has_steps_on_machines(table: Table, columns: Sequence[Cells]) -> bool:
     owner = table.columns.get(JOB) or table.columns.get(PRODUCT)
     if PROCESSING in table or not step or not owner or step.meaning.role != STEP:
         return False
-    return not owner.is_distinct and len(columns) > 2
+    return (
+        not owner.is_distinct and len(columns) > 3 and (STEP not in table or MACHINE not in table)
+    )
 
 
 def _alternatives(

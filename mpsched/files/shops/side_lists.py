@@ -43,7 +43,7 @@ def add_lists(tables: ShopTables, loose: Sequence[Candidate], counts: Cells | No
         rows = [row for row in grid.rows if has_value(row)]
         if rows and (counts_machines(grid.title) or counts_machines(rows[-1].filled[0])):
             counts = Cells.across(rows[-1].line, [*filter(str.isdecimal, rows[-1].cells)])
-        elif each.kind is not None or not _add_job_columns(tables, grid):
+        elif (each.kind and grid.name != main.name) or not _add_job_columns(tables, grid):
             subject = f"the table on line {grid.rows[0].line}" if grid.name == main.name else "it"
             grid.note(f"{subject} is none of this shop's tables, and is ignored")
     if counts:

@@ -6,7 +6,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from ..grids.grid import Grid, Record, has_value, value_count
+from ..grids.grid import Grid, Record, has_value, usual_width, value_count
 from ..instances.flow_long import FLOW_SHOP
 from ..instances.side_tables import route_rows
 from ..tables.cells import Cells
@@ -95,8 +95,7 @@ def _candidate(grid: Grid) -> Candidate:
         raise grid.error(grid.rows[0].line, f"{cause}; take it away to plan without it")
     (by_name, exact), by_headings = kind_by_name(grid.title), kind_by_headings(grid)
     kind = by_name if exact and by_headings != OUTPUT else by_headings or by_name
-    doubtful = kind in (None, OPERATIONS, MACHINES) and by_headings in (None, ROUTES)
-    if (doubtful or kind == ROUTES) and (by_headings or route_rows(grid)):
+    if by_headings is None and kind not in (SETUPS, SHIFTS, DOWNTIME) and route_rows(grid):
         return Candidate(grid, ROUTES)
     return Candidate(grid, kind, exact and kind == by_name)
 
@@ -129,19 +128,25 @@ def kind_by_headings(grid: Grid) -> str | None:
             return OUTPUT
         if len(row.filled) > 1 and not has_value(row):
             body = top[place + 1 :]
-            if kind := _kind_with_jobs(row, body) or _kind_without_jobs(row, body):
+            if _has_jobs(row, body):
+                return _kind_with_jobs(row, body)
+            if kind := _kind_without_jobs(row, body):
                 return kind
     return OPERATIONS if has_timed_route(top[-1]) else None
+
+
+def _has_jobs(header: Record, body: list[Record]) -> bool:
+    work = LAYOUTS[OPERATIONS].places(header.cells)
+    owners = [header.cells[work[key]].lower() for key in (JOB, PRODUCT) if key in work]
+    # An id or a name may be that of a machine, or of a shift.
+    vague = all(name in ("id", "name") for name in owners)
+    is_title = len(header.filled) < usual_width(body) - 1
+    return bool(owners) and not is_title and not (vague and _kind_without_jobs(header, body))
 
 
 def _kind_with_jobs(header: Record, body: list[Record]) -> str | None:
     headings = header.cells
     work = LAYOUTS[OPERATIONS].places(headings)
-    owners = [headings[work[key]] for key in (JOB, PRODUCT) if key in work]
-    # An id or a name may be that of a machine, or of a shift.
-    vague = all(name.lower() in ("id", "name") for name in owners)
-    if not owners or (vague and _kind_without_jobs(header, body)):
-        return None
     if LAYOUTS[SETUPS].is_complete(headings) and STEP not in work:
         return SETUPS
     if PROCESSING in work:
@@ -149,7 +154,10 @@ def _kind_with_jobs(header: Record, body: list[Record]) -> str | None:
     numbered = sum(label_kind(cell) == MACHINE for cell in headings) > 1
     if body and (has_timed_route(body[0]) or numbered):
         return OPERATIONS if has_timed_route(body[0]) else None
-    if LAYOUTS[SHIFTS].is_complete(headings) and not work.keys() & {DUE, QUANTITY}:
+    if {START, END} <= LAYOUTS[SHIFTS].places(headings).keys() and not work.keys() & {
+        DUE,
+        QUANTITY,
+    }:
         return OUTPUT
     if MACHINE in work:
         return None

@@ -52,6 +52,9 @@ class BulkCells:
     def texts(self) -> list[str]:
         return self._bulk.texts(self._column)
 
+    def letters(self) -> Column | None:
+        return self._bulk.letters(self._column)
+
 
 class Cells:
     """A column under its `heading`, which is "" if it has none. `place` counts from 1."""

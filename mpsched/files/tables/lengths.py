@@ -8,7 +8,15 @@ from decimal import MAX_PREC, Context, Decimal, localcontext
 from functools import cached_property
 from typing import NamedTuple
 
-from ...model.columns import MAX_HORIZON, Digits, common_places, largest, split_decimal, total
+from ...model.columns import (
+    MAX_HORIZON,
+    Digits,
+    common_places,
+    largest,
+    smallest,
+    split_decimal,
+    total,
+)
 from ...model.errors import InputError, LimitError, quoted
 from ..grids.grid import Grid
 from ..grids.separators import is_spaced
@@ -43,11 +51,11 @@ class LengthReader:
         if units:
             if unit is None and len(units) > 1:
                 self._refuse_bare_numbers(cells)
-            smallest = min(units | {unit} if unit else units, key=MICROSECONDS.__getitem__)
-            if unit not in (None, smallest):
-                self.grid.note(f"the units differ, so all times are converted to {smallest}")
-            digits = [in_unit(Lengths(part.digits, part.unit or unit), smallest) for part in parts]
-            times = Lengths(join_digits(digits), smallest)
+            finest = min(units | {unit} if unit else units, key=MICROSECONDS.__getitem__)
+            if unit not in (None, finest):
+                self.grid.note(f"the units differ, so all times are converted to {finest}")
+            digits = [in_unit(Lengths(part.digits, part.unit or unit), finest) for part in parts]
+            times = Lengths(join_digits(digits), finest)
         else:
             times = Lengths(join_digits([part.digits for part in parts]), unit)
         if largest(times.digits.values) > MAX_HORIZON * 10**times.digits.places:
@@ -64,7 +72,8 @@ class LengthReader:
 
     def _part(self, cells: Cells, part: LooseCells | BulkCells, signed: bool) -> Lengths:
         plain = part.plain
-        if plain and (not plain.mark or plain.mark == self.decimal_mark):
+        usable = plain and (signed or plain.verbatim or smallest(plain.digits.values) >= 0)
+        if plain and usable and (not plain.mark or plain.mark == self.decimal_mark):
             return Lengths(plain.digits, None)
         amounts = [
             self._amounts(cells, line, text, signed) for line, text in zip(part.lines, part.texts())
@@ -77,15 +86,15 @@ class LengthReader:
             units.add(bare_unit)
         elif len(units) > 1 or any(":" in text for text in cells.sample):
             self._refuse_bare_numbers(cells)
-        smallest = min(units, key=MICROSECONDS.__getitem__)
-        sizes = {unit: MICROSECONDS[unit or bare_unit or smallest] for unit in (*units, None)}
+        finest = min(units, key=MICROSECONDS.__getitem__)
+        sizes = {unit: MICROSECONDS[unit or bare_unit or finest] for unit in (*units, None)}
         # The default context would round at 28 digits.
         with localcontext(Context(prec=MAX_PREC)):
             sums = [
-                Decimal(sum(amount * (sizes[unit] // sizes[smallest]) for amount, unit in pairs))
+                Decimal(sum(amount * (sizes[unit] // sizes[finest]) for amount, unit in pairs))
                 for pairs in amounts
             ]
-        return Lengths(common_places(list(map(split_decimal, sums))), smallest)
+        return Lengths(common_places(list(map(split_decimal, sums))), finest)
 
     def _amounts(
         self, cells: Cells, line: int, text: str, signed: bool
@@ -167,13 +176,13 @@ def in_one_unit(grid: Grid, columns: Sequence[Lengths]) -> tuple[list[Digits], s
     units = {times.unit for times in columns if times.unit}
     if not units:
         return [times.digits for times in columns], None
-    smallest = min(units, key=MICROSECONDS.__getitem__)
+    finest = min(units, key=MICROSECONDS.__getitem__)
     if len(units) > 1:
         if any(not each.unit and any(each.digits.values) for each in columns):
             cause = "the columns have different units, and one has none; add it to the heading"
             raise grid.error(None, cause)
-        grid.note(f"the units differ, so all times are converted to {smallest}")
-    return [in_unit(times, smallest) for times in columns], smallest
+        grid.note(f"the units differ, so all times are converted to {finest}")
+    return [in_unit(times, finest) for times in columns], finest
 
 
 def note_unmarked_totals(grid: Grid, columns: Sequence[Digits], last_line: int) -> None:

@@ -3,9 +3,12 @@
 from __future__ import annotations
 
 import re
+from array import array
 from collections.abc import Iterable
+from contextlib import suppress
 from datetime import datetime, timedelta, timezone
 from fractions import Fraction
+from functools import partial
 from itertools import islice
 from typing import NamedTuple
 
@@ -13,7 +16,8 @@ from ...model.columns import Column, Digits, as_list, largest, smallest
 from ...model.errors import InputError
 from ..grids.grid import SAMPLE_CELLS, Grid
 from ..values.clock import DATE_ORDERS, MICROSECONDS, ClockTime, parse_moment, shown_date_order
-from .cells import BLANKS, Cells
+from ..values.digits import join_digits
+from .cells import BLANKS, BulkCells, Cells, LooseCells
 from .lengths import LengthReader, Lengths
 
 MICROSECOND = timedelta(microseconds=1)
@@ -92,27 +96,68 @@ def column_date_order(columns: Iterable[Cells]) -> str | None:
 
 def read_moments(reader: LengthReader, cells: Cells, order: str | None) -> Moments:
     """A column whose cells are all in one form."""
-    known: dict[str, ClockTime] = {}
-    first_form = None
-    for line, text in cells:
-        if text in known:
-            continue
+    parser = _MomentParser(reader, cells, order)
+    columns = [parser.part(part) for part in cells.parts]
+    lows = list(map(smallest, columns))
+    first = lows.index(min(lows))
+    text = cells.parts[first].texts()[as_list(columns[first]).index(lows[first])]
+    return Moments(join_digits(list(map(Digits, columns))).values, parser.moment(0, text))
+
+
+class _MomentParser:
+    """Reads each different date and each different time of day only once."""
+
+    def __init__(self, reader: LengthReader, cells: Cells, order: str | None) -> None:
+        self._reader, self._cells, self._order = reader, cells, order
+        self._form = ""
+        self._dates: dict[str, int] = {}
+        self._times: dict[str, int] = {}
+
+    def part(self, part: LooseCells | BulkCells) -> Column:
+        if isinstance(part, BulkCells) and (letters := part.letters()) is not None:
+            from .moments_numpy import array_microseconds
+
+            # A refusal is left to the plain reader, which knows the line.
+            with suppress(InputError):
+                found = array_microseconds(letters, partial(self.moment, 0), self._order)
+                if found is not None:
+                    return found
+        micros, dates, times = array("q"), self._dates, self._times
+        for line, text in zip(part.lines, part.texts()):
+            # The hour has one or two digits, and a space or a T stands before it.
+            cut = text.find(":") - 2
+            date, time = (text[:cut], text[cut:]) if cut > 0 else (text, "")
+            try:
+                micros.append(dates[date] + times[time])
+            except KeyError:
+                micros.append(microseconds(self.moment(line, text)))
+                self._learn(date, time, micros[-1])
+        return micros
+
+    def _learn(self, date: str, time: str, micros: int) -> None:
+        if not time:
+            # The whole cell then counts as its date.
+            self._dates[date], self._times[time] = micros, 0
+        elif (date + time[0])[-2:].strip("0123456789") and isinstance(
+            day := parse_moment(date.rstrip(" T"), self._order), datetime
+        ):
+            midnight = self._dates.setdefault(date, microseconds(day))
+            self._times[time] = micros - midnight
+
+    def moment(self, line: int, text: str) -> ClockTime:
+        reader, order = self._reader, self._order
         try:
             moment = parse_moment(text, order)
         except InputError as error:
             raise reader.grid.error(line, str(error)) from None
         if moment is None:
             in_order = f" in the order {order}" if shown_date_order([text]) else ""
-            raise reader.fault(cells, line, text, f"is not a date or a time{in_order}")
-        first_form = first_form or form_of(moment)
-        if form_of(moment) != first_form:
-            cause = f"is {form_of(moment)}, but an earlier cell is {first_form}"
-            raise reader.fault(cells, line, text, cause)
-        known[text] = moment
-    micros = {text: microseconds(moment) for text, moment in known.items()}
-    return Moments(
-        [micros[text] for text in cells.texts], known[min(micros, key=micros.__getitem__)]
-    )
+            raise reader.fault(self._cells, line, text, f"is not a date or a time{in_order}")
+        self._form = self._form or form_of(moment)
+        if form_of(moment) != self._form:
+            cause = f"is {form_of(moment)}, but an earlier cell is {self._form}"
+            raise reader.fault(self._cells, line, text, cause)
+        return moment
 
 
 def form_of(moment: ClockTime) -> str:

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from ...model.columns import Digits
+from ...model.columns import Digits, smallest
 from ...model.errors import InputError, quoted
 from ..grids.grid import Grid
 from ..values.clock import UNCALCULATED
@@ -27,7 +27,7 @@ class Table:
 
     @cached_property
     def lines(self) -> list[int]:
-        return next(iter(self.columns.values())).lines
+        return next(iter(self.columns.values() or self.spare)).lines
 
     def error(self, row: int, cause: str) -> InputError:
         return self.grid.error(self.lines[row], cause)
@@ -52,7 +52,8 @@ class Table:
             self.grid.note(f"{cells.label} is blank on line {blanks[0]}, so it counts as 1 there")
         reader = LengthReader(self.grid, [cells, *self.columns.values()])
         for part in cells.parts:
-            for line, text in () if part.plain else zip(part.lines, part.texts()):
+            plain = part.plain and smallest(part.plain.digits.values) >= 0
+            for line, text in () if plain else zip(part.lines, part.texts()):
                 if (number := reader.number(text)) is None or number < 0:
                     fault = "not a number" if number is None else "negative"
                     raise self.grid.error(line, f"{quoted(text)} in {cells.label} is {fault}")

@@ -6,7 +6,7 @@ import math
 from array import array
 from collections.abc import Sequence
 
-from ...model.columns import Column, Digits, as_list, is_numpy, largest
+from ...model.columns import Column, Digits, as_list, is_numpy, largest, smallest
 
 
 def join_digits(parts: Sequence[Digits]) -> Digits:
@@ -37,14 +37,14 @@ def join_digits(parts: Sequence[Digits]) -> Digits:
 
 def _fits(values: Column, factor: int) -> bool:
     if not isinstance(values, list):
-        return factor == 1 or max(1, largest(values)) * factor < 2**63
+        return factor == 1 or max(1, largest(values), -smallest(values)) * factor < 2**63
     return max(1, max(values), -min(values)) * factor < 2**63
 
 
 def multiplied(digits: Digits, factor: int) -> Digits:
     if factor == 1:
         return digits
-    if is_numpy(digits.values) and _fits(abs(digits.values), factor):
+    if is_numpy(digits.values) and _fits(digits.values, factor):
         return join_digits([Digits(digits.values.astype("int64") * factor, digits.places)])
     values = [value * factor for value in as_list(digits.values)]
     return join_digits([Digits(values, digits.places)])

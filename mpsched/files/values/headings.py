@@ -21,6 +21,7 @@ from .vocabulary import (
 LONGEST_HEADING = 80
 BRACKETS = re.compile(r"[(\[{]([^)\]}]*)[)\]}]")
 _WORD = re.compile(r"[^\W\d_]+|\d+")
+_UNIT_PER = re.compile(r"([^\W\d_]{3,})(?:[ _](?:per|pro|je|par|por)[ _]| ?/ ?(?:p|u|st|ea))", re.I)
 _NUMBERED = re.compile(r"(\D*)(\d{1,9})(\D*)")
 _SUBSCRIPTED = re.compile(r"([rpqd])?(?:[ij]|ij|ji|[ij]k|jm)")
 _RUN_TOGETHER = re.compile(
@@ -63,6 +64,8 @@ def heading_unit(heading: str) -> str | None:
             # "Due (d)" gives the field's symbol for a due date, not days.
             if parse_unit(word) and not (word == "d" and re.search("due|deadl", heading.lower())):
                 return parse_unit(word)
+    if (rate := _UNIT_PER.search(heading)) and parse_unit(rate[1]):
+        return parse_unit(rate[1])
     words = heading_words(BRACKETS.sub(" ", heading))
     if not words or (len(words[-1]) == 1 and not _has_letter_unit(words, heading)):
         return None

@@ -28,12 +28,13 @@ _TO_PYTHON = {
     for mark, other in OTHER_MARK.items()
 }
 _SWAPPABLE = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
-_PLAIN_CHARACTERS = re.compile(r"[0-9.,\n]*")
+_PLAIN_CHARACTERS = re.compile(r"[-0-9.,\n]*")
+_STRAY_MINUS = re.compile(r"-(?:(?<!\n-)|(?![0-9]))")
 _LONGEST_PLAIN = 40
 
 
 class PlainNumbers(NamedTuple):
-    """Cells of nothing but digits and at most one `mark` each ("" if there is none).
+    """Cells of nothing but a minus, digits and at most one `mark` each ("" if there is none).
 
     `verbatim` says that they are integers which print back as they were written.
     """
@@ -72,13 +73,15 @@ def plain_numbers(texts: Sequence[str]) -> PlainNumbers | None:
     joined = "\n".join(texts)
     if not _PLAIN_CHARACTERS.fullmatch(joined) or joined.count("\n") != len(texts) - 1:
         return None
+    signed = "-" in joined
+    if signed and _STRAY_MINUS.search("\n" + joined):
+        return None
     marks = [mark for mark in OTHER_MARK if mark in joined]
     if not all(texts) or len(marks) > 1 or max(map(len, texts)) > _LONGEST_PLAIN:
         return None
     if not marks:
-        return PlainNumbers(
-            Digits(list(map(int, texts))), "", not re.search(r"\n0[0-9]", "\n" + joined)
-        )
+        verbatim = not signed and not re.search(r"\n0[0-9]", "\n" + joined)
+        return PlainNumbers(Digits(list(map(int, texts))), "", verbatim)
     mark = marks[0]
     if re.search(rf"[{mark}][0-9]*[{mark}]|[{mark}]\n|\n[{mark}]", f"\n{joined}\n"):
         return None
