@@ -215,5 +215,6 @@ def test_the_releases_own_file_gains_the_objectives_columns():
     batch("b.csv", "-a", "raa", "--eps", "0.5", "--schedules", "plans")
     *old, new = rows_of(RESULTS)
     added = dict.fromkeys(results.COLUMNS[len(results.FIRST_COLUMNS) :], "")
-    assert old == [{**row, **added} for row in rows_of(stored)]
+    # Its last row was cut short by a kill.
+    assert old == [{**row, **added} for row in rows_of(stored)[:-1]]
     assert (new["objective"], new["value"]) == ("makespan", "2")
