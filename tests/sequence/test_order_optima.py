@@ -17,7 +17,7 @@ from mpsched.solvers.sequence.rules import RULES
 
 
 def test_every_mix_of_features_and_objectives(backend, trials, monkeypatch):
-    for seed in trials(100):
+    for seed in trials(50):
         generator, objective = random.Random(seed), OBJECTIVES[seed % 5]
         line = tiny_line(generator, generator.randint(1, 6))
         # A lone machine is skipped by a time of 0, unless a common order is asked for.

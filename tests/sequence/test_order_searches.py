@@ -12,11 +12,13 @@ import mpsched
 from mpsched.model.budget import Budget
 from mpsched.solvers.sequence import problem as problems
 from mpsched.solvers.sequence.annealing import Chain, random_move
+from mpsched.solvers.sequence.fluid import fluid_orders
 from mpsched.solvers.sequence.guide import Style
 from mpsched.solvers.sequence.late import on_time_first
 from mpsched.solvers.sequence.local import improve, method_for
 from mpsched.solvers.sequence.passes import beam_pass
 from mpsched.solvers.sequence.problem import Cost
+from mpsched.solvers.sequence.rules import RULES
 
 
 def searched_value(problem, order):
@@ -92,7 +94,7 @@ def test_a_plain_chain_gives_up_only_moves_that_lose(objective, trials):
         problem = sequencing(tiny_line(generator, 7), objective)
         chain = Chain(problem, list(range(7)))
         for _ in range(20):
-            first, stretch = random_move(chain.order, 7, generator)
+            first, stretch = random_move(chain.order, 7, problem.family, generator)
             moved = chain.order[:first] + stretch + chain.order[first + len(stretch) :]
             expected = moved if problem.value(moved) <= chain.value + 2 else chain.order
             chain.move(first, stretch, 2)
@@ -156,3 +158,18 @@ def test_a_run_may_be_stopped_at_any_point(backend, questions):
     )
     assert result.stopped_by == "interrupt" and next(asked) < questions + 10
     assert mpsched.check(problem, result, **options).value == result.value
+
+
+def test_fluid_orders_beat_the_rules_where_few_jobs_need_be_late(backend):
+    generator = random.Random(1)
+    problem = replace(
+        sequencing(tiny_line(generator, 400, 1, extras=False), "total_tardiness"),
+        times=[[generator.randint(0, 100) for _ in range(400)]],
+        due=[generator.randint(6000, 18000) for _ in range(400)],
+        weight=[generator.randint(0, 10) for _ in range(400)],
+        release=[7] * 400,
+    )
+    orders = list(fluid_orders(problem, backend == "numpy", Budget()))
+    assert all(sorted(order) == list(range(400)) for order in orders)
+    by_rule = min(problem.value(rule(problem, Budget())) for rule in RULES.values())
+    assert min(map(problem.value, orders)) < 0.8 * by_rule

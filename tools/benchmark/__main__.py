@@ -33,6 +33,10 @@ BENCHMARKS = {
     "shop_proofs": "shops",
     "factories": "shops",
     "large_shops": "shops",
+    "orders": "orders",
+    "orders_plain": "orders",
+    "order_proofs": "orders",
+    "long_orders": "orders",
     "thesis": "thesis",
 }
 

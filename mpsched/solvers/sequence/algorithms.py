@@ -48,9 +48,8 @@ def has_one_order(shop: ShopView) -> bool:
 
 
 def offer_common_orders(objective: Objective, run: Run) -> None:
-    """Good schedules for a line on which jobs may pass each other. It proves nothing."""
+    """Go on from the run's schedule of a line on which jobs may pass. It proves nothing."""
     best = Best(objective, run)
-    offer_best_rule(best, run)
     if best.order and run.is_open():
         offer_variants(best, run)
         SequenceRounds(best, run).improve(until_stalled=True)
@@ -78,7 +77,8 @@ def _raise_bounds(best: Best, run: Run) -> None:
 
 def _rule(name: str, best: Best, run: Run) -> None:
     with run.search.stage(name):
-        best.offer(RULES[name](best.problem, run.budget), always=True)
+        order = RULES[name](best.problem, run.budget)
+        best.offer(order, best.problem.value(order))
     _raise_bounds(best, run)
 
 

@@ -9,17 +9,30 @@ from operator import ge
 from ...model.budget import Budget
 from .problem import Cost, Front, Sequencing
 
-# Of the moves: the share of swaps, and the chance that a moved block has one more job.
-SWAPS, LONGER = 0.3, 0.45
-# The first temperature is the loss that this share of some losing moves stay below.
-LOSS_QUANTILE, SAMPLED_MOVES = 0.05, 32
-# With late jobs, each mean time that the others take costs this many mean weights.
+# Of the moves: the share of swaps, and of blocks of any length. Another block is short, and has
+# this chance of one more job. Each cut may move to where its family's run begins.
+SWAPS, ANY_LENGTH, LONGER, WHOLE_RUN = 0.25, 0.25, 0.4, 0.5
+# A heat of 1 is the loss that this share of the losing moves stay below.
+LOSS_QUANTILE, SAMPLED_MOVES = 0.02, 150
+# Each cooling goes from the best order: until what share of the time, and from what heat.
+COOLINGS = ((0.1, 0.1), (0.7, 1.0), (1.0, 0.25))
+# With late jobs, each mean time that the others take costs this many median weights.
 BUSY_TIME = 0.4
 BATCH = 16
 MOVE_SECONDS, JOB_SECONDS, CELL_SECONDS, CALENDAR_SECONDS = 4e-6, 7e-7, 8e-8, 3e-6
 
 # The front after some jobs, and their cost.
 State = tuple[Front, int]
+
+
+def cooling(budget: Budget) -> tuple[int, float]:
+    """Which cooling is on, and its heat just now. No one heat suits every problem."""
+    progress, began = 1 - budget.remaining() / budget.allowed, 0.0
+    for number, (until, heat) in enumerate(COOLINGS):
+        if progress < until:
+            return number, heat * ((until - progress) / (until - began)) ** 1.5
+        began = until
+    return len(COOLINGS), 0.0
 
 
 class Chain:
@@ -80,6 +93,11 @@ class Chain:
                 # From a front that is nowhere earlier, the same jobs cost no less.
                 was, spent = old[position]
                 least = cost + old[-1][1] - spent if adds_up else old[-1][1] * (spent < old[-1][1])
+                if adds_up and front == was and least <= limit:
+                    saved = spent - cost
+                    states += [(later, paid - saved) for later, paid in old[position + 1 :]]
+                    self.timed += position - first + len(states) // 8
+                    return states
                 if least > limit and front[machines:] == was[machines:]:
                     hopeless |= all(map(ge, front, was))
             if hopeless:
@@ -89,18 +107,26 @@ class Chain:
         return states
 
 
-def random_move(order: list[int], movable: int, generator: random.Random) -> tuple[int, list[int]]:
+def random_move(
+    order: list[int], movable: int, family: list[int] | None, generator: random.Random
+) -> tuple[int, list[int]]:
     """Where a change begins, and the jobs from there. Near moves are the likelier."""
     draw = generator.random
     span = min(int(movable ** math.sqrt(draw())), movable - 1)
     first = int(draw() * (movable - span))
-    stretch = order[first : first + span + 1]
-    if draw() < SWAPS:
-        stretch[0], stretch[-1] = stretch[-1], stretch[0]
-        return first, stretch
-    block = min(span, 1 + int(math.log(1 - draw(), LONGER)))
-    turn = block if draw() < 0.5 else -block
-    return first, stretch[turn:] + stretch[:turn]
+    end, kind = first + span + 1, draw()
+    if kind < SWAPS:
+        return first, [order[end - 1], *order[first + 1 : end - 1], order[first]]
+    longer = draw() * span if kind < SWAPS + ANY_LENGTH else math.log(1 - draw(), LONGER)
+    block = min(span, 1 + int(longer))
+    cuts = [first, first + block if draw() < 0.5 else end - block, end]
+    for index, cut in enumerate(cuts):
+        if family and cut < movable and draw() < WHOLE_RUN:
+            while cut and family[order[cut - 1]] == family[order[cut]]:
+                cut -= 1
+            cuts[index] = cut
+    first, middle, end = sorted(cuts)
+    return first, order[middle:end] + order[first:middle]
 
 
 def job_seconds(problem: Sequencing) -> float:
@@ -115,21 +141,24 @@ def anneal(
     """The best order found by moving the first `movable` jobs. It stops on reaching `bound`."""
     generator, chain = random.Random(seed), Chain(problem, order)
     each, least = job_seconds(problem), chain.rank()
-    losses: list[float] = []
-    hottest = 0.0
+    family = problem.family if problem.changeovers else None
+    samples, losses, unit, current = min(SAMPLED_MOVES, 3 * movable), [], 0.0, 0
     while least[0] > bound and budget.remaining() > 0 and not budget.is_over():
-        temperature = hottest * budget.remaining() / budget.allowed
+        number, heat = cooling(budget)
+        if number > current:
+            chain, current = Chain(problem, order), number
         for _ in range(BATCH):
-            first, stretch = random_move(chain.order, movable, generator)
-            if len(losses) < SAMPLED_MOVES:
+            first, stretch = random_move(chain.order, movable, family, generator)
+            if not unit:
                 losses.append(chain.loss(first, stretch))
-            if hottest or losses[-1] <= 0:
-                chain.move(first, stretch, temperature * generator.expovariate(1))
+            if unit or losses[-1] <= 0:
+                chain.move(first, stretch, unit * heat * generator.expovariate(1))
             if chain.value <= least[0] and chain.rank() < least:
                 least, order = chain.rank(), chain.order
-        if not hottest and len(losses) == SAMPLED_MOVES:
+        if not unit and len(losses) >= samples:
+            # One chain makes few moves, so it must stay cooler than many.
             losing = sorted(loss for loss in losses if loss > 0) or [1e-9]
-            hottest = losing[int(LOSS_QUANTILE * len(losing))]
+            unit = losing[int(LOSS_QUANTILE / 2 * len(losing))]
         budget.spend(BATCH * MOVE_SECONDS + chain.timed * each)
         chain.timed = 0
     return order

@@ -42,18 +42,18 @@ class Best:
         """No order needs to do better."""
         return self._run.search.bound - self._added
 
-    def offer(self, order: list[int], always: bool = False) -> bool:
-        """Keep the order unless it is worse, so that the searches drift. Says whether it was kept.
+    def offer(self, order: list[int], value: int | None = None) -> None:
+        """Keep the order unless it is worse, so that the searches drift.
 
-        The search sees it if it is better, or `always`.
+        The search sees it if it is better, or comes with its `value` as a stage's result.
         """
-        value, is_first = self.problem.value(order), not self.order
-        if always or is_first or value < self.value:
+        is_result, is_first = value is not None, not self.order
+        value = self.problem.value(order) if value is None else value
+        if is_result or is_first or value < self.value:
             jobs = order if self._jobs is None else [self._jobs[at] for at in order] + self._idle
             self._run.search.offer([self._run.kernels.column(jobs)] * self.problem.machines)
         if is_first or value <= self.value:
             self.order, self.value = order, value
-        return self.order is order
 
     def raise_bound(self, bound: int) -> None:
         """Only for a shop whose schedules all have one order."""

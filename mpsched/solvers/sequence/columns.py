@@ -11,14 +11,14 @@ import numpy as np
 
 from ...kernels.arrays import Floats, Ints, narrowest
 from ...model.shop import NO_FAMILY
+from .annealing import BUSY_TIME
 from .open_time import OpenTime
 from .problem import Cost, Sequencing
 
 # Nominal seconds of one array operation, and for each of its entries.
 CALL_SECONDS, ENTRY_SECONDS = 1e-6, 0.35e-9
-# What else is steered by. For the worst job: the mean end. For late jobs: each mean time that the
-# others take, in mean weights.
-MEAN_END, BUSY_TIME = 0.1, 0.4
+# The worst job's value is nudged by this much of the mean end.
+MEAN_END = 0.1
 
 
 def changeover_table(problem: Sequencing) -> tuple[Ints | None, Ints, Ints]:
@@ -42,7 +42,7 @@ def position_seconds(problem: Sequencing, orders: int) -> float:
     """What it nominally takes to score one position of so many orders."""
     closing = any(problem.calendars)
     calls = 8 + problem.machines * (2 + 12 * closing)
-    entries = 20 + problem.machines * (4 + 4 * bool(problem.changeovers) + 25 * closing)
+    entries = 35 + problem.machines * (4 + 4 * bool(problem.changeovers) + 25 * closing)
     return calls * CALL_SECONDS + entries * orders * ENTRY_SECONDS
 
 
@@ -62,9 +62,6 @@ class Columns:
             OpenTime(each, int(self._start.min()), problem.horizon) if each else None
             for each in problem.calendars
         ]
-
-    def seconds(self, orders: int) -> float:
-        return self._problem.jobs * position_seconds(self._problem, orders)
 
     def __call__(self, orders: Ints) -> tuple[Floats, Floats]:
         """Each order's value, and the same with a nudge that shows the way across a plateau."""

@@ -57,6 +57,9 @@ class Insertions:
             whole[:, :-2, :-2], whole[:, :-2, -2] = table, table[np.arange(machines), :, set_for]
             self._changeovers = whole.reshape(machines, -1)
 
+    def cooling(self, budget: Budget) -> tuple[int, float]:
+        return 0, budget.remaining() / budget.allowed
+
     def propose(self, orders: Ints, temperature: float) -> Proposal:
         generator, chains = self._generator, np.arange(self.chains)
         count, taken = generator.integers(min(MOST_REMOVED, self._movable - 1)) + 1, []

@@ -44,7 +44,7 @@ def method_for(problem: Sequencing, seconds: float, vectorized: bool) -> Method:
             return Method("greedy", insertion.iterated_greedy, size)
         steps = each / columns.position_seconds(problem, chains.ORDERS)
         if steps >= LEAST_STEPS:
-            return Method("annealing", _anneal_columns, max(LEAST_WINDOW, int(steps / 3)))
+            return Method("annealing", chains.anneal_columns, max(LEAST_WINDOW, int(steps / 3)))
     size = int(math.sqrt(each / job_seconds(problem)))
     return Method("annealing", anneal, max(LEAST_WINDOW, size))
 
@@ -64,12 +64,3 @@ def improve(
     while budget.remaining() > 0.1 * budget.allowed and not budget.is_over():
         windows.sweep(search, method.size, method.seconds, next(seeds), budget)
     return windows.order
-
-
-def _anneal_columns(
-    problem: Sequencing, order: list[int], movable: int, seed: int, budget: Budget, bound: int
-) -> list[int]:
-    from .chains import anneal_by_random_moves
-    from .columns import Columns
-
-    return anneal_by_random_moves(Columns(problem), order, movable, seed, budget, bound)

@@ -9,6 +9,7 @@ from dataclasses import replace
 from ...model.budget import Budget
 from . import rules
 from .beam import PRICE_SECONDS, PlainLevel, PrefixLevel, beam_search
+from .fluid import fluid_orders
 from .guide import PrefixGuide, Style, as_tardiness, average_machine, without_calendars
 from .problem import Cost, Sequencing
 
@@ -16,7 +17,7 @@ from .problem import Cost, Sequencing
 MARGIN = 2
 # Where no job will be late, time still costs this many mean weights.
 FLOOR = 0.3
-DYNASEARCH_JOBS = 400
+FLUID_JOBS, DYNASEARCH_JOBS = 200, 400
 WORST_STYLE = Style(0.7, 0.4, 1.2, -1.4, 1.2, 0.5, -0.2, 0.8)
 
 
@@ -73,6 +74,8 @@ def _best_order(
 ) -> list[int]:
     """A good order for one plain machine."""
     orders = [order, *(rule(machine, budget) for rule in (rules.spt, rules.edd, rules.atc))]
+    if machine.jobs > FLUID_JOBS:
+        orders += fluid_orders(machine, vectorized, budget)
     order = min(orders, key=machine.value)
     if vectorized and machine.never_waits and machine.jobs <= DYNASEARCH_JOBS:
         import numpy as np

@@ -24,7 +24,7 @@ from .exact import Proof
 from .late import late_in_between, on_time_first
 from .local import method_for
 from .passes import pass_seconds, style_for
-from .problem import Cost
+from .problem import Cost, Sequencing
 
 FIRST_ROUND, GROWTH, LONGEST_ROUND = 0.1, 8, 120
 # The last round ends early enough to hand in its orders. Changeovers and calendars slow that.
@@ -33,9 +33,12 @@ HAND_IN, OPERATION_SECONDS, SLOW_OPERATION_SECONDS = 0.03, 1e-6, 8e-6
 MEMORY = 500 * MEGABYTE
 # Seconds without gain, for each machine and cubed job, after which the searches have stalled.
 PATIENCE = 2e-5
-EXACT_JOBS = 30
+# A proof is tried up to so many jobs. Unless it is likely, the searches first get this share.
+LIKELY_PROOF_JOBS, EXACT_JOBS, SEARCH_SHARE = 14, 30, 0.3
 # Past this width for each job, several passes in varied styles beat a wider one.
 USEFUL_WIDTH = 60
+# The beams lose time once local search gains more than they did, and this share of the value.
+NOTABLE_GAIN = 0.002
 
 
 class SequenceRounds:
@@ -44,6 +47,8 @@ class SequenceRounds:
     def __init__(self, best: Best, run: Run) -> None:
         self._best, self._run, self._problem = best, run, best.problem
         self._seeds = count(1 + 10**6 * abs(run.options.seed))
+        self._beam_share = _first_beam_share(best.problem)
+        self._start: list[int] = []
         each = OPERATION_SECONDS if best.problem.is_plain else SLOW_OPERATION_SECONDS
         self._handing = best.problem.jobs * (best.problem.machines + 2) * each
 
@@ -51,6 +56,8 @@ class SequenceRounds:
         """Search until the budget is over. With no limit, a stall always ends it."""
         budget, problem = self._run.budget, self._problem
         patience = max(0.01, PATIENCE * problem.jobs**3 * problem.machines)
+        if problem.jobs > LIKELY_PROOF_JOBS:
+            patience = max(patience, SEARCH_SHARE * self._run.horizon())
         longest, gained_at = min(patience, LONGEST_ROUND), budget.work
         seconds = min(max(FIRST_ROUND, 8 * self._handing), longest)
         while self._is_open():
@@ -68,7 +75,7 @@ class SequenceRounds:
     def prove(self, seconds: float = math.inf, helped: bool = False) -> None:
         """The exact search, beside which other workers may have `helped` with local search."""
         seconds = min(seconds, self._left())
-        lanes, beside = self._lanes(seconds) if helped else 1, min(seconds, LONGEST_ROUND)
+        lanes, beside = self._run.lanes(seconds / 4) if helped else 1, min(seconds, LONGEST_ROUND)
         attempts: list[SequenceAttempt] = [ExactAttempt(seconds)]
         # In a run that must repeat, nothing may depend on when the proof arrives.
         if lanes > 1 and not self._run.budget.repeatable:
@@ -84,30 +91,21 @@ class SequenceRounds:
     def _is_open(self) -> bool:
         return self._run.is_open() and self._best.value > self._best.bound
 
-    def _lanes(self, seconds: float) -> int:
-        run = self._run
-        return 2 if run.budget.repeatable else run.workers.count_for_timed(seconds / 4)
-
     def _round(self, seconds: float) -> None:
-        ends_at, lanes = self._run.budget.spent() + seconds, self._lanes(seconds)
-        self._beams(lanes, seconds * self._beam_share())
-        left = ends_at - self._run.budget.spent()
+        budget, best, lanes = self._run.budget, self._best, self._run.lanes(seconds / 4)
+        ends_at, before = budget.spent() + seconds, best.value
+        has_beams = self._beams(lanes, seconds * self._beam_share)
+        left, between = ends_at - budget.spent(), best.value
         if left > self._handing and self._is_open():
             self._local_searches(lanes, left)
+        if has_beams and between - best.value > max(before - between, NOTABLE_GAIN * between):
+            self._beam_share /= 3
 
-    def _beam_share(self) -> float:
-        """Local search is worth most where jobs are few, and where the guide sees least."""
-        problem = self._problem
-        if problem.machines == 1:
-            return 0 if problem.never_waits or problem.cost is Cost.LATE else 0.25
-        if problem.cost is not Cost.TARDINESS or any(problem.calendars):
-            return 0.4 if problem.jobs < 200 else 0.7
-        return max(0.4, 1 - 15 / problem.jobs)
-
-    def _beams(self, lanes: int, seconds: float) -> None:
+    def _beams(self, lanes: int, seconds: float) -> bool:
+        """Says whether there was time for any."""
         problem, vectorized = self._problem, self._run.vectorized
         if seconds < pass_seconds(problem, 1, vectorized):
-            return
+            return False
         useful = pass_seconds(problem, USEFUL_WIDTH * problem.jobs, vectorized)
         passes = max(1, round(seconds / useful))
         style = style_for(problem)
@@ -115,6 +113,7 @@ class SequenceRounds:
         with self._run.search.stage("beam"):
             for found in self._results([BeamAttempt(seconds / passes, s) for s in styles], lanes):
                 self._offer(found.order)
+        return True
 
     def _local_attempts(
         self, lanes: int, seconds: float, split: bool = True
@@ -175,3 +174,14 @@ class SequenceRounds:
             order = min(on_time_first(self._problem, order), order, key=self._problem.value)
         if order:
             self._best.offer(order)
+
+
+def _first_beam_share(problem: Sequencing) -> float:
+    """Local search is worth most where jobs are few, and where the guide sees least."""
+    if problem.machines == 1:
+        return 0 if problem.never_waits or problem.cost is Cost.LATE else 0.25
+    if problem.cost is Cost.WORST and not problem.changeovers:
+        return 0.1
+    if problem.cost is not Cost.TARDINESS or any(problem.calendars):
+        return 0.4
+    return max(0.4, 1 - (20 if problem.changeovers else 8) / problem.jobs)

@@ -10,7 +10,8 @@ from ...model.budget import Budget, Stopped
 from ..run import Run
 from .best import Best
 from .bounds import one_machine, open_due_dates
-from .guide import job_sizes, without_calendars
+from .fluid import fluid_orders
+from .guide import average_machine, job_sizes, without_calendars
 from .late import lawler_moore, moore_hodgson, on_time_first
 from .problem import Cost, Sequencing
 from .rules import RULES, atc, exact_ratios
@@ -18,8 +19,9 @@ from .rules import RULES, atc, exact_ratios
 # The shares of the time for the rules after the first, for their variants, and for Lawler's DP.
 RULE_SHARE, VARIANT_SHARE, DP_SHARE = 0.15, 0.2, 0.3
 DP_JOBS = 2000
-# From so many jobs on, the searches cannot undo a poor choice of ATC's parameters.
-LONG_ORDER = 150
+# From so many jobs on, the searches cannot undo a poor choice of ATC's parameters. On one
+# machine with a huge number, they add less than a better choice does.
+LONG_ORDER, HUGE_ORDER = 150, 10_000
 # Idle time and changeovers make jobs take up to this much longer, in percent.
 STRETCHES = (100, 110, 125, 150)
 # The shares of the jobs, by time for their weight, that are tried before any other.
@@ -40,9 +42,9 @@ def offer_best_rule(best: Best, run: Run) -> None:
                 found.append((problem.value(order), rank, order))
                 contest.check()
         if found:
-            _, rank, order = min(found)
+            value, rank, order = min(found)
             stage.name = names[rank]
-            best.offer(order, always=True)
+            best.offer(order, value)
 
 
 def offer_exact_rules(best: Best, run: Run) -> None:
@@ -60,25 +62,31 @@ def offer_exact_rules(best: Best, run: Run) -> None:
         with run.search.stage("moore" if is_even else "lawler-moore"):
             rule, share = moore_hodgson if is_even else lawler_moore, DP_SHARE * run.horizon()
             on_time = rule(times, due, weight, run.budget.share(share))
-            best.offer(_before_the_rest(problem, on_time), always=True)
+            order = _before_the_rest(problem, on_time)
+            best.offer(order, problem.value(order))
             best.raise_bound(sum(weight) - sum([weight[job] for job in on_time]))
 
 
 def offer_variants(best: Best, run: Run) -> None:
-    problem, budget = best.problem, run.budget.share(VARIANT_SHARE * run.horizon())
+    """The rules with other parameters, and others that suit the objective."""
+    problem = best.problem
+    is_huge = problem.machines == 1 and problem.jobs > HUGE_ORDER
+    budget = run.budget.share((2 if is_huge else 1) * VARIANT_SHARE * run.horizon())
     with run.search.stage("priorities"):
         found = best.value, best.order
         with suppress(Stopped):
-            for order in _variants(problem, best.order, budget):
+            for order in _variants(problem, best.order, run.vectorized, budget):
                 if problem.cost is Cost.LATE:
                     order = on_time_first(problem, order)
                 found = min(found, (problem.value(order), order))
                 budget.check(4e-7 * problem.jobs * (problem.machines + 2))
         if found[0] < best.value:
-            best.offer(found[1])
+            best.offer(found[1], found[0])
 
 
-def _variants(problem: Sequencing, order: list[int], budget: Budget) -> Iterator[list[int]]:
+def _variants(
+    problem: Sequencing, order: list[int], vectorized: bool, budget: Budget
+) -> Iterator[list[int]]:
     if problem.cost is Cost.LATE:
         yield order
         yield from _choices_of_late_jobs(problem, budget)
@@ -89,10 +97,15 @@ def _variants(problem: Sequencing, order: list[int], budget: Budget) -> Iterator
             for route in problem.routes
         ]
         yield sorted(range(problem.jobs), key=list(zip(problem.due, slopes)).__getitem__)
+    elif problem.cost is Cost.TARDINESS and problem.jobs >= LONG_ORDER:
+        machine = (
+            problem if problem.never_waits else average_machine(without_calendars(problem), order)
+        )
+        yield from fluid_orders(machine, vectorized, budget)
     if problem.jobs >= LONG_ORDER:
         # The best look-ahead grows with the number of jobs.
         has_dates, size = min(problem.due) < max(problem.due), problem.jobs
-        look_aheads = (size / 100, size / 25, size / 500, size / 8) if has_dates else (1.0,)
+        look_aheads = (size / 100, size / 500, size / 25, size / 8) if has_dates else (1.0,)
         scales = (0.2, 1.0, 0.04) if problem.changeovers else (1.0,)
         for scale, look_ahead in product(scales, look_aheads):
             yield atc(problem, budget, look_ahead, scale)

@@ -9,11 +9,13 @@ from ...model.errors import LimitError
 from ...model.objectives import Objective
 from ..features import Feature, Solver
 from ..run import Run
+from ..sequence.algorithms import offer_common_orders
 from ..shifting import automatic_plan, named_plan
 from .annealing import anneal
 from .bottleneck import shifting_bottleneck
 from .bounds import raise_quick_bounds, raise_refuted_bound
 from .branching import Branch, explore
+from .hybrid import justify, line_of
 from .placing import Fork, place_all
 from .rounds import Rounds
 from .routes import Routes
@@ -37,6 +39,8 @@ LONGEST_PATH = frozenset(
 ANY_SHOP = LONGEST_PATH | {Feature.SUM_OBJECTIVE, Feature.CHANGEOVERS, Feature.CALENDARS}
 # Past these sizes, the branches that an exact search leaves open take too long to hand in.
 AUTO_EXACT_OPERATIONS, EXACT_OPERATIONS = 500, 1000
+# A search that suits the shop's structure gets this share, or so long for each squared operation.
+STRUCTURE_SHARE, STRUCTURE_SECONDS = 0.75, 1e-4
 
 
 def _solve(method: Callable[[Routes, Run], None], objective: Objective, run: Run) -> None:
@@ -63,7 +67,18 @@ def _automatic(routes: Routes, run: Run) -> None:
             shifting_bottleneck(routes, *planned)
     if not routes.is_longest_path and run.is_open():
         offer_tuned_rule(routes, run)
+    if run.is_open():
+        _search_by_structure(routes, run)
     search_on(routes, run)
+
+
+def _search_by_structure(routes: Routes, run: Run) -> None:
+    """Lines and hybrid flow shops have searches that get much further in the same time."""
+    seconds = min(STRUCTURE_SHARE * run.horizon(), STRUCTURE_SECONDS * routes.size**2)
+    if routes.objective.shop.in_line:
+        offer_common_orders(routes.objective, run.within(seconds))
+    elif line_of(routes):
+        Rounds(routes, Improver("justify", justify), None, run.within(seconds)).run()
 
 
 def search_on(routes: Routes, run: Run) -> None:
