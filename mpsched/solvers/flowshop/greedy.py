@@ -40,7 +40,7 @@ def iterated_greedy(
     chains: Chains = line.kernels.chains(line.table, orders, passing, seed)
     generator, jobs = random.Random(seed), range(line.jobs)
     mean_time = sum(map(total, line.times)) / line.jobs / line.machines
-    best, step = line.longest_path(orders), 0.0
+    best, step = line.longest_path(orders), chains.insertion_seconds
     insertions = budget.allowed / chains.insertion_seconds
     style = LONG if passing and insertions > LONG_SEARCH * line.jobs else SHORT
     held = [best] * chains.count

@@ -52,6 +52,7 @@ class Shortlist:
         return list(islice(self._at_most(scores, self._threshold(scores, count)), 2 * count))
 
     def _job_term(self, traits: list[tuple[float, ...]], level: Level) -> Packed:
+        # Written out, since a long shop prices thousands of jobs at every level.
         a, b, c, d, e = (price / level.idle_weight for price in level.prices)
         own = map(traits.__getitem__, self.open_jobs.jobs)
         prices = [int(a * v + b * w + c * x + d * y + e * z) for v, w, x, y, z in own]
@@ -67,7 +68,7 @@ class Shortlist:
         ones, tops, top_bit = lanes.ones, lanes.tops, lanes.top_bit
         longest, idle, total = self._longest, 0, 0
         for lead, time, repeat in zip(map(sub, end[1:], end), times, repeats):
-            # Lanes.excess(idle + time, lead), written out: half of a pass is spent here.
+            # Lanes.excess(idle + time, lead), written out: over a third of a pass is spent here.
             idle += time - (lead if lead < longest else longest) * ones
             kept = idle & tops
             idle &= kept - (kept >> top_bit)

@@ -61,13 +61,13 @@ class LineRounds:
         search, budget, attempts = self._run.search, self._run.budget, self._attempts
         ends_at = budget.spent() + seconds
         lanes = 2 if budget.repeatable else self._run.workers.count_for_timed(seconds / 4)
-        setup = SETUP_SECONDS * self._line.jobs * self._line.machines
-        if attempts.best_common > attempts.common_bound and setup < seconds:
+        if attempts.best_common > attempts.common_bound:
             beam_seconds = seconds * (1 - self._greedy_share())
             if may_skip and beam_seconds < self._guided_seconds(width=1):
                 return
-            with search.stage("beam"):
-                attempts.run(self._beams(lanes, beam_seconds), lanes)
+            if SETUP_SECONDS * self._line.jobs * self._line.machines < beam_seconds:
+                with search.stage("beam"):
+                    attempts.run(self._beams(lanes, beam_seconds), lanes)
         left = ends_at - budget.spent()
         if left > 0 and self._run.is_open():
             before = search.value
