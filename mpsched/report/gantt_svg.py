@@ -65,9 +65,10 @@ class _Drawing:
         bottom = self.top + len(tops) * pitch
         job_rows_height = len(self.row_jobs) * JOB_ROW_HEIGHT + 8 if self.row_jobs else 0
         self._axis(panel, bottom + job_rows_height)
+        # The bars go on top, so that the path crosses no label.
+        self._critical_path(panel, {machine: top + pitch - 4 for machine, top in tops.items()})
         for machine, top in tops.items():
             self._lane(panel, machine, top, pitch - 6)
-        self._critical_path(panel, {machine: top + pitch - 4 for machine, top in tops.items()})
         for position in range(len(self.row_jobs)):
             self._job_row(panel, position, bottom + 6 + position * JOB_ROW_HEIGHT)
         self.top = bottom + job_rows_height + 32

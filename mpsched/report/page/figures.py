@@ -59,6 +59,8 @@ def _value(timetable: Timetable) -> Markup:
     figure = phrases.with_unit(result.value, kind, scale)
     if result.status == "optimal":
         return _card(title, figure, "proved optimal: no schedule does better", "good")
+    if not result.lower_bound:
+        return _card(title, figure, "best found; not proved optimal")
     return _card(title, figure, f"best found; none can be below {result.lower_bound}")
 
 
