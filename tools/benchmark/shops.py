@@ -19,7 +19,8 @@ from .peer import pyjobshop_value
 
 # Nothing was tuned on the twelve.
 TWELVE = (
-    "ft10", "la21", "ta01", "ta11", "ta21", "ta31", "ta41", "ta51", "ta61", "ta71", "swv06", "dmu46",
+    "ft10", "la21", "ta01", "ta11", "ta21", "ta31",
+    "ta41", "ta51", "ta61", "ta71", "swv06", "dmu46",
 )  # fmt: skip
 EIGHT = ("mk06", "mk10", "mk15", "dpp09a", "dpp15a", "la36_rdata", "la27_vdata", "seti5xx")
 EXAMPLES = Path(__file__).resolve().parents[2] / "examples"
@@ -137,7 +138,7 @@ def large_shops(settings: Settings) -> None:
                 rule = json.loads(report.read_text())
                 peak = peak_megabytes(_solve_to, report, path, "-t", 0.3 if settings.quick else 10)
                 auto = json.loads(report.read_text())
-            gain = -above(auto["value"], rule["value"])
+            gain = -above(auto["value"], rule["value"]) if rule["value"] else 0.0
             label = " ".join(map(str, size))
             yield label, auto["operations"], rule["whole"], auto["seconds"], gain, round(peak)
 

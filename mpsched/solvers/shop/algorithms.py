@@ -41,10 +41,16 @@ ANY_SHOP = LONGEST_PATH | {Feature.SUM_OBJECTIVE, Feature.CHANGEOVERS, Feature.C
 AUTO_EXACT_OPERATIONS, EXACT_OPERATIONS = 500, 1000
 # A search that suits the shop's structure gets this share, or so long for each squared operation.
 STRUCTURE_SHARE, STRUCTURE_SECONDS = 0.75, 1e-4
+CLOSING_SECONDS = 4e-6
 
 
 def _solve(method: Callable[[Routes, Run], None], objective: Objective, run: Run) -> None:
-    method(Routes(objective), run)
+    routes = Routes(objective)
+    # The result's figures time the schedule once more, within the limit.
+    sooner = run.within(run.budget.remaining() - routes.size * CLOSING_SECONDS)
+    method(routes, sooner)
+    if sooner.budget.ended_by and not run.search.proved:
+        run.budget.run_out()
 
 
 def _rule(name: str, routes: Routes, run: Run) -> None:

@@ -109,7 +109,7 @@ class _Tree:
     def __init__(self, routes: Routes, budget: Budget) -> None:
         self._routes, self._groups = routes, sharing_groups(routes)
         self.propagator = Propagator(routes, budget)
-        self._kind = routes.machine_kinds()
+        self._kind = routes.kinds
 
     def decisions(self, partial: Partial, target: int) -> Sequence[Decision] | None:
         """The most promising first, or None for a leaf."""

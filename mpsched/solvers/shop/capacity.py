@@ -8,7 +8,6 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from fractions import Fraction
 
 from ...model.budget import Budget
 from ...model.columns import as_list
@@ -16,7 +15,7 @@ from ...model.objectives import LateJobs
 from .loads import pools_of
 from .routes import Routes
 
-WAY_SECONDS, JOB_SECONDS = 1e-6, 1e-7
+WAY_SECONDS, JOB_SECONDS = 3e-6, 1e-7
 # So many of the busiest pools are tried at so many moments, as far as this many visits allow.
 MOST_POOLS, MOST_MOMENTS, MOST_VISITS = 12, 400, 600_000
 
@@ -24,11 +23,15 @@ MOST_POOLS, MOST_MOMENTS, MOST_VISITS = 12, 400, 600_000
 def earliest_ends(routes: Routes, budget: Budget) -> tuple[list[int], list[int]]:
     """With each job alone in the shop: when each operation is ready, and when each job is done."""
     heads, ends = [0] * routes.size, routes.release[:]
+    # Without the time for the calendars, the machines are taken to be always open.
+    hurried = 2 * WAY_SECONDS * routes.objective.shop.rows > budget.remaining()
     for job, steps in routes.working_jobs():
         for operation in steps:
             heads[operation] = ready = ends[job]
-            ways = routes.ways[operation]
-            ends[job] = min([routes.clocks[at].end_of(0, 0, ready, time) for at, time in ways])
+            ends[job] += routes.quickest[operation]
+            if not hurried:
+                ways = {(routes.clocks[at], time) for at, time in routes.ways[operation]}
+                ends[job] = min([clock.end_of(0, 0, ready, time) for clock, time in ways])
         budget.check(WAY_SECONDS * len(steps))
     return heads, ends
 
@@ -113,7 +116,8 @@ def _sum_bound(routes: Routes, pools: list[Pool], ends: list[int], budget: Budge
     queues = [
         sorted(
             ((since[job], work, weight[job]) for job, work in pool.work.items() if hopeful[job]),
-            key=lambda row: Fraction(-row[2], row[1]),
+            # So many bits tell any two ratios apart.
+            key=lambda row: -(row[2] << 128) // row[1],
         )
         for pool in pools
     ]

@@ -6,8 +6,10 @@ is dropped if its jobs cannot meet the target even alone, or if one seen before 
 
 from __future__ import annotations
 
+import math
 from contextlib import suppress
-from operator import le
+from itertools import accumulate
+from operator import add, le
 from typing import NamedTuple
 
 from ...model.budget import Budget, Stopped
@@ -57,7 +59,7 @@ def place_all(
             if len(state.placed) == routes.size:
                 target, best = bound - 1, _lineup(state)
             elif states.is_new(state):
-                choices = states.choices(state)
+                choices = states.choices(state, target)
                 forks += [Fork((state, each), share / len(choices)) for each in reversed(choices)]
     return best, forks
 
@@ -74,7 +76,12 @@ class _States:
         self._routes, self._clocks = routes, routes.clocks
         self._seen: dict[tuple[int, ...], list[list[int]]] = {}
         self._room = MOST_REMEMBERED // (routes.jobs + routes.machines)
-        self._kinds = routes.machine_kinds()
+        self._kinds, tails = routes.kinds, routes.heads_and_tails(routes.quickest)[1]
+        # What at least follows each operation, where that alone can pass the target.
+        self._tails = [
+            tail if routes.counts(at) and not routes.adds_up else -math.inf
+            for at, tail in enumerate(tails)
+        ]
         # For each operation, as bits, the machines that it or a later one of its job may use.
         self._usable = [0] * (routes.size + 1)
         for _, steps in routes.working_jobs():
@@ -82,6 +89,23 @@ class _States:
             for operation in reversed(steps):
                 bits |= sum({1 << machine for machine, _ in routes.ways[operation]})
                 self._usable[operation] = bits
+        # Each operation's least time and changeover, and each machine's largest such changeover.
+        self._least_work, self._spared = [], [0] * routes.machines
+        for operation, ways in enumerate(routes.ways):
+            changeovers = [self._least_changeover(operation, machine) for machine, _ in ways]
+            self._least_work.append(min(map(add, changeovers, [time for _, time in ways])))
+            for changeover, (machine, _) in zip(changeovers, ways):
+                self._spared[machine] = max(self._spared[machine], changeover)
+
+    def _least_changeover(self, operation: int, machine: int) -> int:
+        """From any other operation that the machine may run."""
+        routes, job = self._routes, self._routes.job[operation]
+        if routes.adds_up or not routes.changeovers[machine]:
+            return 0
+        others = list(routes.objective.shop.machines[machine].job)
+        others.remove(job)
+        pairs = {(routes.family[other], routes.family[job]) for other in others}
+        return min([routes.changeovers[machine].get(pair, 0) for pair in pairs], default=0)
 
     def empty(self) -> PlacingState:
         routes, machines = self._routes, self._routes.machines
@@ -98,7 +122,7 @@ class _States:
             set_for[machine] = routes.family[job]
         return PlacingState((*state.placed, placement), upcoming, ready, free, set_for)
 
-    def choices(self, state: PlacingState) -> list[Placement]:
+    def choices(self, state: PlacingState, target: int) -> list[Placement]:
         """The placements that keep the order, the soonest first."""
         routes, found = self._routes, []
         last = state.placed[-1][:2] if state.placed else (0, 0)
@@ -113,7 +137,7 @@ class _States:
                 changeover = routes.changeovers[machine].get(pair, 0)
                 free, ready = state.free[machine], state.ready[job]
                 end = self._clocks[machine].end_of(free, changeover, ready, time)
-                if (end, operation) > last:
+                if (end, operation) > last and end + self._tails[operation] <= target:
                     found.append((end, operation, machine))
         return sorted(found)
 
@@ -132,7 +156,22 @@ class _States:
                         soonest = end
                 ready = max(now, soonest or 0)
             ends.append(ready)
-        return routes.objective.score(ends)
+        score = routes.objective.score(ends)
+        return score if routes.adds_up else max(score, self._load_bound(state))
+
+    def _load_bound(self, state: PlacingState) -> int:
+        """The work left is at best shared out evenly, and some job's tail follows it."""
+        routes, work, tails = self._routes, 0, []
+        for upcoming, stop, tail in zip(state.upcoming, routes.first[1:], routes.tail):
+            if upcoming < stop and tail >= 0:
+                work += sum(self._least_work[upcoming:stop])
+                tails.append(tail)
+        if not tails:
+            return 0
+        # A machine that has run nothing yet may need no changeover.
+        free = sorted([moment or -spared for moment, spared in zip(state.free, self._spared)])
+        levels = (-(-(work + total) // used) for used, total in enumerate(accumulate(free), 1))
+        return min(levels) + min(tails)
 
     def is_new(self, state: PlacingState) -> bool:
         """Remember the state, unless an earlier one with the same work left is as good."""

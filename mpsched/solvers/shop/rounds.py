@@ -15,13 +15,15 @@ FIRST_ROUND, GROWTH, FEWEST_ROUNDS, TURNS_PER_MEMBER = 0.02, 4, 5, 6
 # The stock's size is the root of a run's steps for each operation, over this number.
 STOCK_DIVISOR, LARGEST_STOCK = 5, 30
 # The last round ends early enough to hand in its schedules.
-HAND_IN, HAND_IN_OPERATION = 0.02, 5e-6
+HAND_IN, OPERATION_SECONDS, ROW_SECONDS = 0.02, 6e-6, 2e-6
 # Trials of the proof between rounds take these seconds, and this share of the time.
 FIRST_TRIALS, TRIAL_SHARE = 0.05, 0.01
 # A proof is in sight if it looks at most this many times too slow.
 OPTIMISM = 2
 # Seconds without gain, for each cubed operation, after which the local search has stalled.
 PATIENCE = 2.4e-6
+# Up to this many operations, all time after the first round goes to the proof, in long turns.
+TINY = 12
 
 
 class Rounds:
@@ -42,7 +44,8 @@ class Rounds:
         self._stock = Stock(routes, run.search.value, first, size, next(self._seeds))
 
     def run(self) -> None:
-        budget, handing = self._run.budget, self._routes.size * HAND_IN_OPERATION
+        budget, routes = self._run.budget, self._routes
+        handing = routes.size * OPERATION_SECONDS + routes.objective.shop.rows * ROW_SECONDS
         seconds = max(FIRST_ROUND, 8 * handing)
         longest = max(seconds, self._longest)
         while self._run.is_open():
@@ -53,7 +56,7 @@ class Rounds:
             if last and not self._run.search.proved:
                 budget.run_out()
             self._try_proof()
-            seconds = min(GROWTH * seconds, longest)
+            seconds = longest if routes.size <= TINY else min(GROWTH * seconds, longest)
 
     def _round(self, seconds: float) -> None:
         lanes, share = self._run.lanes(seconds / 2), self._proving_share()
@@ -77,6 +80,8 @@ class Rounds:
         prover = self._prover
         if not (prover and self._improver):
             return float(bool(prover))
+        if self._routes.size <= TINY and self._run.budget.spent() > self._began + FIRST_ROUND / 2:
+            return 1
         in_sight = prover.seconds_left < OPTIMISM * self._run.horizon()
         stalled = self._run.budget.spent() - self._gained_at > PATIENCE * self._routes.size**3
         return (in_sight + stalled) / 2

@@ -3,12 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from functools import cached_property
+from itertools import accumulate, count
+from operator import itemgetter
 from typing import NamedTuple
 
-from ...model.columns import as_list
+from ...model.columns import as_list, total
 from ...model.objectives import Objective, WorstJob
 from ...model.search import Orders
-from ...model.shop import NO_FAMILY
+from ...model.shop import NO_FAMILY, ShopView
 from .clocks import clocks_of
 
 # A machine that may run an operation, and how long it takes there.
@@ -32,15 +35,10 @@ class Routes:
     def __init__(self, objective: Objective) -> None:
         self.objective, shop = objective, objective.shop
         self.jobs, self.machines = shop.jobs, len(shop.machines)
-        self.first = [0] * (self.jobs + 1)
-        self.job: list[int] = []
-        self.ways: list[tuple[Way, ...]] = []
-        # For each machine, each operation's row in its workload, and the rows of skips.
-        self._rows: list[dict[int, int]] = [{} for _ in shop.machines]
         self._skips: list[list[int]] = [[] for _ in shop.machines]
-        self._number(objective)
+        self._number(shop)
         self.size = len(self.job)
-        self.quickest = [min([time for _, time in ways]) for ways in self.ways]
+        self.quickest = [min(ways, key=itemgetter(1))[1] for ways in self.ways]
         self.mean_time = sum(self.quickest) / self.size if self.size else 1
         self.per_machine = max(1, self.size // self.machines)
         self.adds_up = not isinstance(objective, WorstJob)
@@ -54,35 +52,34 @@ class Routes:
         self.is_longest_path = always_open and not self.adds_up and not any(self.changeovers)
         self.weight = [1] * self.jobs if shop.weight is None else as_list(shop.weight)
         # No schedule without changeovers and calendars, and without needless idling, is longer.
-        self.horizon = max(self.release) + 1 + sum(time for ways in self.ways for _, time in ways)
+        self.horizon = max(self.release) + 1 + sum(total(each.time) for each in shop.machines)
         tails = objective.tails if isinstance(objective, WorstJob) else None
         self.tail = [0] * self.jobs
         if tails is not None:
             self.tail = [max(tail, -self.horizon) for tail in as_list(tails)]
 
-    def _number(self, objective: Objective) -> None:
-        rows = sorted(
-            (job, step, index, row, time)
-            for index, machine in enumerate(objective.shop.machines)
-            for row, (job, step, time) in enumerate(
-                zip(machine.job, machine.step, as_list(machine.time))
-            )
-        )
-        last = None
-        for job, step, machine, row, time in rows:
-            if not time:
-                self._skips[machine].append(row)
-                continue
-            if (job, step) == last:
-                self.ways[-1] += ((machine, time),)
-            else:
-                last = job, step
-                self.job.append(job)
-                self.ways.append(((machine, time),))
-                self.first[job + 1] += 1
-            self._rows[machine][len(self.job) - 1] = row
-        for job in range(self.jobs):
-            self.first[job + 1] += self.first[job]
+    def _number(self, shop: ShopView) -> None:
+        first_step = [0, *accumulate(shop.steps)]
+        slots = [
+            [first_step[job] + step for job, step in zip(machine.job, machine.step)]
+            for machine in shop.machines
+        ]
+        ways: list[list[Way]] = [[] for _ in range(first_step[-1])]
+        for index, machine in enumerate(shop.machines):
+            for row, (slot, time) in enumerate(zip(slots[index], as_list(machine.time))):
+                if time:
+                    ways[slot].append((index, time))
+                else:
+                    self._skips[index].append(row)
+        # How many operations come before each step, which is its own number unless it is a skip.
+        number = [0, *accumulate(map(bool, ways))]
+        self.ways = [tuple(each) for each in ways if each]
+        self.first = [number[slot] for slot in first_step]
+        self.job = [job for job in range(self.jobs) for _ in self.of_job(job)]
+        # For each machine, the operation in each row of its workload.
+        self._operations = [
+            [number[slot] if ways[slot] else NONE for slot in each] for each in slots
+        ]
 
     def of_job(self, job: int) -> range:
         return range(self.first[job], self.first[job + 1])
@@ -101,13 +98,17 @@ class Routes:
             return self.quickest
         return [dict(ways)[chosen] for ways, chosen in zip(self.ways, machine)]
 
-    def machine_kinds(self) -> list[int]:
-        """Machines of one kind differ only in name. The first of them gives the kind its number."""
-        work: list[list[tuple[int, int]]] = [[] for _ in range(self.machines)]
-        for operation, ways in enumerate(self.ways):
-            for machine, time in ways:
-                work[machine].append((operation, time))
-        traits = list(zip(work, self.changeovers, self.clocks))
+    @cached_property
+    def work_kinds(self) -> list[int]:
+        """Machines of one kind differ at most in their hours. A kind is its first machine."""
+        times = (as_list(machine.time) for machine in self.objective.shop.machines)
+        traits = list(zip(self._operations, times, self.changeovers))
+        return [traits.index(each) for each in traits]
+
+    @cached_property
+    def kinds(self) -> list[int]:
+        """The same for machines that differ only in name."""
+        traits = list(zip(self.work_kinds, self.clocks))
         return [traits.index(each) for each in traits]
 
     def heads_and_tails(self, times: list[int]) -> tuple[list[int], list[int]]:
@@ -138,18 +139,21 @@ class Routes:
 
     def orders(self, lineup: Lineup) -> Orders:
         """The schedule as a search takes it."""
-        orders: list[list[int]] = [[] for _ in range(self.machines)]
+        sequences: list[list[int]] = [[] for _ in range(self.machines)]
         for operation in lineup.order:
-            machine = lineup.machine[operation]
-            orders[machine].append(self._rows[machine][operation])
-        return [order + skips for order, skips in zip(orders, self._skips)]
+            sequences[lineup.machine[operation]].append(operation)
+        orders = []
+        for sequence, operations, skips in zip(sequences, self._operations, self._skips):
+            row_of = dict(zip(operations, count()))
+            orders.append([row_of[operation] for operation in sequence] + skips)
+        return orders
 
     def lineup(self, orders: Orders) -> Lineup:
         """The reverse of `orders`."""
-        sequences = []
-        for rows, order in zip(self._rows, orders):
-            operation_of = {row: operation for operation, row in rows.items()}
-            sequences.append([operation_of[row] for row in as_list(order) if row in operation_of])
+        sequences = [
+            [operations[row] for row in as_list(order) if operations[row] != NONE]
+            for operations, order in zip(self._operations, orders)
+        ]
         lineup = self.merged(sequences)
         assert lineup is not None
         return lineup

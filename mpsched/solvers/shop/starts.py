@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from ..run import Run
-from .dispatch import OPERATION_SECONDS, dispatch
+from .dispatch import dispatch, dispatch_seconds
 from .routes import Routes
 from .rules import Rules
 from .tuning import tune, tuning_seconds
@@ -13,7 +13,7 @@ RULE_NAMES = ("fifo", "spt", "edd", "mwkr", "atc")
 # After the first rule, the contest may take this share of the time.
 CONTEST_SHARE = 0.2
 # Where tuning a rule takes longer than this share, no local search would get far.
-TUNING_SHARE = 0.75
+TUNING_SHARE, FEWEST_TRIALS = 0.75, 4
 
 
 def offer_rule(name: str, routes: Routes, run: Run) -> None:
@@ -34,7 +34,7 @@ def offer_best_rule(routes: Routes, run: Run) -> None:
             search.offer(routes.orders(dispatch(routes, getattr(rules, name), run.budget)))
             if stage.value != before:
                 stage.name = name
-            if not run.is_open() or contest.remaining() < 2 * routes.size * OPERATION_SECONDS:
+            if not run.is_open() or contest.remaining() < 2 * dispatch_seconds(routes):
                 break
     if not routes.adds_up and run.is_open() and contest.remaining() > 0:
         with search.stage("slope"):
@@ -44,6 +44,8 @@ def offer_best_rule(routes: Routes, run: Run) -> None:
 def offer_tuned_rule(routes: Routes, run: Run) -> None:
     """Each worker fits the cost rule to the shop in its own way."""
     search, seconds = run.search, min(tuning_seconds(routes), TUNING_SHARE * run.horizon())
+    if seconds < FEWEST_TRIALS * dispatch_seconds(routes):
+        return
     best, lanes = routes.lineup(search.orders), run.lanes(seconds)
     seeds = range(lanes * abs(run.options.seed), lanes * abs(run.options.seed) + lanes)
     outsets = [Outset(best, seed, search.bound, (0, 1)) for seed in seeds]

@@ -15,7 +15,7 @@ from ...model.budget import Budget, Stopped
 from ...model.columns import as_list
 from ...model.objectives import LateJobs
 from .costs import CostQueue, CostTerms, mean_changeovers
-from .dispatch import OPERATION_SECONDS, dispatch
+from .dispatch import dispatch, dispatch_seconds
 from .routes import Lineup, Routes
 from .turns import Outset
 
@@ -29,7 +29,7 @@ Settings = dict[object, float]
 
 
 def tuning_seconds(routes: Routes) -> float:
-    return _trials(routes) * routes.size * 2 * OPERATION_SECONDS
+    return _trials(routes) * 1.5 * dispatch_seconds(routes)
 
 
 def _trials(routes: Routes) -> int:
@@ -54,7 +54,7 @@ def tune(routes: Routes, outset: Outset, budget: Budget) -> Lineup:
                 best, record, settings = lineup, score, trial
             if record <= outset.enough:
                 break
-            budget.check(routes.size * OPERATION_SECONDS / 2)
+            budget.check(dispatch_seconds(routes) / 2)
     return best
 
 
@@ -62,7 +62,10 @@ class _Rule:
     """Turns settings into the terms of the cost rule."""
 
     def __init__(self, routes: Routes) -> None:
-        self._routes, self._kinds, objective = routes, routes.machine_kinds(), routes.objective
+        self._routes, self._kinds, objective = routes, routes.work_kinds, routes.objective
+        self._ways = [
+            [way for way in ways if self._kinds[way[0]] == way[0]] for ways in routes.ways
+        ]
         self._mean_changeovers = mean_changeovers(routes)
         # Without slack the cost decides alone, and with plenty the least slack goes first.
         self._due = [0] * routes.jobs
@@ -90,7 +93,7 @@ class _Rule:
         routes = self._routes
         factor = {name: math.exp(max(-50, min(50, value))) for name, value in settings.items()}
         prices = [factor["price", kind] for kind in self._kinds]
-        priced = [min([prices[at] * time for at, time in ways]) for ways in routes.ways]
+        priced = [min([prices[at] * time for at, time in ways]) for ways in self._ways]
         # How much of the work that a job has already had still counts.
         past, lead, steepness = (
             factor["past"] / (1 + factor["past"]),
