@@ -3,7 +3,7 @@
 import random
 
 import pytest
-from reading import FORMS, shop, single
+from reading import FORMS, general, shop, single
 
 from mpsched import InputError
 
@@ -16,6 +16,7 @@ PIECES = [
     b"\n0\n",
 ]
 OPTIONS = {
+    general: [{}, {}, {}, {"machines": 2}, {"now": "2027-03-15 06:00", "unit": "h"}],
     single: [{}, {}, {"columns": "job,r,p,d"}, {"columns": "p,-,r", "unit": "h"}, {"instance": 1}],
     shop: [{}, {}, {"rows": "jobs"}, {"rows": "machines"}, {"instance": 1}],
 }
@@ -36,7 +37,7 @@ def damaged(rng):
     return data
 
 
-@pytest.mark.parametrize("read", [single, shop])
+@pytest.mark.parametrize("read", [single, shop, general])
 def test_only_results_or_clear_errors(read):
     rng = random.Random(0)
     accepted = 0

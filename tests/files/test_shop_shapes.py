@@ -46,6 +46,7 @@ LONG_FORMS = [
     listed("Fertigungsauftrag;AG;Maschine;Dauer [min]", "{j};{s}0;{m};{t}"),
     listed("N° OF;Phase;Poste de charge;Temps (min)", "{j};{s}0;{m};{t}"),
     listed("Orden;Operación;Máquina;Tiempo de proceso", "{j};{s};{m};{t}"),
+    listed("Order,Oper./Act.,Work ctr,Machine time,Labor time", "{j},00{s}0,{m},{t},1"),
     listed("Ordem;Operação;Máquina;Tempo", "{j};{s};{m};{t}"),
     listed("Commessa;Fase;Macchina;Durata", "{j};{s};{m};{t}"),
     listed("Zlecenie;Operacja;Maszyna;Czas", "{j};{s};{m};{t}"),
@@ -75,6 +76,10 @@ JOB_ROWS = [
     "Job\t1st\t2nd\t3rd\nA\tM2 (13)\tM1 (22)\tM3 (9)\nB\tM1 (17)\tM3 (14)\t-\n"
     "C\tM3 (25)\tM2 (8)\tM1 (11)\n",
     "Job,Step 1,Step 2,Step 3\nA,M2/13,M1/22,M3/9\nB,M1/17,M3/14,\nC,M3/25,M2/8,M1/11\n",
+    "Job,Step 1,Step 2,Step 3\nA,13(M2),22(M1),9(M3)\nB,17(M1),14(M3),\nC,25(M3),8(M2),11(M1)\n",
+    "Job,Step 1,Step 2,Step 3\nA,M2-13,M1-22,M3-9\nB,M1-17,M3-14,\nC,M3-25,M2-8,M1-11\n",
+    "Job\tMachine Sequence\tProcessing Times\n1\t2, 1, 3\tp21=13, p11=22, p31=9\n"
+    "2\t1, 3\tp12=17, p32=14\n3\t3, 2, 1\tp33=25, p23=8, p13=11\n",
     "Job,Route\nA,M2:13;M1:22;M3:9\nB,M1:17;M3:14\nC,M3:25;M2:8;M1:11\n",
     "Job;Routing\nA;M2(13), M1(22), M3(9)\nB;M1(17), M3(14)\nC;M3(25), M2(8), M1(11)\n",
     "Job,Operations\nA,M2(13)-M1(22)-M3(9)\nB,M1(17)-M3(14)\nC,M3(25)-M2(8)-M1(11)\n",

@@ -62,6 +62,18 @@ def test_without_jobs_each_product_is_one():
     assert routes(shop_with(ROUTINGS)) == {"Gear": "Saw 7 > Mill 3", "Pin": "Mill 5"}
 
 
+def test_routings_may_be_a_matrix():
+    shop = general(
+        routing_csv="product,X,Y\nPin,3,4\nRod,1,\n", orders_csv="job,product,qty\nA,Pin,2\n"
+    )
+    assert routes(shop) == {"A": "X 6 > Y 8"}
+
+
+def test_tables_may_stand_under_each_other():
+    shop = general(f"Operations\n{STEPS}\nMachines\n{PARK}\nJobs\njob,due\nA,5\nB,6\n")
+    assert (routes(shop)["A"], by_job(shop, "due")) == ("Saw 30 > Mill 1 40|Mill 2 40", [5, 6])
+
+
 def test_orders_may_have_no_names():
     shop = shop_with(ROUTINGS, orders="Item,Qty\nPin,2\nPin,3\n")
     assert routes(shop) == {"1": "Mill 9", "2": "Mill 13"}
@@ -352,6 +364,10 @@ ORDERS = "job,product\nA,Gear\nB,Pin\n"
         ({"setups": "machine,time\nMill,4\n"}, "setups.csv, line 1: changeovers need"),
         ({"operations": ROUTINGS, "jobs": ORDERS, "setups": PAIRS + "Mill,Pin,Gaer,2\n"},
          "setups.csv, line 3: the family 'Gaer' .* 'Gear'"),
+        ({"jobs": "job,family\nA,Grey\nB,Gery\n", "setups": "from,to,time\n,Grey,1\n"},
+         "jobs.csv, line 3: the family 'Gery' .* 'Grey'"),
+        ({"operations": STEPS.replace("B,1", "B,NaN")}, "line 4: 'NaN' in column 'step'"),
+        ({"operations": STEPS.replace("B,1", "#REF!,1")}, "line 4: '#REF!' stands among the jobs"),
         ({"shifts": "days,start,end\nMon,06:00,14:00\n"}, "shifts.csv, line 2: .*--now"),
         ({"shifts": "days,start,end\nMun,06:00,14:00\n", "now": MONDAY}, "line 2: 'Mun' names no"),
         ({"shifts": "days,start,end\nMon,early,14:00\n", "now": MONDAY}, "line 2: 'early' is not"),

@@ -65,7 +65,7 @@ def _from_mapping(
     for key, own in data.items():
         if _is_scalar(own) and (count := _COUNT.fullmatch("".join(heading_words(str(key))))):
             kind = "jobs" if count[1] == "jobs" or count[2] == "n" else "machines"
-            yield None, [[kind, own]]
+            yield None, [[kind, cell_text(own).removesuffix(".0")]]
     nested = {key: own for key, own in data.items() if not _is_scalar(own)}
     if len(nested) > 1 and all(map(_is_flat_mapping, nested.values())):
         rows = _from_records(grid, [{"": key, **own} for key, own in nested.items()])

@@ -75,7 +75,7 @@ def find_separator(lines: list[str]) -> str:
     if (
         headed
         and not (scores[best] and best in even)
-        and (_agreement(words) < len(lines) or not _score(words))
+        and (_agreement(words) < len(lines) or not _score(words[1:]))
     ):
         return headed[0]
     if best and 4 * scores[best] >= _score(words) and not _hides_numbers(cuts[best]):

@@ -68,7 +68,7 @@ def _take_numbered_header(frame: Frame) -> None:
 
 def _first_column(frame: Frame) -> Cells:
     rows = [*filter(None, [frame.header]), *frame.body[:SAMPLE_LABELS]]
-    index = min(next(i for i, cell in enumerate(row.cells) if cell) for row in rows)
+    index = min(row.cells.index(row.filled[0]) for row in rows if row.width)
     return Cells.down(frame.body, index, frame.header.cells[index] if frame.header else "")
 
 

@@ -18,8 +18,10 @@ from ..values.vocabulary import DUE, JOB, PROCESSING, QUANTITY, RELEASE, TOTAL, 
 
 WEIGHT = "weight"
 
-RELEASE_FIELD = Field(RELEASE, Holds.MOMENTS, blank="0")
-DUE_FIELD = Field(DUE, Holds.MOMENTS, signed=True, blank="0")
+RELEASE_FIELD = Field(RELEASE, Holds.MOMENTS, vague="eckstarttermin eckstart", blank="0")
+DUE_FIELD = Field(
+    DUE, Holds.MOMENTS, vague="basicfinish eckendtermin eckende", signed=True, blank="0"
+)
 WEIGHT_FIELD = Field(
     WEIGHT,
     Holds.NUMBERS,

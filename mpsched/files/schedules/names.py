@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import unicodedata
 from itertools import count
 
 from ...model.columns import Column, is_numpy, largest, smallest
@@ -102,6 +103,6 @@ def _number_indices(labels: Column, known: Column) -> Column | None:
 
 
 def _key(name: str) -> str:
-    name = name.strip().casefold()
+    name = unicodedata.normalize("NFKC", name).strip().casefold()
     numbered = _STEM.fullmatch(name)
     return numbered[1] if numbered else name

@@ -78,6 +78,8 @@ def assemble(tables: ShopTables, options: TimeOptions, like_machines: int | None
     rules = ChangeoverRules(list(numbers), {*orders.owners, *operations.labels(FAMILY)}, park)
     for table, digits in zip(setups, changes):
         rules.add(table, ticks[digits])
+    if FAMILY in orders.columns:
+        rules.check_families(orders.columns[FAMILY])
     changeovers, places = rules.by_machine(), _used_machines(tables, park, work)
     machines = [
         Machine(park.names[at], changeovers[at], hours.calendar(at, ticks.__getitem__))

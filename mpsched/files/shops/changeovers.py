@@ -14,7 +14,7 @@ from ..values.clock import is_value
 from ..values.headings import BRACKETS, heading_unit, heading_words, label_kind
 from ..values.meanings import meaning
 from ..values.vocabulary import MACHINE, PROCESSING, SETUP_WORDS, word_set
-from .layouts import AFTER, BEFORE
+from .layouts import AFTER, BEFORE, FAMILY
 from .naming import Directory, first_rows, listed
 from .park import EVERY, Members, Park
 
@@ -134,6 +134,18 @@ class ChangeoverRules:
                         cause = f"the changeover from {quoted(before)} to {quoted(after)}"
                         raise table.error(row, f"{cause} is repeated with another time")
         self._check_unused(table, sides, found)
+
+    def check_families(self, jobs: Table) -> None:
+        """A job's family that no changeover has may be a slip for one that some have."""
+        named = {family for rule in self._rules.values() for pair in rule for family in pair}
+        known = Directory(
+            "family", [own for own, at in self._numbers.items() if at in named], "the setups"
+        )
+        rows = first_rows(jobs.labels(FAMILY))
+        unnamed = [own for own in rows if own in self._numbers and own not in known.names]
+        for family in unnamed[:COMPARED_FAMILIES]:
+            if known.misspelled(family):
+                raise known.unknown(family, jobs, rows[family])
 
     def by_machine(self) -> list[Changeovers]:
         changeovers: list[Changeovers] = [{} for _ in self._park.every]

@@ -116,7 +116,7 @@ def note_choices(table: Table, kind: str) -> None:
 
 def _best(field: Field, table: Table, counted: bool) -> list[Cells]:
     """The spare columns that fit a field best, by their headings and then by their cells."""
-    columns = [cells for cells in table.spare if field.rank(cells.heading) and any(cells.texts)]
+    columns = [c for c in table.spare if field.rank(c.heading) and (field.required or any(c.texts))]
     if field.name == PROCESSING:
         # Of a time for each piece and one for the job, the first serves if there is a quantity.
         timed = [cells for cells in columns if not cells.is_text]

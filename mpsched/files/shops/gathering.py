@@ -4,9 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import islice
 
 from ...model.errors import InputError
-from ..grids.grid import Grid, has_value
+from ..grids.grid import Caption, Grid, has_value
+from ..grids.separators import is_spaced
 from ..instances.flow_long import FLOW_SHOP
 from ..instances.selection import chosen_section
 from ..instances.side_tables import route_rows
@@ -16,7 +18,7 @@ from ..tables.parts import split_tables
 from ..tables.sections import Section, find_sections
 from ..tables.table import Table
 from ..values.meanings import LIKELY, meaning
-from ..values.vocabulary import ALLOWED, MACHINE, PROCESSING, QUANTITY, ROUTE
+from ..values.vocabulary import ALLOWED, DUE, MACHINE, PROCESSING, QUANTITY, RELEASE, ROUTE
 from .assembly import ShopTables
 from .benchmarks import benchmark_table
 from .columns import declared_table, note_choices
@@ -25,7 +27,7 @@ from .layouts import DOWNTIME, JOBS, LAYOUTS, MACHINES, OPERATIONS, SETUPS, SHIF
 from .shapes import ShapeOptions, operations_table
 from .shifts import day_columns
 from .side_lists import add_lists, without_counts
-from .sorting import OUTPUT, ROUTES, Candidate, kind_by_headings, sort_grids
+from .sorting import OUTPUT, ROUTES, Candidate, kind_by_headings, kind_by_name, sort_grids
 
 
 def shop_sections(grids: Sequence[Grid]) -> tuple[list[Section], list[Candidate]]:
@@ -80,9 +82,7 @@ def tables_of(main: Grid, others: list[Candidate], options: ShapeOptions) -> Sho
 
 
 def _taken_apart(grid: Grid) -> tuple[Grid, list[Candidate]]:
-    parts = split_tables(grid, FLOW_SHOP)
-    if len(parts) == 1:
-        parts = _at_captions(parts[0])
+    parts = _at_captions(grid) or split_tables(grid, FLOW_SHOP)
     if len(parts) == 1:
         return parts[0], []
     inside = sort_grids(parts)
@@ -91,23 +91,27 @@ def _taken_apart(grid: Grid) -> tuple[Grid, list[Candidate]]:
 
 
 def _at_captions(grid: Grid) -> list[Grid]:
-    """A block of machines' names has no values, by which `split_tables` would know a table."""
-    labels = {at: " ".join(row.filled) for at, row in enumerate(grid.rows) if row.width < 3}
-    roles = {
-        at: meaning(label).role for at, label in labels.items() if meaning(label).rank >= LIKELY
-    }
-    starts = [
-        at
-        for at, role in roles.items()
-        if role in (PROCESSING, MACHINE, ROUTE) and not has_value(grid.rows[at])
-    ]
-    if len(starts) != 2 or not starts[0] + 1 < starts[1] < len(grid.rows) - 1:
-        return [grid]
-    ends = [starts[1], len(grid.rows)]
+    """Tables under their names. One of names alone has no values, by which others are known."""
+    rows = grid.rows
+    if any(isinstance(row, Caption) for row in rows):
+        return []
+    most = 2 if is_spaced(grid.separator) else 1
+    short = (at for at, row in enumerate(rows) if len(row.filled) <= most and not has_value(row))
+    labels = {at: " ".join(rows[at].filled) for at in islice(short, MAX_TITLE_ROWS)}
+    starts = [at for at, label in labels.items() if _is_caption(label)]
+    if len(starts) < 2 or sum(map(has_value, rows[: starts[0]])) > 1:
+        return []
+    spans = zip(starts, [*starts[1:], len(rows)])
     return [
-        replace(grid, rows=grid.rows[at + 1 : end], title=labels[at])
-        for at, end in zip(starts, ends)
+        replace(grid, rows=rows[at + 1 : end], title=labels[at])
+        for at, end in spans
+        if end > at + 1
     ]
+
+
+def _is_caption(label: str) -> bool:
+    role, rank = meaning(label)
+    return kind_by_name(label)[1] or (rank >= LIKELY and role in (PROCESSING, ROUTE, DUE, RELEASE))
 
 
 def _headers(grid: Grid) -> list[list[str]]:

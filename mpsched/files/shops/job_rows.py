@@ -16,7 +16,7 @@ from ..tables.frame import find_frame
 from ..tables.size import stated_counts
 from ..tables.table import Table
 from ..values.clock import is_value
-from ..values.headings import heading_unit, heading_words, label_kind
+from ..values.headings import heading_unit, heading_words, label_kind, numbering
 from ..values.meanings import meaning
 from ..values.vocabulary import ALLOWED, INDEX, JOB, MACHINE, PROCESSING, PRODUCT, STEP
 from .columns import declared_table, note_choices, trial_table
@@ -129,7 +129,9 @@ def holds_lists(cells: Cells) -> bool:
 
 
 def _listed_times(text: str) -> list[str]:
-    return re.split(r"\s*(?:[-=]*>|[→;|/,-])\s*|\s+(?=\d)", text.strip("[](){} "))
+    """Textbooks write such as "p11=10, p21=8"."""
+    bare = re.sub(r"\bp\w*\s*=\s*", "", text.strip("[](){} "))
+    return re.split(r"\s*(?:[-=]*>|[→;|/,-])\s*|\s+(?=\d)", bare)
 
 
 def _time_columns(columns: Sequence[Cells]) -> list[Cells]:
@@ -154,6 +156,9 @@ def _with_columns(
         [cells.heading for cells in columns], {s for r in routes for s in r} - BLANKS
     )
     if places is None:
+        numbers = numbering([cells.heading for cells in columns]) or []
+        if numbers != sorted(numbers):
+            raise grid.error(lines[0], "the steps' columns are not in the order of their numbers")
         if any(cells.heading for cells in columns):
             grid.note("the columns of times are taken as a job's first step, its second, and so on")
         return _by_place(grid, lines, routes, rows, by_row, heading)

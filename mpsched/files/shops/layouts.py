@@ -87,8 +87,8 @@ _MACHINE = Field(
     Holds.LABELS,
     synonyms="ressource poste postedecharge postedetravail centrodetrabajo recurso stanowisko"
     " 設備 设备",
-    pattern=r"\b(machines?|work ?cent(er|re)|resource|maschine|station|equipment)\b"
-    r"|^maschinen|arbeitsplatz",
+    pattern=r"\b(machines?|wo?r?k ?(cent(er|re)|cn?tr)|resource|maschine|station)\b"
+    r"|equipment|^maschinen|arbeitsplatz",
     unless=f"{_TIME}|{_REMARK}|cost|rate|count|number of|speed",
     stand_ins=(STEP,),
     vague=f"{PLACE_WORDS} tool toolgroup activity",

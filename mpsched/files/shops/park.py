@@ -6,8 +6,9 @@ from collections.abc import Iterable
 
 from ...model.columns import as_list
 from ...model.errors import LimitError, quoted
-from ..instances.flow_routes import by_number
+from ..instances.flow_routes import by_number, twin_key
 from ..instances.other_shops import choices_in, steps_in
+from ..tables.cells import is_missing
 from ..tables.table import Table
 from ..values.vocabulary import ALLOWED, MACHINE, word_set
 from .layouts import COUNT, GROUP
@@ -55,10 +56,10 @@ class Park:
 
     def members(self, text: str, table: Table, row: int) -> Members:
         """The machines of a name, a group, or a list of them."""
-        if not text:
-            return ()
         if (name := self.directory.find(text, table, row)) is not None:
             return self._members[name]
+        if is_missing(text) and not text.startswith("#"):
+            return ()
         if text.lower() in EVERY:
             return self.every
         parts = steps_in(text)
@@ -100,7 +101,7 @@ class Park:
             for label in [*choices_in(group, groups), *[name] * (count != 1)]:
                 joined.setdefault(label, []).extend(members)
         joined.pop("", None)
-        _refuse_twin_groups(table, joined, groups)
+        _refuse_twin_groups(table, groups)
         for label, machines in joined.items():
             if label in self._members and self._members[label][0] not in machines:
                 cause = f"{quoted(label)} is both a group and a machine outside it; rename one"
@@ -126,12 +127,12 @@ def _counts(table: Table) -> list[int]:
     return counts
 
 
-def _refuse_twin_groups(table: Table, labels: Iterable[str], groups: list[str]) -> None:
+def _refuse_twin_groups(table: Table, groups: list[str]) -> None:
     """A slip here would take a machine out of its group."""
     seen: dict[str, str] = {}
-    for label in labels:
-        if label in groups and (twin := seen.setdefault(name_key(label), label)) != label:
-            cause = f"the groups {quoted(twin)} and {quoted(label)} differ only in case or spacing"
+    for label in dict.fromkeys(groups):
+        if (twin := seen.setdefault(twin_key(label), label)) != label:
+            cause = f"the groups {quoted(twin)} and {quoted(label)} are nearly the same"
             raise table.error(groups.index(label), f"{cause}; if they are one, spell them alike")
 
 
@@ -140,4 +141,6 @@ def _named_in(operations: Table) -> list[str]:
     names = [name for text in plain for name in choices_in(text, plain)]
     for text in dict.fromkeys(operations.labels(ALLOWED)):
         names += [text] if text in names else steps_in(text)
-    return [name for name in dict.fromkeys(names) if name and name.lower() not in EVERY]
+    return [
+        name for name in dict.fromkeys(names) if not is_missing(name) and name.lower() not in EVERY
+    ]

@@ -22,6 +22,7 @@ _TIMED = re.compile(rf"({_NAME})\s*(?:[(\[{{]\s*({_TIME})\s*[)\]}}]|[:=@]\s*({_T
 _SPACED = re.compile(rf"([^\W\d]{_NAME})\s*[ ,/-]\s*({_TIME})")
 # "Lathe 2" is a name, but "M2 13" and "Lathe 13 min" have a time.
 _CLEARLY_SPACED = re.compile(r"[^\W\d]\w*(\d[ /,]\s?\d|[ /]\d+ ?(min|h|s)\b)")
+_TIME_FIRST = re.compile(r"(?<![\w.])(\d[\d.]*) ?\(([^\W\d][\w -]*)\)(?!\s*[(\[:=])")
 _OR = re.compile(r"[\s)\]}]*(?:[/|]|or\b|oder\b|ou\b)\s*")
 _THEN = re.compile(r"(?:[\s,;>→=\[\]{}–-]|then\b)*")
 _ARROW = re.compile(r"\s*(?:[-=]*>|→)\s*")
@@ -30,7 +31,7 @@ _ARROW = re.compile(r"\s*(?:[-=]*>|→)\s*")
 def timed_route(text: str) -> list[Choice] | None:
     """The steps in a cell, or None unless each has its time. / and | stand between alternatives."""
     route: list[Choice] = []
-    text, at = re.sub(r"^\[(?=\s*[(\[])", "", text), 0
+    text, at = _TIME_FIRST.sub(r"\2(\1)", re.sub(r"^\[(?=\s*[(\[])", "", text)), 0
     while at < len(text):
         choice = _OR.match(text, at) if route else None
         start = choice.end() if choice else at
@@ -53,7 +54,8 @@ def timed_route(text: str) -> list[Choice] | None:
 
 def spaced_route(text: str) -> list[Choice] | None:
     """The same for "M1 7; M2 5", which only a column known to hold times can mean."""
-    steps = [_SPACED.fullmatch(step) for step in re.split(r"\s*(?:;|[-=]*>|→|, )\s*", text)]
+    parts = re.split(r"\s*(?:;|[-=]*>|→|,(?= [^\W\d]))\s*", text)
+    steps = list(map(_SPACED.fullmatch, parts))
     return [[(found[1], found[2])] for found in steps if found] if all(steps) else None
 
 
@@ -64,6 +66,12 @@ def holds_timed_routes(cells: Cells) -> bool:
         for text in filled[:20]
     )
     return 2 * routes > len(filled[:20])
+
+
+def holds_spaced_steps(cells: Cells) -> bool:
+    """Whether all cells are such as "Lathe, 5" or "M1-5". "M1" alone is not."""
+    filled = [text for text in cells.sample if text not in BLANKS]
+    return bool(filled) and all(map(spaced_route, filled))
 
 
 def has_timed_route(row: Record) -> bool:

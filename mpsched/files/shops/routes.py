@@ -14,7 +14,7 @@ from ..instances.other_shops import steps_in
 from ..tables.cells import is_missing
 from ..tables.table import Table
 from ..values.headings import is_total
-from ..values.numerals import parse_number
+from ..values.numerals import is_number, parse_number
 from ..values.vocabulary import ALLOWED, JOB, MACHINE, PRODUCT, STEP
 from .layouts import PREDECESSOR, SUCCESSOR
 from .naming import Directory
@@ -48,7 +48,7 @@ def owners_of(table: Table) -> list[str]:
             owners[row] = owners[row - 1]
             table.grid.note(f"a row with a blank {field} is taken to belong to the one above it")
     for name in dict.fromkeys(owners):
-        if "otal" in name.lower() and is_total(name):
+        if is_missing(name) or ("otal" in name.lower() and is_total(name)):
             raise table.error(owners.index(name), f"{quoted(name)} stands among the {field}s")
     return owners
 
@@ -78,6 +78,10 @@ def find_routes(table: Table, owners: Sequence[str]) -> dict[str, Route]:
     names = table.labels(STEP, required=True)
     ranks = step_ranks(names, owners)
     if ranks is None:
+        words = [row for row, name in enumerate(names) if not is_number(name)]
+        if 2 * len(words) < len(names):
+            cause = f"{quoted(names[words[0]])} in {table.columns[STEP].label} is not a number"
+            raise table.error(words[0], f"{cause}, unlike most of the steps")
         return {owner: _named_steps(table, names, rows) for owner, rows in rows_of.items()}
     rank = ranks.__getitem__
     return {

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from itertools import filterfalse
 from typing import NamedTuple
 
 from ...model.errors import quoted
@@ -29,7 +30,7 @@ from .columns import declared_table, note_choices, trial_table
 from .frames import routes_frame, unheaded_frame
 from .job_rows import holds_lists, job_columns, routes_with_times, timed_cells
 from .layouts import LAYOUTS, OPERATIONS
-from .route_cells import holds_timed_routes
+from .route_cells import holds_spaced_steps, holds_timed_routes
 
 _TICKED = ("1", "x", "y", "yes", "true", "ja", "✓")
 _NOT_ALLOWED = ("x", "inf", "∞", "-1", "no")
@@ -88,11 +89,12 @@ def _by_headings(frame: Frame, options: ShapeOptions) -> Table | None:
     plain = [cells for cells in columns if cells not in numbered]
     found = trial_table(plain, OPERATIONS)
     durations = found.columns.get(PROCESSING)
-    timed = [cells for cells in columns if holds_timed_routes(cells)]
-    if timed and (durations is None or durations in timed):
-        return timed_cells(grid, timed, [cells for cells in columns if cells not in timed])
     if routes := _route_column(columns, durations):
         return routes_with_times(grid, routes, [cells for cells in columns if cells is not routes])
+    timed = [cells for cells in columns if holds_timed_routes(cells)]
+    timed = timed or [cells for cells in numbered if not durations and holds_spaced_steps(cells)]
+    if timed and (durations is None or durations in timed):
+        return timed_cells(grid, timed, [cells for cells in columns if cells not in timed])
     if durations and numbered[1:] and all({*map(str.lower, c.sample)} <= TICKS for c in numbered):
         return _listed(frame, [*plain, _ticked(numbered)], options)
     if durations and numbered and all(cells.is_text for cells in numbered):
@@ -107,7 +109,7 @@ def _by_headings(frame: Frame, options: ShapeOptions) -> Table | None:
 def _route_column(columns: Sequence[Cells], durations: Cells | None) -> Cells | None:
     """Beside a single duration, a list of machines is a choice, unless it has arrows."""
     lists = durations is not None and holds_lists(durations)
-    for cells in columns:
+    for cells in filterfalse(holds_timed_routes, columns):
         ordered = cells.meaning.role == ROUTE or _has_arrows(cells) or not durations
         fits = lists or (ordered and cells.meaning.role != ALLOWED)
         listing = lists and cells.meaning.role in (MACHINE, ALLOWED, ROUTE)
@@ -124,7 +126,7 @@ def _is_list(found: Table, numbered: bool) -> bool:
     """Whether each row is one operation, and not a job with a column for each machine."""
     machines, durations = found.columns.get(MACHINE), found.columns.get(PROCESSING)
     owners = found.columns.get(JOB) or found.columns.get(PRODUCT)
-    if (machines or ALLOWED in found) and owners and not owners.is_distinct:
+    if owners and not owners.is_distinct and (machines or durations or ALLOWED in found):
         return True
     if durations is None:
         return False

@@ -77,6 +77,11 @@ def sort_grids(grids: Sequence[Grid]) -> list[Candidate]:
         [each for each in found if each.kind == OPERATIONS],
         [each for each in lists if kind_by_headings(each.grid) in (OPERATIONS, JOB_LIST)],
         [each for each in unknown if could_serve(each.grid, FLOW_SHOP)],
+        [
+            each
+            for each in found
+            if each.kind == ROUTES and kind_by_name(each.grid.title)[0] == OPERATIONS
+        ],
         [each for each in lists if could_serve(each.grid, FLOW_SHOP)],
         [each for each in unknown if any(map(has_value, each.grid.rows))],
     ):
