@@ -99,6 +99,7 @@ def _read_instance(
 
 
 def _kinds(sources: Sequence[Source], schedule: ScheduleFile, reading: dict[str, Any]) -> list[str]:
+    """The commands whose readers may fit the instance, in the order in which to try them."""
     machines = schedule.machines_named
     if schedule.is_of_a_shop or reading["machines"] or has_several_tables(sources):
         return ["shop"]

@@ -12,13 +12,14 @@ from ..model.objectives import OBJECTIVES
 from ..solvers.choice import SINGLE_SOLVERS, names_of
 from ..solvers.features import Solver
 
-Decorator = Callable[[Any], Any]
+CommandFunction = Callable[..., object]
+Decorator = Callable[[CommandFunction], CommandFunction]
 
 
 def together(*decorators: Decorator) -> Decorator:
     """One decorator for several options, which --help lists in the order given."""
 
-    def decorate(command: Any) -> Any:
+    def decorate(command: CommandFunction) -> CommandFunction:
         for decorator in reversed(decorators):
             command = decorator(command)
         return command

@@ -104,6 +104,7 @@ class GeneralShop(Problem):
 
 
 def require_rows(rows: int) -> None:
+    """Refuse a shop with more rows than the limit."""
     if rows > MAX_ROWS:
         raise LimitError(
             f"{rows:,} operations, with each alternative counted, exceed a shop's limit of "

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import json
 from decimal import Decimal
-from typing import Any
 
 
 def printable(text: str) -> str:
@@ -14,7 +13,7 @@ def printable(text: str) -> str:
     return "".join(sign if sign.isprintable() else ascii(sign)[1:-1] for sign in text)
 
 
-def json_text(value: Any) -> str:
+def json_text(value: object) -> str:
     """Like json.dumps, but a Decimal becomes a number with all of its digits."""
     if isinstance(value, Decimal):
         return f"{value:f}"
