@@ -3,6 +3,7 @@ import random
 import pytest
 from reference import common_order_optimum, random_times, shop_value
 
+import mpsched
 from mpsched import kernels
 from mpsched.model.budget import Budget
 from mpsched.solvers.flowshop.beams import bounded_search
@@ -66,3 +67,13 @@ def test_cutting_off_later_blocks_changes_neither_order_nor_bound(monkeypatch):
     at_once = [bounded_pass(times, 999, [9, 2], monkeypatch) for times in shops]
     monkeypatch.setattr(bounded, "BLOCK_CELLS", 1)
     assert [bounded_pass(times, 999, [9, 2], monkeypatch) for times in shops] == at_once
+
+
+def test_auto_proves_a_shop_whose_machines_differ(backend):
+    generator = random.Random(3)
+    longest = [generator.randint(40, 160) for _ in range(13)]
+    times = [[generator.randint(1, top) for top in longest] for _ in range(26)]
+    shop = mpsched.FlowShop(times)
+    result = mpsched.solve(shop, permutation=True, work_limit=2, backend=backend, processes=1)
+    assert result.lower_bound == shop_value(times, result.schedule.orders)
+    assert result.lower_bound > mpsched.solve(shop, permutation=True, algorithm="neh").lower_bound

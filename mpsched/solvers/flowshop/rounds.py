@@ -5,6 +5,7 @@ Each round is several times as long as the one before, so the last has most of t
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from itertools import chain, count
 
 from ..run import Run
@@ -16,9 +17,11 @@ FIRST_ROUND, GROWTH, LONGEST_ROUND = 0.1, 8, 120
 # The last round ends this early, to hand in its schedules.
 HAND_IN = 0.03
 # The bounded beam pays where the bound is this close, or the jobs or machines are this few.
-CLOSE_GAP, FEW_JOBS, FEW_MACHINES = 0.008, 25, 12
+CLOSE_GAP, FEW_JOBS, FEW_MACHINES = 0.012, 25, 12
 # Elsewhere it is tried in rounds up to this long, and stays while it is this near the guided beam.
-TRIAL_SECONDS, NEAR = 1, 0.002
+TRIAL_SECONDS, NEAR = 2.5, 0.002
+# Time that the beams leave goes to more of them, if it is this share of theirs.
+WORTH_USING = 0.15
 # Past this width for each machine, several guided passes with varied weights beat a wider one.
 # It grows in proportion from MANY_MACHINES on.
 USEFUL_WIDTH, MANY_MACHINES = 35, 25
@@ -67,7 +70,7 @@ class LineRounds:
                 return
             if SETUP_SECONDS * self._line.jobs * self._line.machines < beam_seconds:
                 with search.stage("beam"):
-                    attempts.run(self._beams(lanes, beam_seconds), lanes)
+                    self._run_beams(lanes, beam_seconds)
         left = ends_at - budget.spent()
         if left > 0 and self._run.is_open():
             before = search.value
@@ -82,21 +85,28 @@ class LineRounds:
             return min(0.9 if jobs <= FEW_JOBS else 0.8, 25 / jobs)
         return min(0.5, 10 / jobs) * (1 if self._greedy_gains or jobs <= FEW_JOBS else IDLE_GREEDY)
 
-    def _beams(self, lanes: int, seconds: float) -> list[Attempt]:
+    def _run_beams(self, lanes: int, seconds: float) -> None:
         """Passes that fill each lane for `seconds`."""
-        beams = []
-        if self._bounded_pays(seconds):
-            if lanes == 1:
-                seconds /= 2
-            beams, lanes = [Attempt("bounded", seconds)], max(1, lanes - 1)
+        budget, attempts = self._run.budget, self._attempts
+        if not self._bounded_pays(seconds):
+            attempts.run(self._guided_passes(lanes, seconds, (0, 1)), lanes)
+            return
+        ends_at, each = budget.spent() + seconds, seconds / 2 if lanes == 1 else seconds
+        guided = self._guided_passes(max(1, lanes - 1), each, (0, 1))
+        attempts.run([Attempt("bounded", each), *guided], lanes)
+        # A bounded pass that cannot win runs out of nodes early.
+        spare = ends_at - budget.spent()
+        unproved = self._run.is_open() and attempts.best_common > attempts.common_bound
+        if unproved and spare > max(WORTH_USING * seconds, self._guided_seconds(width=1)):
+            attempts.run(self._guided_passes(lanes, spare, ()), lanes)
+
+    def _guided_passes(self, lanes: int, seconds: float, first: Iterable[int]) -> list[Attempt]:
+        """Where each lane has a single pass, the `first` variants are used."""
         machines = self._line.machines
         width = USEFUL_WIDTH * machines * max(machines, MANY_MACHINES) // MANY_MACHINES
         passes = max(1, round(seconds / self._guided_seconds(width)))
-        variants = chain((0, 1) if passes == 1 else (), self._variants)
-        guided = [
-            Attempt("guided", seconds / passes, next(variants)) for _ in range(lanes * passes)
-        ]
-        return beams + guided
+        variants = chain(first if passes == 1 else (), self._variants)
+        return [Attempt("guided", seconds / passes, next(variants)) for _ in range(lanes * passes)]
 
     def _bounded_pays(self, seconds: float) -> bool:
         jobs, machines = self._line.jobs, self._line.machines
