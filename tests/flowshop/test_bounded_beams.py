@@ -70,7 +70,7 @@ def test_cutting_off_later_blocks_changes_neither_order_nor_bound(monkeypatch):
 
 
 def test_auto_proves_a_shop_whose_machines_differ(backend):
-    generator = random.Random(3)
+    generator = random.Random(4)
     longest = [generator.randint(40, 160) for _ in range(13)]
     times = [[generator.randint(1, top) for top in longest] for _ in range(26)]
     shop = mpsched.FlowShop(times)
