@@ -114,3 +114,14 @@ def test_counted_timestamps_are_never_rounded_in_silence():
 
 def test_a_long_amount_with_a_unit_is_never_rounded_in_silence():
     assert "rounded" in notes(single("job,p\nA,1.00000000000000000000000000000001 min\n"))
+
+
+def test_decimals_beside_the_clock_stay_decimals():
+    problem = single("r,p (min)\n06:00,1.5\n06:10,2\n")
+    assert (problem.scale.per_unit, list(problem.ticks[1])) == (10, [15, 20])
+
+
+def test_now_and_the_hour_of_a_due_date():
+    text = "r,p (h),d\n2027-03-15 05:00,2,2027-03-15\n2027-03-15 08:00,1,2027-03-15 12:00\n"
+    problem = single(text, now="2027-03-15 06:00", due_at="17:00")
+    assert jobs(problem) == [[0, 2, 11], [2, 1, 6]]

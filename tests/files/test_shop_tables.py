@@ -182,6 +182,16 @@ def test_a_family_is_the_product_unless_it_is_given(jobs):
     assert changeovers(shop, "Mill") == {"A>B": 4, "B>A": 6} and "'Old'" in notes(shop)
 
 
+def test_a_row_of_a_matrix_may_be_blank():
+    assert changeovers(shop_with(setups=",A,B\nA,,\nB,7,\n"), "Saw") == {"B>A": 7}
+
+
+def test_another_number_is_a_slip_only_where_it_fills_the_one_gap():
+    steps, pairs = "job,duration\nP101,1\nP102,1\nP103,1\n", "from,to,time\nP102,P101,1\n"
+    assert "'P109'" in notes(shop_with(steps, setups=f"{pairs}P103,P101,1\nP109,P101,1\n"))
+    assert "'P1003'" in refusal(shop_with, steps, setups=f"{pairs}P1003,P101,1\n")
+
+
 def test_a_matrix_may_have_numbered_families():
     shop = general(operations_csv="job,duration\n1,3\n2,4\n", setups_csv=",1,2\n1,0,5\n2,7,0\n")
     assert changeovers(shop, "1") == {"1>2": 5, "2>1": 7}

@@ -22,7 +22,8 @@ _BETWEEN_STEPS = re.compile(r"\s*(?:-+>|=>|[>→,;/|+&]|\bor\b|\boder\b|\bou\b)\
 _COUNT = re.compile(
     r"(?:n|nb|no|num|number|parallel|anzahl)?(?:of)?(?:machines|maschinen)(?:perstage)?|machinecount"
 )
-TICKS = word_set("0 1 x y n yes no true false ja nein ✓ -") | {""}
+TICKED = word_set("1 x y yes true ja ✓")
+TICKS = TICKED | word_set("0 n no false nein -") | {""}
 _TIMED_STEP = re.compile(r"[^\W\d]\w*\s*[\[(:=]\s*\d|\(\s*\w+\s*,\s*\d+\s*\)")
 
 

@@ -9,7 +9,7 @@ from fractions import Fraction
 from operator import add
 from typing import NamedTuple
 
-from ...model.columns import Column, Digits, as_list, largest, smallest, total
+from ...model.columns import MAX_PLACES, Column, Digits, as_list, largest, smallest, total
 from ...model.errors import InputError, quoted
 from ...model.problems import Problem
 from ...model.units import Clock, Scale
@@ -35,7 +35,7 @@ from ..values.clock import (
     ClockTime,
     parse_moment,
 )
-from ..values.digits import common_divisor, divided, shifted
+from ..values.digits import common_divisor, divided, multiplied, shifted
 from ..values.vocabulary import DUE, RELEASE
 from .time_options import TimeOptions
 
@@ -98,12 +98,20 @@ class Timeline:
         )
 
     def reduced(self, columns: Sequence[Digits]) -> tuple[list[Digits], int]:
-        """The columns in the longest part of the unit that divides them, and how many make one."""
+        """The columns in a part of the unit that divides all moments, and how many make one."""
         if not self.clock:
             return list(columns), 1
         size = MICROSECONDS[self.clock.unit]
         part = math.gcd(size, *map(common_divisor, columns))
-        return [divided(digits, part) for digits in columns], size // part
+        exact = [divided(digits, part) for digits in columns]
+        # Lengths of time keep their decimals, where those can hold them.
+        moments = (self[each.cells] for each in self.on_clock)
+        finer = math.gcd(size, *map(common_divisor, moments)) // part
+        places = next((n for n in range(MAX_PLACES) if not 10**n % finer), 0)
+        if not places:
+            return exact, size // part
+        scaled = [multiplied(digits, 10**places // finer) for digits in exact]
+        return [Digits(own.values, own.places + places) for own in scaled], size // part // finer
 
     def put_on_clock(self, problem: Problem, parts: int) -> None:
         """For a problem that was made of `reduced` columns. Its last job must end on some date."""

@@ -19,7 +19,7 @@ from ...model.vectors import numpy_pays
 from ...start import following
 from ..grids.grid import Grid, single_rows
 from ..grids.load import read_grids
-from ..tables.cells import Cells, LooseCells
+from ..tables.cells import Cells
 from ..text.decoding import is_utf8
 from ..text.source import Readable, load, unpacked
 from ..values.meanings import meaning
@@ -103,7 +103,7 @@ class ScheduleFile:
         if not cells or len(cells) >= 2 * len(names):
             cause = "a schedule needs a header, such as job,start,end or job,machine,start,end"
             raise self.grid.error(None, f"{cause}; a list without one names each job once")
-        return Cells("", 1, [LooseCells([line for line, _ in cells], [text for _, text in cells])])
+        return Cells.listed([line for line, _ in cells], [text for _, text in cells])
 
 
 def read_start(

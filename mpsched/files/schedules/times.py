@@ -15,8 +15,8 @@ from ...model.units import Clock, Scale
 from ..grids.grid import Grid
 from ..tables.cells import Cells
 from ..tables.lengths import LengthReader
-from ..tables.moments import MICROSECOND, stamps
-from ..values.clock import ClockTime, parse_moment, shown_date_order
+from ..tables.moments import MICROSECOND, column_date_order, stamps
+from ..values.clock import ClockTime, parse_moment
 from ..values.numerals import parse_number
 
 _FLOAT_DIGITS = Context(prec=14)
@@ -39,10 +39,12 @@ def read_times(
         counted = [_counted(reader, cells, scale.per_unit) for cells in columns]
         fineness = lcm(*(own for _, own in counted))
         return ListedTimes([_times(each, fineness // own) for each, own in counted], fineness)
-    order = date_order or shown_date_order(text for cells in columns for _, text in cells)
-    micros = [
-        [_microseconds(reader, cells, *cell, clock, order) for cell in cells] for cells in columns
-    ]
+    order, known = date_order or column_date_order(columns), {}
+    for cells in columns:
+        for line, text in cells:
+            if text not in known:
+                known[text] = _microseconds(reader, cells, line, text, clock, order)
+    micros = [[known[text] for text in cells.texts] for cells in columns]
     rate = scale.per_unit / (clock.unit_seconds * 10**6)
     if rate.numerator > 1:
         # Clock times are written to the microsecond, so finer ones can be off by that much.

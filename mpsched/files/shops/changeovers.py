@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Collection, Iterator, Sequence
+from itertools import product
 
 from ...model.errors import quoted
 from ...model.shop import NO_FAMILY
@@ -36,11 +37,10 @@ def matrix_table(grid: Grid, park: Park) -> Table:
     cells: dict[str, list[str]] = {field: [] for field in (MACHINE, BEFORE, AFTER, PROCESSING)}
     unit = heading_unit(grid.title)
     for captions, header, body in _blocks(grid):
-        start = (
-            2 if meaning(header.cells[0]).role == MACHINE and not is_value(body[0].cells[1]) else 1
-        )
+        names_machines = meaning(header.cells[0]).role == MACHINE and not is_value(body[0].cells[1])
+        start = 1 + names_machines
         captions = [*header.cells[start - 1 : start], *captions]
-        machine = _machine_in(grid, header, captions, park)
+        machine = "" if names_machines else _machine_in(grid, header, captions, park)
         unit = next(filter(None, map(heading_unit, captions)), unit)
         for row in body:
             if len(row.cells) < header.width or row.width > header.width:
@@ -48,7 +48,7 @@ def matrix_table(grid: Grid, park: Park) -> Table:
                 raise grid.error(row.line, cause)
             for after, time in zip(header.cells[start : header.width], row.cells[start:]):
                 lines.append(row.line)
-                own = (row.cells[0] if start > 1 else machine, row.cells[start - 1], after)
+                own = (row.cells[0] if names_machines else machine, row.cells[start - 1], after)
                 for column, text in zip(cells.values(), (*own, "" if time in ("x", "X") else time)):
                     column.append(text)
     if not lines:
@@ -63,14 +63,9 @@ def _blocks(grid: Grid) -> Iterator[tuple[list[str], Record, list[Record]]]:
     """Each matrix: the lines above it from the nearest on, its header and its rows."""
     captions, header, body = [grid.title], None, []
     for row in single_rows(grid.rows):
-        is_caption = len(row.filled) == 1 and not is_value(row.filled[0])
-        # Where families are numbers, a header is known only by its place or its empty corner.
-        names = not has_value(row) and BLANKS.isdisjoint(row.cells[1 : row.width])
-        is_header = (
-            not is_caption
-            and row.width > 2
-            and (header is None or names or not row.cells[0] and not header.cells[0])
-        )
+        is_family = header is not None and row.filled[0] in header.cells[1:]
+        is_caption = len(row.filled) == 1 and not (is_family or is_value(row.filled[0]))
+        is_header = not is_caption and row.width > 2 and (header is None or _heads(row, header))
         if (is_header or is_caption) and header and body:
             yield captions, header, body
             captions, header, body = [grid.title], None, []
@@ -82,6 +77,12 @@ def _blocks(grid: Grid) -> Iterator[tuple[list[str], Record, list[Record]]]:
             body.append(row)
     if header and body and not all(map(is_value, header.cells[: header.width])):
         yield captions, header, body
+
+
+def _heads(row: Record, earlier: Record) -> bool:
+    """Where families are numbers, a further header is known only by its empty corner."""
+    names = not has_value(row) and BLANKS.isdisjoint(row.cells[1 : row.width])
+    return names or not (row.cells[0] or earlier.cells[0])
 
 
 def _machine_in(grid: Grid, header: Record, captions: list[str], park: Park) -> str:
@@ -97,12 +98,9 @@ def _machine_in(grid: Grid, header: Record, captions: list[str], park: Park) -> 
         if name := next((name for name in names if name and park.knows(name)), None):
             return name
         strange = place == 0 and len(words) == 1 and not meaning(caption).role
-        if rest and (
-            strange or label_kind(names[1]) == MACHINE or park.directory.misspelled(names[1])
-        ):
-            raise park.directory.unknown(
-                names[1], Table(grid, {"": Cells.across(header.line, [""])}), 0
-            )
+        numbered = label_kind(names[1]) == MACHINE
+        if rest and (strange or numbered or park.directory.misspelled(names[1])):
+            raise grid.error(header.line, park.directory.lacks(names[1]))
     grid.note(f"the matrix on line {header.line} is taken for every machine, from row to column")
     return ""
 
@@ -125,14 +123,10 @@ class ChangeoverRules:
             firsts, seconds = found[0][before], found[1][after]
             wild = (len(firsts) > 1) + (len(seconds) > 1)
             rule = self._rules.setdefault((own, wild), {})
-            for first in firsts:
-                for second in seconds:
-                    if (
-                        not (wild and first == second)
-                        and rule.setdefault((first, second), time) != time
-                    ):
-                        cause = f"the changeover from {quoted(before)} to {quoted(after)}"
-                        raise table.error(row, f"{cause} is repeated with another time")
+            for pair in product(firsts, seconds):
+                if not (wild and pair[0] == pair[1]) and rule.setdefault(pair, time) != time:
+                    cause = f"the changeover from {quoted(before)} to {quoted(after)}"
+                    raise table.error(row, f"{cause} is repeated with another time")
         self._check_unused(table, sides, found)
 
     def check_families(self, jobs: Table) -> None:
@@ -158,11 +152,8 @@ class ChangeoverRules:
         """The numbers of the families that each cell stands for."""
         found: dict[str, Sequence[int]] = {}
         for text, row in first_rows(texts).items():
-            family = (
-                None
-                if text in self._spare and text not in self._numbers
-                else self._directory.find(text, table, row)
-            )
+            is_spare = text in self._spare and text not in self._numbers
+            family = None if is_spare else self._directory.find(text, table, row)
             if family is not None:
                 found[text] = [self._numbers[family]]
             elif leads and text.lower() in _FIRST:
@@ -181,16 +172,19 @@ class ChangeoverRules:
         strange = [text for text in unused if text not in self._spare]
         none_used = not any(own for side in found for text, own in side.items() if text)
         for text in strange[:COMPARED_FAMILIES]:
-            side = unused[text]
-            row = sides[side].index(text)
-            near = self._directory.misspelled(text)
-            once = sides[0].count(text) + sides[1].count(text) == 1 and len(sides[0]) > 2
-            near = near or (self._directory.nearest(text, 0.5) if once else None)
-            others = {other for own, other in zip(sides[side], sides[1 - side]) if own == near}
-            lacking = (
-                len(others) < sides[side].count(near or "") or sides[1 - side][row] not in others
-            )
-            if none_used or (near and lacking and near != sides[1 - side][row]):
+            own, other = sides[unused[text]], sides[1 - unused[text]]
+            row = own.index(text)
+            if none_used or self._fills_a_gap(own, list(zip(table.labels(MACHINE), other)), row):
                 raise self._directory.unknown(text, table, row)
         if unused:
             table.grid.note(f"no job has the family {listed(unused)}, so its rows are passed over")
+
+    def _fills_a_gap(self, families: list[str], rests: list[tuple[str, str]], row: int) -> bool:
+        """Whether a like name lacks this row. `rests` have each row's machine and other side."""
+        present = {family for family, rest in zip(families, rests) if rest == rests[row]}
+        absent = [name for name in self._numbers if name not in present and name != rests[row][1]]
+        candidates = Directory("family", absent, "")
+        # In a table that is otherwise full, even another number is a slip.
+        is_only_gap = len(absent) == 1 < len(present) and families.count(families[row]) == 1
+        near = candidates.nearest(families[row], 0.5) if is_only_gap else None
+        return bool(near or candidates.misspelled(families[row]))

@@ -6,12 +6,11 @@ import re
 import unicodedata
 from collections.abc import Iterable, Sequence
 from difflib import get_close_matches
-from itertools import islice
 
 from ...model.errors import InputError, quoted
 from ..tables.table import Table
 
-COMPARED_NAMES = 2000
+COMPARED_NAMES = 500
 LISTED_NAMES = 5
 
 
@@ -44,8 +43,15 @@ class Directory:
         return next(iter(twins), None)
 
     def nearest(self, text: str, likeness: float = 0.0) -> str | None:
-        keys = {name_key(name)[:80]: name for name in islice(self.names, COMPARED_NAMES)}
-        matches = get_close_matches(name_key(text)[:80], keys, 1, likeness)
+        key, names = name_key(text)[:80], list(self.names)
+        if len(names) > COMPARED_NAMES:
+            # A slip leaves either the start or the end of a name as it was.
+            half = max(1, len(text) // 2)
+            names.sort(
+                key=lambda name: -(name[:half] == text[:half]) - (name[-half:] == text[-half:])
+            )
+        keys = {name_key(name)[:80]: name for name in names[:COMPARED_NAMES]}
+        matches = get_close_matches(key, keys, 1, likeness)
         return keys[matches[0]] if matches else None
 
     def misspelled(self, text: str) -> str | None:
@@ -55,10 +61,14 @@ class Directory:
             return near
         return near if _unpadded(near) == _unpadded(text) else None
 
-    def unknown(self, text: str, table: Table, row: int) -> InputError:
+    def lacks(self, text: str) -> str:
+        """The cause for refusing a name."""
         nearest = self.nearest(text)
         hint = f"; the nearest name is {quoted(nearest)}" if nearest else ""
-        return table.error(row, f"the {self.kind} {quoted(text)} is not in {self.home}{hint}")
+        return f"the {self.kind} {quoted(text)} is not in {self.home}{hint}"
+
+    def unknown(self, text: str, table: Table, row: int) -> InputError:
+        return table.error(row, self.lacks(text))
 
 
 def _series(name: str) -> str:

@@ -3,24 +3,22 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from itertools import filterfalse
 from typing import NamedTuple
 
 from ...model.errors import quoted
 from ..grids.grid import Grid, Record
-from ..instances.flow_build import Matrix
 from ..instances.flow_long import FLOW_SHOP, unheaded_columns
 from ..instances.flow_pairs import paired_columns
 from ..instances.flow_sized import size_fits, unwrapped
 from ..instances.flow_wide import wide_form
-from ..instances.other_shops import TICKS, is_route_column
+from ..instances.other_shops import TICKED, TICKS, is_route_column
 from ..instances.single import SINGLE, single_columns
 from ..instances.stacking import stacked_pairs
 from ..tables.cells import Cells, is_missing
 from ..tables.frame import Frame, find_frame
 from ..tables.header import MAX_TITLE_ROWS
 from ..tables.sideways import sideways_columns
-from ..tables.size import take_size
+from ..tables.size import Size, take_size
 from ..tables.table import Table
 from ..values.headings import label_kind
 from ..values.meanings import LIKELY, SURE
@@ -32,7 +30,6 @@ from .job_rows import holds_lists, job_columns, routes_with_times, timed_cells
 from .layouts import LAYOUTS, OPERATIONS
 from .route_cells import holds_spaced_steps, holds_timed_routes
 
-_TICKED = ("1", "x", "y", "yes", "true", "ja", "✓")
 _NOT_ALLOWED = ("x", "inf", "∞", "-1", "no")
 
 
@@ -47,30 +44,32 @@ class ShapeOptions(NamedTuple):
 def operations_table(grid: Grid, options: ShapeOptions) -> Table:
     if options.roles:
         return Table(grid, single_columns(grid, options.roles)[0])
-    if not options.rows and (table := benchmark_table(grid)):
+    if options.rows:
+        size, rows = take_size(grid, FLOW_SHOP, size_fits)
+        return _from_matrix(_frame(grid, size, rows, options.rows), size, options.rows)
+    if table := benchmark_table(grid):
         return table
-    if not options.rows and (frame := unheaded_frame(grid)):
+    if frame := unheaded_frame(grid):
         grid.note("there is no header, so the columns are known by their cells")
         return _by_headings(frame, options) or _listed(frame, frame.columns(), options)
     size, rows = take_size(grid, FLOW_SHOP, size_fits)
-    if not options.rows and (sideways := sideways_columns(grid, rows, SINGLE)):
-        return _listed(sideways[0], sideways[1], options)
-    if size:
-        rows = unwrapped(grid, size, rows, options.rows)
-    frame = _frame(grid, rows)
-    if not options.rows and (table := _by_headings(frame, options)):
+    if sideways := sideways_columns(grid, rows, SINGLE):
+        return _listed(*sideways, options)
+    frame = _frame(grid, size, rows, None)
+    if table := _by_headings(frame, options):
         return table
-    if not options.rows and (columns := unheaded_columns(frame)):
+    if columns := unheaded_columns(frame):
         return Table(grid, columns)
-    if frame.header is None and not options.rows and frame.body[0].width in (1, 3):
-        if frame.body[0].width == 1 or (size and len(size.numbers) == 1):
-            return Table(grid, single_columns(grid, None)[0])
-        if not (size and size.stated):
-            grid.note("the three columns are taken as machines; --columns r,p,q overrides this")
-    return _from_matrix(grid, wide_form(frame, size, options.rows))
+    bare_width = 0 if frame.header else frame.body[0].width
+    if bare_width == 1 or (bare_width == 3 and size and len(size.numbers) == 1):
+        return Table(grid, single_columns(grid, None)[0])
+    if bare_width == 3 and not (size and size.stated):
+        grid.note("the three columns are taken as machines; --columns r,p,q overrides this")
+    return _from_matrix(frame, size, None)
 
 
-def _frame(grid: Grid, rows: list[Record]) -> Frame:
+def _frame(grid: Grid, size: Size | None, rows: list[Record], given: str | None) -> Frame:
+    rows = unwrapped(grid, size, rows, given) if size else rows
     listed = any(LAYOUTS[OPERATIONS].score(row.cells) > 2 for row in rows[:MAX_TITLE_ROWS])
     layout = LAYOUTS[OPERATIONS] if listed else FLOW_SHOP
     return routes_frame(grid, rows) or find_frame(grid, rows, layout)
@@ -109,15 +108,15 @@ def _by_headings(frame: Frame, options: ShapeOptions) -> Table | None:
 def _route_column(columns: Sequence[Cells], durations: Cells | None) -> Cells | None:
     """Beside a single duration, a list of machines is a choice, unless it has arrows."""
     lists = durations is not None and holds_lists(durations)
-    for cells in filterfalse(holds_timed_routes, columns):
-        ordered = cells.meaning.role == ROUTE or _has_arrows(cells) or not durations
-        fits = lists or (ordered and cells.meaning.role != ALLOWED)
-        listing = lists and cells.meaning.role in (MACHINE, ALLOWED, ROUTE)
-        if (
-            fits
-            and cells is not durations
-            and (listing or is_route_column(cells, [c.heading for c in columns]))
-        ):
+    headings = [cells.heading for cells in columns]
+    for cells in columns:
+        role = cells.meaning.role
+        if cells is durations or holds_timed_routes(cells):
+            continue
+        ordered = role != ALLOWED and (role == ROUTE or _has_arrows(cells) or not durations)
+        if lists and role in (MACHINE, ALLOWED, ROUTE):
+            return cells
+        if (lists or ordered) and is_route_column(cells, headings):
             return cells
     return None
 
@@ -130,14 +129,10 @@ def _is_list(found: Table, numbered: bool) -> bool:
         return True
     if durations is None:
         return False
-    roles = {cells.meaning.role for cells in found.spare if not cells.is_text}
-    if (
-        ALLOWED in found
-        or (machines and LAYOUTS[OPERATIONS][MACHINE].rank(machines.heading) >= LIKELY)
-        or not (numbered or roles & {None, PROCESSING})
-    ):
-        return True
-    return durations.meaning.sure and not numbered
+    named = machines and LAYOUTS[OPERATIONS][MACHINE].rank(machines.heading) >= LIKELY
+    more_times = any(c.meaning.role in (None, PROCESSING) and not c.is_text for c in found.spare)
+    is_alone = not numbered and (durations.meaning.sure or not more_times)
+    return bool(named) or ALLOWED in found or is_alone
 
 
 def _has_arrows(cells: Cells) -> bool:
@@ -162,7 +157,7 @@ def _ticked(marks: Sequence[Cells]) -> Cells:
     """A column of allowed machines from one of ticks for each machine."""
     rows = zip(*(cells.texts for cells in marks))
     texts = [
-        ";".join(cells.heading for cells, mark in zip(marks, row) if mark.lower() in _TICKED)
+        ";".join(cells.heading for cells, mark in zip(marks, row) if mark.lower() in TICKED)
         for row in rows
     ]
     return Cells.listed(marks[0].lines, texts, ALLOWED)
@@ -206,7 +201,8 @@ def _alternatives(
     return stacked_pairs(grid, names, list(times.values()), {**by_row, STEP: step})
 
 
-def _from_matrix(grid: Grid, matrix: Matrix) -> Table:
+def _from_matrix(frame: Frame, size: Size | None, given: str | None) -> Table:
+    grid, matrix = frame.grid, wide_form(frame, size, given)
     count, by_row = len(matrix.machines[0]), job_columns(grid, matrix.details, named=False)
     if matrix.jobs:
         matrix.jobs.names(grid, "job")

@@ -7,6 +7,7 @@ from collections.abc import Iterator, Sequence
 from datetime import timedelta
 
 from ...model.errors import quoted
+from ..instances.other_shops import TICKED
 from ..tables.cells import BLANKS, Cells
 from ..tables.moments import MICROSECOND
 from ..tables.table import Table
@@ -17,7 +18,6 @@ from .layouts import DAYS, END, HOURS, START
 DAY = MICROSECONDS["days"]
 _HOUR = re.compile(r"(\d\d?)(?:[.h]?([0-5]\d))?\s?(?:h|uhr)?")
 _CLOSED = BLANKS | {"0", "n", "no", "false", "off", "closed", "none", "never", "frei", "nein"}
-_TICKS = ("1", "x", "y", "yes", "true", "ja", "✓")
 
 
 def day_columns(columns: Sequence[Cells]) -> dict[Cells, list[int]]:
@@ -43,7 +43,7 @@ def shifts_in(table: Table) -> Iterator[tuple[int, Sequence[int], int, int]]:
             entries = [(days, cells.texts[row]) for cells, days in by_day.items()]
         yield row, range(7), 0, 0
         for days, text in entries:
-            text = usual if by_day and text.lower() in _TICKS else text
+            text = usual if by_day and text.lower() in TICKED else text
             for span in re.split(r"\s*[,;+&]\s*", text.lower()):
                 if not _CLOSED.issuperset(span.split("-")) or span == "0-0":
                     yield row, days, *_span(table, row, span)
