@@ -1,7 +1,7 @@
 """An exact search over prefixes, one length at a time, with bounds and dominance.
 
 Ever wider passes keep the prefixes with the least bounds. What a pass leaves aside bounds the
-optimum, and the widest pass comes back to all that it has left.
+optimum, and the last pass comes back to all that it has left.
 """
 
 from __future__ import annotations
@@ -44,9 +44,11 @@ def exact_search(problem: Sequencing, upper: int, bound: int, budget: Budget, me
     prefix_bytes = PREFIX_BYTES + MACHINE_BYTES * problem.machines
     widest = max(1, memory // (prefix_bytes * problem.jobs))
     with suppress(Stopped):
-        while search.bound < search.upper:
-            search.run(min(width, widest), is_last=width >= widest)
+        while width < GROWTH * widest:
+            search.run(min(width, widest), is_last=False)
             width *= GROWTH
+        # This pass holds the children of every length at once.
+        search.run(max(1, 3 * widest // problem.jobs), is_last=True)
     return Proof(search.best, min(search.bound, search.upper))
 
 

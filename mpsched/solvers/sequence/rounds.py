@@ -75,6 +75,8 @@ class SequenceRounds:
     def prove(self, seconds: float = math.inf, helped: bool = False) -> None:
         """The exact search, beside which other workers may have `helped` with local search."""
         seconds = min(seconds, self._left())
+        if seconds <= 0:
+            return
         lanes, beside = self._run.lanes(seconds / 4) if helped else 1, min(seconds, LONGEST_ROUND)
         attempts: list[SequenceAttempt] = [ExactAttempt(seconds)]
         # In a run that must repeat, nothing may depend on when the proof arrives.
@@ -89,7 +91,8 @@ class SequenceRounds:
         return self._run.budget.remaining() - HAND_IN - self._handing
 
     def _is_open(self) -> bool:
-        return self._run.is_open() and self._best.value > self._best.bound
+        best = self._best
+        return self._run.is_open() and best.value > best.bound and self._problem.jobs > 1
 
     def _round(self, seconds: float) -> None:
         budget, best, lanes = self._run.budget, self._best, self._run.lanes(seconds / 4)

@@ -53,6 +53,11 @@ RULES: dict[str, Callable[[Sequencing, Budget], list[int]]] = {
 }
 
 
+def atc_seconds(problem: Sequencing) -> float:
+    """At most. It looks at every family for every job."""
+    return problem.jobs * (4 * JOB_SECONDS + problem.families * FAMILY_SECONDS)
+
+
 def exact_ratios(times: list[int], weights: list[int]) -> list[int]:
     """Whole numbers that sort just as time / weight does, which floats may not."""
     shift = 2 * max(weights).bit_length()
@@ -169,7 +174,7 @@ class _CostJobQueue:
             if not (slack or urgent):
                 del self._heaps[family]
         if table:
-            self._budget.spend(len(self._heaps) * FAMILY_SECONDS)
+            self._budget.check(len(self._heaps) * FAMILY_SECONDS)
         job = heappop(best)[1]
         has_slack[job] = False
         return job

@@ -14,7 +14,7 @@ from .fluid import fluid_orders
 from .guide import average_machine, job_sizes, without_calendars
 from .late import lawler_moore, moore_hodgson, on_time_first
 from .problem import Cost, Sequencing
-from .rules import RULES, atc, exact_ratios
+from .rules import RULES, atc, atc_seconds, exact_ratios
 
 # The shares of the time for the rules after the first, for their variants, and for Lawler's DP.
 RULE_SHARE, VARIANT_SHARE, DP_SHARE = 0.15, 0.2, 0.3
@@ -32,8 +32,9 @@ def offer_best_rule(best: Best, run: Run) -> None:
     """Try the rules, the likeliest first, while time allows. The stage takes the winner's name."""
     problem, contest = best.problem, run.budget.share(RULE_SHARE * run.horizon())
     names = ["atc", "edd", "spt", "fifo", "mwkr"]
-    if max(problem.due) <= 0 and not problem.changeovers:
-        names.insert(0, names.pop(names.index("edd" if problem.cost is Cost.WORST else "spt")))
+    has_dates = problem.cost is Cost.WORST or max(problem.due) > 0
+    if atc_seconds(problem) > contest.remaining() or not (has_dates or problem.changeovers):
+        names[:3] = ("edd", "spt", "atc") if has_dates else ("spt", "edd", "atc")
     with run.search.stage("dispatch") as stage:
         found: list[tuple[int, int, list[int]]] = []
         with suppress(Stopped):

@@ -40,7 +40,7 @@ ANY_SHOP = LONGEST_PATH | {Feature.SUM_OBJECTIVE, Feature.CHANGEOVERS, Feature.C
 # Past these sizes, the branches that an exact search leaves open take too long to hand in.
 AUTO_EXACT_OPERATIONS, EXACT_OPERATIONS = 500, 1000
 # A search that suits the shop's structure gets this share, or so long for each squared operation.
-STRUCTURE_SHARE, STRUCTURE_SECONDS = 0.75, 1e-4
+STRUCTURE_SHARE, STRUCTURE_SECONDS = 0.85, 1e-4
 CLOSING_SECONDS = 4e-6
 
 
