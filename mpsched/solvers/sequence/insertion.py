@@ -1,6 +1,6 @@
 """Iterated greedy for the worst job, with changeovers (Ruiz and Stützle, 2008). Needs numpy.
 
-Heads and tails price all places for a job at once (Taillard, 1990). Arrays are (places, machines,
+Heads and tails price all places for a job at once (Taillard, 1990). Arrays are (machines, places,
 chains), and place k lies before position k.
 """
 
@@ -9,6 +9,7 @@ from __future__ import annotations
 import numpy as np
 
 from ...kernels.arrays import Ints, narrowest
+from ...kernels.vectorized_paths import scan
 from ...model.budget import Budget
 from .chains import Proposal, anneal_chains
 from .columns import changeover_table
@@ -19,8 +20,8 @@ OPERATIONS, MOST_CHAINS = 50_000, 256
 MOST_REMOVED = 4
 # The share of steps that take out neighbours, which frees a place as no scattered jobs do.
 NEIGHBOURS = 0.5
-# In mean times.
-TEMPERATURE = 0.25
+# In a mean time and two mean changeovers, for so many jobs. Fewer jobs can take more heat.
+TEMPERATURE, USUAL_JOBS = 0.25, 40
 CALL_SECONDS, CELL_SECONDS = 1.2e-6, 6e-9
 
 
@@ -36,7 +37,6 @@ class Insertions:
     def __init__(self, problem: Sequencing, movable: int, generator: np.random.Generator) -> None:
         cells, machines = problem.jobs * problem.machines, problem.machines
         self.chains = max(1, min(MOST_CHAINS, OPERATIONS // cells))
-        self.temperature = TEMPERATURE * problem.mean_time
         calls = 100 + 40 * machines
         self._insertion_seconds = calls * CALL_SECONDS + self.chains * cells * CELL_SECONDS
         self.step_seconds = self._insertion_seconds
@@ -49,6 +49,8 @@ class Insertions:
         self._release = np.array(problem.release, kind)
         self._start = np.array(problem.start[:machines], kind)[:, None]
         table, self._family, set_for = changeover_table(problem)
+        unit = problem.mean_time + 2 * (0 if table is None else float(table.mean()))
+        self.temperature = TEMPERATURE * unit * min(1.5, max(0.5, USUAL_JOBS / movable))
         self._changeovers: Ints | None = None
         if table is not None:
             # Two more families stand for the start, on each machine, and for the end.
@@ -98,8 +100,8 @@ class Insertions:
         heads, tails = self._heads_and_tails(times, steps, release, tail)
         # Paths that miss the place: they end before it, or begin at a release after it.
         values = np.zeros_like(heads[0])
-        values[1:] = _scan(np.maximum, np.maximum(heads[-1, 1:] + tail, 0))
-        later = _scan(np.maximum, (tails[0, :-1] + release)[::-1])[::-1]
+        values[1:] = scan(np.maximum, np.maximum(heads[-1, 1:] + tail, 0))
+        later = scan(np.maximum, (tails[0, :-1] + release)[::-1])[::-1]
         np.maximum(values[:-1], later, out=values[:-1])
         if into is not None and out_of is not None:
             heads += into
@@ -118,7 +120,7 @@ class Insertions:
         `steps` are the times with the changeovers before them.
         """
         machines, length, chains = times.shape
-        ended = _scan(np.add, steps.swapaxes(0, 1)).swapaxes(0, 1)
+        ended = scan(np.add, steps.swapaxes(0, 1)).swapaxes(0, 1)
         begun = ended - times
         heads, tails = np.empty((2, machines, length + 1, chains), self._kind)
         heads[:, 0], tails[:, -1] = self._start, self._never
@@ -128,22 +130,10 @@ class Insertions:
             np.subtract(ready, begun[machine], out=idle[:, 0])
             np.maximum(idle[0, 0], self._start[machine], out=idle[0, 0])
             np.add(after, ended[mirror], out=idle[::-1, 1])
-            most = _scan(np.maximum, idle)
+            most = scan(np.maximum, idle)
             ready = np.add(most[:, 0], ended[machine], out=heads[machine, 1:])
             after = np.subtract(most[::-1, 1], begun[mirror], out=tails[mirror, :-1])
         return heads, tails
-
-
-def _scan(operation: np.ufunc, values: Ints) -> Ints:
-    """`operation.accumulate` down the first axis, in doubling steps, which numpy vectorizes."""
-    if values[:1].size < 16:
-        return operation.accumulate(values, axis=0, dtype=values.dtype)
-    values, spare, step = values.copy(), np.empty(values.shape, values.dtype), 1
-    while step < len(values):
-        spare[:step] = values[:step]
-        operation(values[step:], values[:-step], out=spare[step:])
-        values, spare, step = spare, values, 2 * step
-    return values
 
 
 def iterated_greedy(
