@@ -12,7 +12,7 @@ from ..run import Run
 from ..sequence.algorithms import offer_common_orders
 from ..shifting import automatic_plan, named_plan
 from .annealing import anneal
-from .bottleneck import shifting_bottleneck
+from .bottleneck import psb_pays, shifting_bottleneck
 from .bounds import raise_quick_bounds, raise_refuted_bound
 from .branching import Branch, explore
 from .hybrid import justify, line_of
@@ -67,7 +67,7 @@ def _psb(routes: Routes, run: Run) -> None:
 def _automatic(routes: Routes, run: Run) -> None:
     _open(routes, run)
     asked = run.options.grain or run.options.subsolver
-    if asked or (routes.is_longest_path and run.is_open()):
+    if asked or (run.is_open() and psb_pays(routes, run)):
         planned = automatic_plan(routes.machines, routes.per_machine, run)
         if planned:
             shifting_bottleneck(routes, *planned)

@@ -26,8 +26,9 @@ SLOW_TRIAL = 1e-4
 def anneal(routes: Routes, outset: Outset, budget: Budget) -> Lineup:
     """The best schedule seen. The temperature goes by the outset's place in the whole run."""
     floor, generator = Floor(routes, outset.lineup), Random(outset.seed)
-    penalty, proposals = Penalty(routes, floor), Proposals(floor, generator)
-    current, record, best = penalty.total(), penalty.score(), outset.lineup
+    aimed_from = record = routes.score(outset.lineup)
+    penalty, proposals = Penalty(routes, floor, record), Proposals(floor, generator)
+    current, best = penalty.total(), outset.lineup
     lowest, chance, (begin, end) = current, generator.random, outset.span
     scoring_seconds = routes.jobs * JOB_SECONDS
     trial_seconds = 3 * CHANGE_SECONDS + routes.size * OPERATION_SECONDS / 2 + scoring_seconds
@@ -36,6 +37,9 @@ def anneal(routes: Routes, outset: Outset, budget: Budget) -> Lineup:
     while record > outset.enough and not budget.is_over():
         heat = hottest * (COLD / HOT) ** (begin + (end - begin) * budget.spent() / budget.allowed)
         floor.refresh()
+        if not routes.adds_up and record < aimed_from:
+            penalty, aimed_from = Penalty(routes, floor, record), record
+            current = penalty.total()
         budget.spend(routes.size * REFRESH_SECONDS)
         critical = penalty.critical(floor.order)
         if not critical:

@@ -18,7 +18,14 @@ from ..single.jobs import Jobs
 from .loads import balanced_machines
 from .routes import NONE, Lineup, Routes
 
-OPERATION_SECONDS = 1e-6
+OPERATION_SECONDS = 2e-6
+# Unfinished it is worse than a rule, and tabu search soon passes it, so it must be this quick.
+PAYING_SHARE = 0.005
+
+
+def psb_pays(routes: Routes, run: Run) -> bool:
+    seconds = routes.machines**2 * routes.size * OPERATION_SECONDS
+    return routes.is_longest_path and seconds < PAYING_SHARE * run.horizon()
 
 
 def shifting_bottleneck(routes: Routes, plan: Plan, run: Run) -> None:

@@ -7,7 +7,7 @@ from random import Random
 from .routes import Lineup, Routes
 
 # Until this part of the run, each founder is improved alone. From the other on, only the best.
-FOUNDING, FINISHING = 0.15, 0.88
+FOUNDING, FINISHING = 0.2, 0.9
 
 
 class Stock:
@@ -30,12 +30,12 @@ class Stock:
         return self._blend(one, other)
 
     def add(self, score: int, lineup: Lineup, origin: Lineup | None) -> None:
-        """It takes the place of its origin, or else of the worst, even if only as good."""
+        """It replaces its origin, or else a likely twin of the same score, or else the worst."""
         members = self._members
-        worst = max(members, key=_score)
-        replaced = next((each for each in members if each[1] is origin), worst)
-        if score <= replaced[0]:
-            members[next(at for at, each in enumerate(members) if each is replaced)] = score, lineup
+        claims = [(each is origin, value == score, value) for value, each in members]
+        place = claims.index(max(claims))
+        if score <= members[place][0]:
+            members[place] = score, lineup
 
     def _blend(self, one: Lineup, other: Lineup) -> Lineup:
         """Operations go by the mean of their times in both, which keeps every order they share."""

@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
+import math
+
 from ...model.columns import as_list
 from ...model.objectives import LateJobs
 from ...model.shop import NEVER_DUE
 from .floor import Booking, Floor
 from .routes import Routes
 
-# For the worst job, all that come within this many mean operation times of it count.
+# For the worst job, all that come within this many mean operation times of the record count.
 WORST_MARGIN = 2
 # For late jobs, being late by this many mean operation times costs as much again as the fine.
 LATE_SLOPE = 60
@@ -17,7 +19,7 @@ LATE_SLOPE = 60
 class Penalty:
     """It is the score for tardiness and completion, and a smoother stand-in for the others."""
 
-    def __init__(self, routes: Routes, floor: Floor) -> None:
+    def __init__(self, routes: Routes, floor: Floor, record: int) -> None:
         objective, self._routes = routes.objective, routes
         self._lasts = [steps[-1] for steps in floor.jobs]
         mean_time = routes.mean_time
@@ -25,7 +27,7 @@ class Penalty:
         fines = [0.0] * routes.jobs
         dates = as_list(objective.shop.due) if objective.needs_due_dates else [0] * routes.jobs
         if not routes.adds_up:
-            target = self.score() - round(WORST_MARGIN * mean_time)
+            target = record - math.ceil(WORST_MARGIN * mean_time)
             dates = [target - tail if tail >= 0 else NEVER_DUE for tail in routes.tail]
             rates = [1.0] * routes.jobs
         elif isinstance(objective, LateJobs):

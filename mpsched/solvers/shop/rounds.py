@@ -13,7 +13,7 @@ from .turns import Improver, ImprovingTurn, Outset, Prover, take_turn
 # Rounds grow until a run has this many, or so many turns for each schedule in the stock.
 FIRST_ROUND, GROWTH, FEWEST_ROUNDS, TURNS_PER_MEMBER = 0.02, 4, 5, 6
 # The stock's size is the root of a run's steps for each operation, over this number.
-STOCK_DIVISOR, LARGEST_STOCK = 5, 30
+STOCK_DIVISOR, LARGEST_STOCK = 7.5, 30
 # The last round ends early enough to hand in its schedules.
 HAND_IN, OPERATION_SECONDS, ROW_SECONDS = 0.02, 6e-6, 2e-6
 # Trials of the proof between rounds take these seconds, and this share of the time.
