@@ -188,14 +188,22 @@ def load_tables(paths: Iterable[Readable]) -> list[Source]:
 
 
 def _is_ours(path: str) -> bool:
-    """Whether a file is a schedule or a batch's results, even as a spreadsheet saved it again."""
+    """Whether a file is a schedule or a result, even as a spreadsheet saved it again."""
+    if kind_by_name(_stem(path)) == (OPERATIONS, True):
+        return False
     with suppress(InputError, OSError):
         with open(path, "rb") as file:
             start = file.read(1 << 12)
+        if start.startswith(b'{"problem": '):
+            return True
         is_packed = start.startswith((b"PK", b"\x1f\x8b"))
         grids = read_grids(path if is_packed else Source(path, start.partition(b"\n")[0]))
         return is_output(grids[0].rows[0].cells)
     return False
+
+
+def _stem(path: str) -> str:
+    return re.sub(r"(\.[A-Za-z]{2,4}){1,2}$", "", os.path.basename(path))
 
 
 def _grids(sources: Sequence[Source], encoding: str | None) -> list[Grid]:
@@ -209,6 +217,6 @@ def _grids(sources: Sequence[Source], encoding: str | None) -> list[Grid]:
                 raise
             continue
         if len(own) == 1 and sources[1:] and not kind_by_name(own[0].title)[1]:
-            own[0].title = re.sub(r"(\.[A-Za-z]{2,4}){1,2}$", "", os.path.basename(source.name))
+            own[0].title = _stem(source.name)
         grids += own
     return grids

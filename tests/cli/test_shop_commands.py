@@ -3,6 +3,8 @@
 import csv
 import gc
 import json
+import re
+import shlex
 import shutil
 from datetime import datetime
 from pathlib import Path
@@ -154,6 +156,18 @@ def test_a_plan_in_the_folder_is_checked_and_started_from_but_is_no_table(run, t
     assert "it is an input file" in run("shop factory -o factory/jobs.csv", status=2)
 
 
+def test_no_output_in_a_folder_changes_its_shop(run, tmp_path):
+    pytest.importorskip("openpyxl")
+    (tmp_path / "week").mkdir()
+    shutil.copy(tmp_path / "jobshop.csv", tmp_path / "week")
+    before = facts(mpsched.read_shop("week"))
+    result = run("shop week -a spt -o week/orders.xlsx --gantt week/chart.txt --json")
+    (tmp_path / "week/jobs.json").write_text(json.dumps(result))
+    run("shop week -a spt -o week/downtime.csv.gz --json")
+    run("batch shop week -a spt -p 1 -o week/machines.csv")
+    assert facts(mpsched.read_shop("week")) == before
+
+
 def test_check_finds_a_job_shop_behind_another_programs_schedule(run, tmp_path):
     (tmp_path / "in.csv").write_text("job,machine,time\nA,X,2\nA,Y,3\nB,Y,1\nB,X,4\n")
     (tmp_path / "plan.csv").write_text("job,machine,start\nA,X,0\nA,Y,2\nB,Y,0\nB,X,2\n")
@@ -239,3 +253,14 @@ def test_dates_and_weights_in_the_constructors():
     assert values == [6, 11, 2]
     with pytest.raises(mpsched.InputError, match="negative"):
         mpsched.FlowShop([[1]], weight=[-1])
+
+
+def test_the_planners_page_can_be_followed(run, tmp_path):
+    shutil.copytree(ROOT / "examples", tmp_path / "examples")
+    page = (ROOT / "docs" / "planner.md").read_text(encoding="utf-8")
+    commands = re.findall(r"^python -m mpsched (.*)", page, re.MULTILINE)
+    assert len(commands) == 4
+    for command in commands:
+        brief = ["-t", "0.2", "-p", "1"] * command.startswith("shop")
+        done = CliRunner().invoke(main, [*shlex.split(command), *brief], catch_exceptions=False)
+        assert done.exit_code == 0 and "late" in done.output, done.output

@@ -79,6 +79,7 @@ DATES = [
     "{0:%d.%m.%Y %H:%M}",
     "{0.month}/{0.day}/{0:%y} {0.hour}:{0:%M}",
     "{0.month}/{0.day}/{0.year} {0:%I:%M %p}",
+    "{0.year}-{0.month}-{0.day}",
     "{0.day} {0:%b %Y %H:%M}",
     "{0:%b %d %Y}",
 ]
@@ -90,7 +91,7 @@ def test_dates_in_bulk_are_the_same_moments(outcomes, spelling):
     rng = random.Random(2)
     moments = [datetime(2027, 1, 13) + timedelta(minutes=rng.randrange(10**6)) for _ in range(60)]
     moments[0] = datetime(2027, 1, 13)
-    rows = [f"{spelling.format(moment)},5\n" for moment in moments]
+    rows = [f"{spelling.format(each)},{' ' * (each.day % 9 == 0)}5\n" for each in moments]
     by_row, in_bulk = outcomes(single, "r,p (min)\n" + "".join(rows))
     step = timedelta(minutes=1) if "%M" in spelling else timedelta(days=1)
     minutes = [(moment - moments[0]) // step * step // timedelta(minutes=1) for moment in moments]

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from array import array
 
 from ...model.columns import Digits
@@ -13,8 +12,6 @@ from .separators import GAPS
 
 # Below this size, importing numpy takes longer than it saves.
 NUMPY_CHARACTERS = 1 << 20
-
-_COMMENT = re.compile(r"^[ \t\"]*(?:#|//|%)", re.MULTILINE)
 
 
 def wants_numpy(characters: int) -> bool:
@@ -27,14 +24,13 @@ def read_bulk(excerpt: Excerpt, use_numpy: bool) -> Bulk | None:
 
     That rules out blank lines, titles and headers, which must be seen one by one.
     """
-    text = excerpt.text
-    if ("#" in text or "%" in text or ("/" in text and "//" in text)) and _COMMENT.search(text):
-        return None
     if use_numpy and excerpt.separator != GAPS:
         from .bulk_numpy import read_array_bulk
 
         if bulk := read_array_bulk(excerpt):
             return bulk
+    if excerpt.has_comments:
+        return None
     columns = excerpt.columns()
     numbers = [_compact(plain_numbers(column)) for column in columns]
     if not any(numbers):

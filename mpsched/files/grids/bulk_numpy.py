@@ -13,6 +13,7 @@ from .separators import SPACES
 
 MAX_DIGITS = 18
 NEWLINE, SPACE, QUOTE, ZERO, MINUS = b'\n "0-'
+_DATE = re.compile(r"\d[-/. ]\w+[-/. ]\d|\d,? \d{4}")
 _NUMBER = re.compile(r"-?[0-9.,]+")
 # Room to load the bytes that end in the first cell.
 _PADDING = b"0" * 32
@@ -32,6 +33,8 @@ _STEPS = [
 
 class _CellBounds:
     """The bytes of some lines, and where each cell starts and ends, as lines × columns."""
+
+    squeezed = False
 
     def __init__(self, padded: bytes, starts: np.ndarray, ends: np.ndarray, between: int) -> None:
         self.data = np.frombuffer(padded, np.uint8, offset=len(_PADDING))
@@ -65,12 +68,6 @@ class _CellBounds:
         tens, ones = before.take(ends) & 15, before[1:].take(ends) & 15
         return tens * (lengths > 1) * np.uint8(10) + ones * (lengths > 0)
 
-    def last_bytes(self, ends: np.ndarray, count: int) -> np.ndarray:
-        """The `count` bytes before each of `ends`, as places × cells."""
-        offset = len(_PADDING) - count
-        words: np.ndarray = np.ndarray(len(self.data), f"V{count}", self.padded, offset, (1,))
-        return np.ascontiguousarray(words[ends].view(np.uint8).reshape(-1, count).T)
-
     def first_filled(self, column: int) -> str:
         starts, ends = self.starts[:, column], self.ends[:, column]
         line = 0 if ends[0] > starts[0] else np.argmax(ends > starts)
@@ -79,6 +76,11 @@ class _CellBounds:
 
 class ArrayBulk(Bulk):
     """A bulk that picks the text of one column out of its bytes."""
+
+    # By column, the starts and lengths of cells that may be dates.
+    date_cells: dict[int, tuple[np.ndarray, np.ndarray]]
+    # Whether those count in a text without the spaces after its separators.
+    squeezed: bool
 
     def texts(self, column: int) -> list[str]:
         cells = _find_cells(self.excerpt)
@@ -91,21 +93,24 @@ class ArrayBulk(Bulk):
         return list(map(str.strip, picked[:-1].tobytes().decode().split("\n")))
 
     def letters(self, column: int) -> np.ndarray | None:
-        cells = _find_cells(self.excerpt)
-        assert cells is not None
-        starts = cells.starts[:, self.places[column]]
-        lengths = cells.ends[:, self.places[column]] - starts
-        longest = int(lengths.max())
-        if not 0 < longest <= len(_PADDING):
+        if self.places[column] not in self.date_cells:
             return None
-        # The last cell's window may reach past the text, so that gets more padding.
-        longer = _CellBounds(cells.padded + _PADDING, cells.starts, cells.ends, 0)
-        letters = longer.last_bytes(starts + longest, longest)
-        return (
-            letters
-            if lengths.min() == longest
-            else letters * (np.arange(longest)[:, None] < lengths)
-        )
+        starts, lengths = self.date_cells[self.places[column]]
+        longest, text = int(lengths.max()), self.excerpt.text
+        if self.squeezed:
+            text = text.replace(self.excerpt.separator + " ", self.excerpt.separator)
+        # The last cell's window may reach past the text.
+        letters = _bytes_before(_PADDING + text.encode() + _PADDING, starts + longest, longest)
+        if lengths.min() < longest:
+            letters *= np.arange(longest, dtype=np.uint8)[:, None] < lengths
+        return letters
+
+
+def _bytes_before(padded: bytes, ends: np.ndarray, count: int) -> np.ndarray:
+    """The `count` bytes before each of `ends`, as places × cells."""
+    size, offset = len(padded) - len(_PADDING), len(_PADDING) - count
+    words: np.ndarray = np.ndarray(size, f"V{count}", padded, offset, (1,))
+    return np.ascontiguousarray(words[ends].view(np.uint8).reshape(-1, count).T)
 
 
 def read_array_bulk(excerpt: Excerpt) -> Bulk | None:
@@ -113,16 +118,26 @@ def read_array_bulk(excerpt: Excerpt) -> Bulk | None:
     cells = _find_cells(excerpt)
     if cells is None:
         return None
-    width = cells.starts.shape[1]
+    # Whatever may begin a comment comes before the digits.
+    if cells.data.take(cells.starts[:, 0]).min() < ZERO and excerpt.has_comments:
+        return None
     only_digits = np.count_nonzero(cells.data - np.uint8(ZERO) > 9) == cells.between
-    samples = [cells.first_filled(column) for column in range(width)]
+    samples = [cells.first_filled(column) for column in range(cells.starts.shape[1])]
     numbers = [
         _numbers(cells, column, only_digits) if _NUMBER.fullmatch(sample) else None
         for column, sample in enumerate(samples)
     ]
     if not any(numbers) or any(sample.isspace() for sample in samples):
         return None
-    return ArrayBulk(excerpt, [sample.strip() for sample in samples], numbers)
+    bulk = ArrayBulk(excerpt, [sample.strip() for sample in samples], numbers)
+    bulk.date_cells, bulk.squeezed = {}, cells.squeezed
+    for column, sample in enumerate(samples):
+        if not numbers[column] and _DATE.search(sample):
+            starts = cells.starts[:, column]
+            lengths = cells.ends[:, column] - starts
+            if lengths.max() <= len(_PADDING):
+                bulk.date_cells[column] = starts.astype(np.int32), lengths.astype(np.uint8)
+    return bulk
 
 
 def _find_cells(excerpt: Excerpt) -> _CellBounds | None:
@@ -134,7 +149,8 @@ def _find_cells(excerpt: Excerpt) -> _CellBounds | None:
         return None
     padded = _PADDING + text.encode()
     data = np.frombuffer(padded, np.uint8, offset=len(_PADDING))
-    if " " in text and ((data[:-1] == ord(separator)) & (data[1:] == SPACE)).any():
+    squeezed = " " in text and bool(((data[:-1] == ord(separator)) & (data[1:] == SPACE)).any())
+    if squeezed:
         padded = _PADDING + text.replace(separator + " ", separator).encode()
         data = np.frombuffer(padded, np.uint8, offset=len(_PADDING))
     newlines = data == NEWLINE
@@ -152,9 +168,10 @@ def _find_cells(excerpt: Excerpt) -> _CellBounds | None:
         if 2 * np.count_nonzero(quoted) != quotes:
             return None
         starts, ends = starts + quoted, ends - quoted
-    return _CellBounds(
-        padded, starts.reshape(-1, width), ends.reshape(-1, width), len(ends) + quotes
-    )
+    bounds = starts.reshape(-1, width), ends.reshape(-1, width)
+    cells = _CellBounds(padded, *bounds, len(ends) + quotes)
+    cells.squeezed = squeezed
+    return cells
 
 
 def _spaced_cells(text: str) -> _CellBounds | None:
@@ -180,7 +197,7 @@ def _numbers(cells: _CellBounds, column: int, only_digits: bool) -> PlainNumbers
     if lengths.min() <= 0 or longest > MAX_DIGITS:
         return None
     if negative is not None:
-        others = cells.last_bytes(ends, longest) - np.uint8(ZERO) > 9
+        others = _bytes_before(cells.padded, ends, longest) - np.uint8(ZERO) > 9
         others &= np.arange(longest, 0, -1, dtype=np.uint8)[:, None] <= lengths.astype(np.uint8)
         if others.any():
             places, lines = others.nonzero()

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import copy
+import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
@@ -18,6 +19,7 @@ from .separators import split_columns
 
 # How many rows, or cells of a row, are enough to show a layout.
 SAMPLE_CELLS = 200
+_COMMENT = re.compile(r"^[ \t\"]*(?:#|//|%)", re.MULTILINE)
 
 
 class Record:
@@ -63,6 +65,11 @@ class Excerpt(NamedTuple):
     @property
     def text(self) -> str:
         return self.whole[self.start : self.end]
+
+    @property
+    def has_comments(self) -> bool:
+        text = self.text
+        return any(sign in text for sign in "#/%") and bool(_COMMENT.search(text))
 
     def columns(self) -> list[list[str]]:
         return split_columns(self.text, self.separator)

@@ -24,6 +24,7 @@ def array_microseconds(
 
     Cells that differ only in their digits have one spelling, which `parse` is asked about once.
     """
+    letters = letters if letters[-1].all() else _two_digits_each(letters)
     digits = letters - ZERO
     shapes = np.where(digits < 10, ZERO, letters)
     seconds, left = np.empty(letters.shape[1], np.int64), np.arange(letters.shape[1])
@@ -41,6 +42,26 @@ def array_microseconds(
         left = left[~alike]
         shapes, digits = (each.compress(~alike, axis=1) for each in (shapes, digits))
     return None
+
+
+def _two_digits_each(letters: np.ndarray) -> np.ndarray:
+    """With "03/05/2027 06:00" for "3/5/2027 6:00", so that the cells have fewer spellings."""
+    padded = np.concatenate([letters, np.zeros((4, letters.shape[1]), np.uint8)])
+    # Each step moves the rest of the cells that need it on by one place.
+    for place in range(len(letters)):
+        is_digit = padded[place : place + 2] - ZERO < 10
+        lone = is_digit[0] & ~is_digit[1]
+        if place:
+            before = padded[place - 1]
+            # A minute or a year of one digit is a mistake, and must stay one.
+            is_last = (padded[place + 1] <= ord(" ")) & (before != ord(" "))
+            lone &= (before - ZERO > 9) & (before != ord(":")) & ~is_last
+        if lone.any():
+            if padded[-1].any():
+                return letters
+            padded[place + 1 :] += (padded[place:-1] - padded[place + 1 :]) * lone
+            padded[place] += (ZERO - padded[place]) * lone
+    return padded
 
 
 def _seconds(
