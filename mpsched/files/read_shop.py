@@ -7,6 +7,7 @@ import re
 from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from datetime import datetime, time
+from numbers import Integral
 from typing import Union
 
 from ..model.errors import InputError, quoted
@@ -49,7 +50,7 @@ class Shop(GeneralShop):
     jobs
         job; perhaps product, quantity, release, due, weight and family.
     machines
-        machine with group or count. Or a number of like machines, for jobs that name none.
+        machine with group or count, or a dict of counts. Or a number of like machines.
     setups
         machine, from, to, time; or a square matrix.
     shifts
@@ -75,9 +76,10 @@ class Shop(GeneralShop):
         date_order: str | None = None,
     ) -> None:
         times, count = time_options(unit, date_order, now, due_at), None
-        if hasattr(machines, "__index__") and not hasattr(machines, "__len__"):
+        if isinstance(machines, Integral):
             count, machines = whole_number("machines", machines, 1), None
-        given = {JOBS: jobs, MACHINES: machines, SETUPS: setups, SHIFTS: shifts, DOWNTIME: downtime}
+        given = {JOBS: jobs, MACHINES: _machine_rows(machines), SETUPS: setups}
+        given.update({SHIFTS: shifts, DOWNTIME: downtime})
         main = memory_grid(OPERATIONS, operations)
         if not main.rows:
             raise main.error(None, "the table is empty")
@@ -93,6 +95,15 @@ class Shop(GeneralShop):
         self.notes[:0] = [
             f"{grid.title}: {note}" if grids[1:] else note for grid in grids for note in grid.notes
         ]
+
+
+def _machine_rows(machines: object) -> object:
+    """The machines may also be just a list of names, or a dict of counts."""
+    if isinstance(machines, Mapping) and all(isinstance(n, Integral) for n in machines.values()):
+        return [{"machine": name, "count": count} for name, count in machines.items()]
+    if isinstance(machines, (list, tuple)) and all(isinstance(n, (str, int)) for n in machines):
+        return {"machine": machines}
+    return machines
 
 
 def read_shop(

@@ -128,6 +128,7 @@ def test_a_factory_is_the_same_from_data_frames(factory):
     "tables, words",
     [
         ({"operations": "operations.csv"}, "read_shop reads files"),
+        ({"operations": {"duration": [1]}, "jobs": {"1": 5}}, "jobs: a dict must map"),
         ({"operations": []}, "operations: the table is empty"),
         ({"operations": {"job": ["A", "B"], "duration": [1]}}, "'duration' has 1 values"),
         ({"operations": [{"job": "A", "duration": 1}, {"job": "B", "duration": -1}]}, "line 3"),
@@ -136,6 +137,15 @@ def test_a_factory_is_the_same_from_data_frames(factory):
 def test_bad_tables_in_memory(tables, words):
     with pytest.raises(mpsched.InputError, match=words):
         mpsched.Shop(**tables)
+
+
+@pytest.mark.parametrize(
+    "machine, machines",
+    [("X", {"X": 2}), (["X 1", "X 2"], None), (["X 1", "X 2"], ["X 1", "X 2", "Y"])],
+)
+def test_short_ways_to_give_machines(machine, machines):
+    shop = mpsched.Shop([{"job": "A", "machine": machine, "duration": 3}], machines=machines)
+    assert routes(shop) == {"A": "X 1 3|X 2 3"}
 
 
 def test_a_plan_in_the_folder_is_checked_and_started_from_but_is_no_table(run, tmp_path):

@@ -397,6 +397,8 @@ ORDERS = "job,product\nA,Gear\nB,Pin\n"
         ({"jobs": "job,depends on\nA,\nB,A\n"}, "jobs.csv, line 3: .*links job 'B' to 'A'"),
         ({"operations": "job,machine,duration,move time\nA,Saw,1,0\nA,Mill,1,5\n"},
          "line 3: '5' in column 'move time' cannot be kept"),
+        ({"downtime": "Gerät,start,end\nSaw,1,2\n"}, "line 2: column 'Gerät' names machines"),
+        ({"downtime": "Saw,1,2\n"}, "downtime.csv, line 1: .* header such as machine,start,end"),
         ({"bom": "parent,child\nA,B\n"}, "bom.csv, line 1: .* cannot be kept"),
         ({"jobs": "job,due\nA,1\n", "orders": "job,due\nA,2\n"}, "could both be the jobs table"),
         ({"now": "soon"}, "--now is 'soon'"),

@@ -28,6 +28,8 @@ def memory_grid(name: str, data: Any) -> Grid:
         raise grid.error(None, f"{cause}; read_shop reads files")
     elif isinstance(data, Mapping):
         fill_from_data(grid, data)
+        if not grid.rows:
+            raise grid.error(None, "a dict must map each heading to a column")
     elif rows := data.tolist() if hasattr(data, "tolist") else list(data):
         fill_from_data(grid, [row._asdict() if hasattr(row, "_asdict") else row for row in rows])
     return grid

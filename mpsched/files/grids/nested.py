@@ -131,7 +131,11 @@ def _flat(grid: Grid, item: Mapping[object, object], place: int) -> list[dict[ob
             own.update({f"{stem}{number}": each for number, each in enumerate(value, 1)})
         elif _is_list(value) and _is_flat(value):
             role = meaning(str(key)).role
-            own[ROUTE if role in (MACHINE, STEP) else key] = ";".join(map(cell_text, value))
+            # Beside a single time, a list of machines is a choice.
+            timed = any(meaning(str(k)).role == PROCESSING and _is_scalar(item[k]) for k in item)
+            own[ROUTE if role in (MACHINE, STEP) and not timed else key] = ";".join(
+                map(cell_text, value)
+            )
         elif _is_list(value) and _is_route(value) and not steps:
             ways = list(map(_ways, value))
             has_choice = any(len(own) > 1 for own in ways)

@@ -12,6 +12,7 @@ from ..grids.separators import is_spaced
 from ..instances.flow_long import FLOW_SHOP
 from ..instances.selection import chosen_section
 from ..instances.side_tables import route_rows
+from ..tables.cells import Cells
 from ..tables.frame import Frame, find_frame
 from ..tables.header import MAX_TITLE_ROWS
 from ..tables.parts import split_tables
@@ -23,7 +24,7 @@ from .assembly import ShopTables
 from .benchmarks import benchmark_table
 from .columns import declared_table, note_choices
 from .job_rows import two_blocks
-from .layouts import DOWNTIME, JOBS, LAYOUTS, MACHINES, OPERATIONS, SETUPS, SHIFTS
+from .layouts import DOWNTIME, HEADERS, JOBS, LAYOUTS, MACHINES, OPERATIONS, SETUPS, SHIFTS
 from .shapes import ShapeOptions, operations_table
 from .shifts import day_columns
 from .side_lists import add_lists, without_counts
@@ -131,16 +132,20 @@ def plain_table(grid: Grid, kind: str) -> Table | None:
     above = any(layout.score(row.cells) for row in grid.rows[:-1][:MAX_TITLE_ROWS])
     if not above and not has_value(last) and layout.score(last.cells) >= min(2, last.width):
         return None
-    frame = find_frame(grid, grid.rows, layout)
-    if kind == SHIFTS and not frame.header and not has_value(grid.rows[0]):
-        frame = Frame(grid, grid.rows[0], grid.rows[1:] or grid.rows)
+    top = grid.rows[0]
+    by_day = kind == SHIFTS and day_columns(
+        [Cells.across(top.line, [], cell) for cell in top.cells]
+    )
+    unheaded = grid.error(top.line, f"the {kind} table needs a header such as {HEADERS[kind]}")
+    if not above and not by_day:
+        raise unheaded
+    frame = (
+        Frame(grid, top, grid.rows[1:] or [top]) if by_day else find_frame(grid, grid.rows, layout)
+    )
     table = declared_table(grid, frame.columns(), kind)
-    lacking = [field.name for field in layout.fields if field.required and field.name not in table]
-    if lacking or not frame.header or not (table.columns or day_columns(table.spare)):
-        wanted = ", ".join(lacking or [field.name for field in layout.fields][-3:])
-        raise grid.error(
-            frame.line, f"the {kind} table needs a header with such columns as {wanted}"
-        )
+    lacking = any(field.required and field.name not in table for field in layout.fields)
+    if lacking or not (table.columns or by_day):
+        raise unheaded
     note_choices(table, kind)
     return table
 

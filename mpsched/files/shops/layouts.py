@@ -45,6 +45,14 @@ TABLE_NAMES = {
     " станки 設備 设备",
 }
 
+HEADERS = {
+    JOBS: "job,product,quantity,release,due",
+    MACHINES: "machine,group",
+    SETUPS: "machine,from,to,time",
+    SHIFTS: "machine,days,start,end",
+    DOWNTIME: "machine,start,end",
+}
+
 _TIME = "time|zeit|dauer|temps|tiempo|tempo|duration|min$|minutes|hours|hrs"
 _REMARK = "descr|text|bezeichnung|status|libelle"
 

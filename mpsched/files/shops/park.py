@@ -50,6 +50,10 @@ class Park:
 
     def by_row(self, table: Table, field: str = MACHINE) -> list[Members]:
         """The machines that each cell of a column names. A blank one names none."""
+        for cells in () if MACHINE in table or ALLOWED in table else table.spare:
+            names = set(cells.sample) - {""}
+            if cells.is_text and names <= self._members.keys():
+                raise table.error(0, f"{cells.label} names machines; call it 'machine'")
         texts = table.labels(field)
         found = {text: self.members(text, table, row) for text, row in first_rows(texts).items()}
         return [found[text] for text in texts]
@@ -106,6 +110,8 @@ class Park:
             if label in self._members and self._members[label][0] not in machines:
                 cause = f"{quoted(label)} is both a group and a machine outside it; rename one"
                 raise table.error(names.index(label) if label in names else 0, cause)
+            if label in self._members and len(set(machines)) > 1:
+                table.grid.note(f"{quoted(label)} is taken as the group, not as its machine")
             self._members[label] = tuple(dict.fromkeys(machines))
 
 

@@ -13,7 +13,7 @@ from ..tables.moments import MICROSECOND
 from ..tables.table import Table
 from ..values.clock import MICROSECONDS, parse_moment
 from ..values.weekdays import parse_weekdays
-from .layouts import DAYS, END, HOURS, START
+from .layouts import DAYS, END, HOURS, LAYOUTS, SHIFTS, START
 
 DAY = MICROSECONDS["days"]
 _HOUR = re.compile(r"(\d\d?)(?:[.h]?([0-5]\d))?\s?(?:h|uhr)?")
@@ -33,8 +33,13 @@ def shifts_in(table: Table) -> Iterator[tuple[int, Sequence[int], int, int]]:
     A row that opens nothing gives a length of 0.
     """
     by_day = day_columns(table.spare)
-    if not by_day and HOURS not in table and (START in table) != (END in table):
-        raise table.error(0, "a shift needs a start and an end")
+    headings = [cells.heading for cells in (*table.columns.values(), *table.spare)]
+    if (
+        not by_day
+        and HOURS not in table
+        and not {START, END} <= LAYOUTS[SHIFTS].places(headings).keys()
+    ):
+        raise table.error(0, "shifts need the columns start and end")
     for row, (start, end, hours) in enumerate(zip(*map(table.labels, (START, END, HOURS)))):
         usual = f"{start}-{end}" if start or end else hours
         if not by_day:
