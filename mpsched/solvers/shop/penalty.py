@@ -11,9 +11,9 @@ from .floor import Booking, Floor
 from .routes import Routes
 
 # For the worst job, all that come within this many mean operation times of the record count.
-WORST_MARGIN = 2
+WORST_MARGIN = 0.5
 # For late jobs, being late by this many mean operation times costs as much again as the fine.
-LATE_SLOPE = 60
+LATE_SLOPE = 20
 
 
 class Penalty:
