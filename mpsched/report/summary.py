@@ -14,7 +14,7 @@ from ..timetable import Timetable
 from . import labels, phrases
 
 LINE_WIDTH, MIN_LABEL_WIDTH, NAME_WIDTH = 80, 14, 28
-MAX_MACHINES, MAX_LATE_JOBS = 20, 10
+MAX_MACHINES, MAX_LATE_JOBS = 20, 50
 # One order may take this many lines, unless all together would then take more than the second.
 ORDER_LINES, ALL_ORDER_LINES = 4, 24
 

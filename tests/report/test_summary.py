@@ -76,8 +76,8 @@ def test_late_jobs_are_counted_and_the_worst_named():
     summary = str(result_of(shop, shop.objective(), [[0, 1, 2, 3]]))
     assert "\ntotal tardiness  3541 minutes (weighted)\n" in summary
     assert plan_of(mpsched.SingleMachine(processing=[1], due=[1]), [[0]])[-1] == "No job is late."
-    many = plan_of(mpsched.SingleMachine(processing=[1] * 12, due=[0] * 12), [range(12)])
-    assert (many[2], many[4][:6]) == ("12 of 12 jobs are late:", "  12  ")
+    many = plan_of(mpsched.SingleMachine(processing=[1] * 52, due=[0] * 52), [range(52)])
+    assert (many[-53], many[-51][:6]) == ("52 of 52 jobs are late:", "  52  ")
     assert many[-1] == '  and 2 more; save("plan.html") lists them'
 
 
