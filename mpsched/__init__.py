@@ -1,4 +1,4 @@
-"""Schedule one machine, a flow shop or a whole factory, with proved bounds.
+"""Schedule one machine, a flow shop, a job shop or a factory, with proved bounds.
 
 The names below are the whole public interface. Modules inside the package may change.
 """

@@ -45,7 +45,7 @@ class Program(click.Group):
 )
 @click.version_option(__version__, message="mpsched %(version)s")
 def main() -> None:
-    """Schedule a machine, a flow shop or a factory, and prove how far from optimal that can be."""
+    """Schedule one machine, a flow shop, a job shop or a factory, with a proved lower bound."""
 
 
 if sys.platform == "win32":

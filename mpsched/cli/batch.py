@@ -61,7 +61,7 @@ def batch() -> None:
 @options.solver
 @options.single_reader
 def single(**settings: Any) -> None:
-    """Instances for one machine."""
+    """Solve instances for one machine."""
     _run("single", options.take_reader_options(settings), **settings)
 
 
@@ -73,7 +73,7 @@ def single(**settings: Any) -> None:
 @options.flowshop_solver
 @options.flowshop_reader
 def flowshop(**settings: Any) -> None:
-    """Flow shops."""
+    """Solve flow shops."""
     _run("flowshop", options.take_reader_options(settings), **settings)
 
 
@@ -85,7 +85,10 @@ def flowshop(**settings: Any) -> None:
 @options.flowshop_solver
 @options.shop_reader
 def shop(**settings: Any) -> None:
-    """Shops, each of which is a file, a workbook or a folder of tables."""
+    """Solve job shops and factories.
+
+    Each PATH is a file, a workbook or a folder of tables.
+    """
     _run("shop", options.take_reader_options(settings), **settings)
 
 

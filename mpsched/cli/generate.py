@@ -111,7 +111,7 @@ def shop(
     seed: int,
     output: str,
 ) -> None:
-    """A job shop or a flexible shop with times from 1 to 99, or a factory."""
+    """A job shop, a flexible shop or a factory."""
     if orders is None and jobs is not None and machines is not None:
         rows = job_shop(jobs, machines, 1 if alternatives is None else alternatives, seed)
         if os.path.basename(output) and not os.path.isdir(output):

@@ -68,7 +68,7 @@ solver = together(
         default=choices.DEFAULT_EPS,
         show_default=True,
         metavar="E",
-        help="RAA's accuracy. One machine's schedule is within 1+E of optimal.",
+        help="Accuracy of the randomized approximation, raa: it aims at 1+E times optimal.",
     ),
     click.option(
         "-p",
@@ -124,7 +124,7 @@ instance = click.option(
 encoding = click.option(
     "--encoding",
     metavar="NAME",
-    help="That of the text files, such as cp1250 or shift_jis.  [default: recognised or guessed]",
+    help="The text files' encoding, such as cp1250 or gbk.  [default: recognised or guessed]",
 )
 
 columns = click.option(
@@ -141,7 +141,8 @@ clock = together(
     click.option(
         "--now",
         metavar="MOMENT",
-        help="Time zero, such as '2027-03-15 06:00', or now.  [default: the earliest release]",
+        help="When the plan begins, such as '2027-03-15 06:00', or now.  "
+        "[default: the earliest release]",
     ),
     click.option(
         "--due-at",
@@ -191,7 +192,8 @@ start_and_outputs = together(
     click.option(
         "--gantt",
         metavar="FILE",
-        help="Write a report (.html), or a chart: .svg, .txt, or - for the terminal.",
+        help="Write a report with all late jobs (.html), or a chart: .svg, .txt, "
+        "or - for the terminal.",
     ),
     as_json,
     click.option(

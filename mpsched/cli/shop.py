@@ -32,8 +32,16 @@ Examples:
 def shop(paths: tuple[str, ...], **settings: Any) -> None:
     """Schedule jobs that each have a route, on machines with changeovers and shifts.
 
-    PATH is a file, several files, a folder of tables, or a workbook. The tables are operations
-    and, if needed, jobs, machines, setups, shifts and downtime. Use - for standard input.
+    PATH is a file, several files, a folder of tables, or a workbook. Use - for standard input.
+    Of these tables, only the first is needed:
+
+    \b
+      operations  job or product, machine, duration; perhaps step, setup
+      jobs        job; perhaps product, quantity, release, due, weight, family
+      machines    machine, and group or count
+      setups      machine, from, to, time
+      shifts      machine, days, start, end
+      downtime    machine, start, end
     """
     reading = options.take_reader_options(settings)
     solve_and_report(
