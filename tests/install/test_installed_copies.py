@@ -20,6 +20,7 @@ pytestmark = [
 PIP = [sys.executable, "-m", "pip"]
 SINGLE = ["single", ROOT / "examples/inst.csv", "--eps", 0.8, "-p", 2]
 FLOWSHOP = ["flowshop", ROOT / "examples/shop.csv", "--fg", "-p", 2, "-t", 20, "-a", "psb"]
+PAGE_FILES = ["mpsched/report/page/page.css", "mpsched/report/page/page.js"]
 
 
 def run(*command, cwd, **environment):
@@ -54,6 +55,23 @@ def backend_on_workers(program, folder, **environment):
     return results[0]["backend"]
 
 
+def assert_plans_the_factory(program, folder, **environment):
+    """The report must hold the style and the script, which are data files of the package."""
+    report = folder / "factory.html"
+    report.unlink(missing_ok=True)
+    factory, outputs = ROOT / "examples/factory", ["-o", "factory.csv", "--gantt", report]
+    for arguments in (
+        ["shop", factory, "-t", 0.2, "-p", 1, *outputs],
+        ["check", factory, "factory.csv"],
+    ):
+        result = json.loads(run(*program, *arguments, "--json", cwd=folder, **environment))
+        assert (result["jobs"], result["objective"]) == (15, "total_tardiness")
+    page = report.read_text(encoding="utf-8")
+    assert "WO-102" in page
+    for name in PAGE_FILES:
+        assert (ROOT / name).read_text(encoding="utf-8").strip() in page
+
+
 def test_from_the_sdists_wheel_and_from_a_git_url(tmp_path):
     pytest.importorskip("build")
     git = shutil.which("git") or pytest.skip("git is not installed")
@@ -80,7 +98,8 @@ def test_from_the_sdists_wheel_and_from_a_git_url(tmp_path):
     with zipfile.ZipFile(wheel) as archive:
         shipped = {name for name in archive.namelist() if ".dist-info/" not in name}
     modules = {path.relative_to(source).as_posix() for path in source.glob("mpsched/**/*.py")}
-    assert wheel.name.endswith("-py3-none-any.whl") and shipped == {*modules, "mpsched/py.typed"}
+    assert wheel.name.endswith("-py3-none-any.whl")
+    assert shipped == {*modules, *PAGE_FILES, "mpsched/py.typed"}
 
     # The wheel brings its dependencies. The other gets click alone, which is quicker.
     routes = {
@@ -91,7 +110,9 @@ def test_from_the_sdists_wheel_and_from_a_git_url(tmp_path):
         python = bare_python(tmp_path / name)
         install = [*PIP, "--python", python, "install", "--no-cache-dir"]
         run(*install, *requirements, cwd=path, **offline)
-        assert backend_on_workers([python.with_name("mpsched")], path, **offline) == backend
+        program = [python.with_name("mpsched")]
+        assert backend_on_workers(program, path, **offline) == backend
+        assert_plans_the_factory(program, path, **offline)
 
 
 def test_the_archive_runs_every_command_on_bare_python(tmp_path):
@@ -100,6 +121,7 @@ def test_the_archive_runs_every_command_on_bare_python(tmp_path):
     program = [bare_python(tmp_path / "bare"), "mpsched.pyz"]
     for method in ("fork", "spawn"):
         assert backend_on_workers(program, tmp_path, MPSCHED_START_METHOD=method) == "python"
+    assert_plans_the_factory(program, tmp_path)
     for command, expected in [
         ("generate flowshop --jobs 5 --machines 2 -o shop.csv", ""),
         ("flowshop shop.csv -o plan.csv --gantt plan.html", "optimal"),
