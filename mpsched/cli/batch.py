@@ -107,6 +107,7 @@ def _run(
 ) -> None:
     """Run the batch `command`, from the checks of its options to its exit status."""
     check_encoding(reader_options["encoding"])
+    options.refuse_split_moment(reader_options["now"], files)
     settings = BatchSettings(command, reader_options, solver_options, schedules is not None)
     settings.check()
     if processes is not None:

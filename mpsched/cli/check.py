@@ -61,6 +61,7 @@ def check(
     """
     if schedule_file == STANDARD_STREAM and schedule_file in paths:
         raise click.UsageError("standard input can hold the instance or the schedule, not both")
+    options.refuse_split_moment(reader_options["now"], [*paths, schedule_file])
     # Millions of rows hold no cycles, and searching them for some would double the time.
     gc.disable()
     schedule = ScheduleFile(schedule_file, reader_options["encoding"])

@@ -12,7 +12,7 @@ from ..model.problems import FlowShop
 from ..solvers.choice import FLOWSHOP_SOLVERS
 from ..solvers.shop.algorithms import SHOP_SOLVERS
 from . import options
-from .solving import solve_and_report
+from .solving import refuse_folder, solve_and_report
 
 EXAMPLE_JOBS, EXAMPLE_MACHINES = 2000, 5
 EXAMPLES = """\b
@@ -38,6 +38,7 @@ def flowshop(file: str | None, **settings: Any) -> None:
     FILE is a table of each job's time on each machine, or a benchmark file. Use - for standard
     input. Without FILE, a random example is solved.
     """
+    refuse_folder(file)
     reading = options.take_reader_options(settings)
     if file is None and (reading["instance"] or reading["rows"]):
         raise click.UsageError("--instance and --rows describe a FILE, but none was given")

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import os
+import re
 from collections.abc import Sequence
 from typing import Any, Callable
 
@@ -141,7 +143,7 @@ clock = together(
     click.option(
         "--now",
         metavar="MOMENT",
-        help="When the plan begins, such as '2027-03-15 06:00', or now.  "
+        help='When the plan begins, such as "2027-03-15 06:00", or now.  '
         "[default: the earliest release]",
     ),
     click.option(
@@ -177,6 +179,13 @@ READER_OPTIONS = (
 def take_reader_options(settings: dict[str, Any]) -> dict[str, Any]:
     """Move the keywords of the readers out of a command's settings."""
     return {name: settings.pop(name) for name in READER_OPTIONS if name in settings}
+
+
+def refuse_split_moment(now: str | None, paths: Sequence[str]) -> None:
+    """Without quotes, the time of day in --now arrives as one more path."""
+    for path in paths:
+        if now and re.fullmatch(r"\d\d?(:\d\d){1,2}", path) and not os.path.exists(path):
+            raise click.UsageError(f'put the date and the time in quotes: --now "{now} {path}"')
 
 
 # What `solving.solve_and_report` takes besides the options of the solver.

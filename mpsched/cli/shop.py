@@ -44,6 +44,7 @@ def shop(paths: tuple[str, ...], **settings: Any) -> None:
       downtime    machine, start, end
     """
     reading = options.take_reader_options(settings)
+    options.refuse_split_moment(reading["now"], paths)
     solve_and_report(
         paths[0],
         lambda: read_shop(paths, **reading),

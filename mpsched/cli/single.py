@@ -10,7 +10,7 @@ from ..files.read import read_single
 from ..solvers.choice import SINGLE_SOLVERS
 from ..solvers.shop.algorithms import SHOP_SOLVERS
 from . import options
-from .solving import solve_and_report
+from .solving import refuse_folder, solve_and_report
 
 EXAMPLES = """\b
 Examples:
@@ -34,6 +34,7 @@ def single(file: str, **settings: Any) -> None:
     FILE is a table with a row for each job: its release date (r), its processing time (p), and
     its delivery time (q) or due date (d). Use - for standard input.
     """
+    refuse_folder(file)
     reading = options.take_reader_options(settings)
     solve_and_report(
         file,

@@ -14,7 +14,7 @@ import click
 from ..files.schedules.reader import read_start
 from ..files.write.output import STANDARD_STREAM, Output
 from ..files.write.schedule_writer import schedule_json
-from ..model.errors import MpschedError
+from ..model.errors import InputError, MpschedError
 from ..model.objectives import Objective
 from ..model.problems import Problem
 from ..report.formats import CHART_ENDINGS, REPORT_ENDINGS, ScheduleOutput, chart_chunks
@@ -51,6 +51,8 @@ def solve_and_report(
     outputs = Outputs(output, gantt, as_json, with_rows, [*inputs, start] if start else inputs)
     problem = load().under(solver_options.get("objective"))
     console.notes(problem.notes, quiet)
+    if output and output.lower().endswith((*REPORT_ENDINGS, ".svg", ".pdf", ".png")):
+        console.notes([f"-o writes CSV, also to {output}; --gantt plan.html makes a report"], quiet)
     permutation = solver_options.get("permutation", False)
     goal = problem.objective(solver_options.get("objective"), permutation)
     outputs.require_room(problem, goal)
@@ -65,6 +67,12 @@ def solve_and_report(
             result = solve(problem, progress=printer, stop=interrupted, **solver_options)
         console.notes(result.notes, quiet)
         outputs.report(result, _title(file))
+
+
+def refuse_folder(file: str | None) -> None:
+    """For the commands that read one file."""
+    if file and file != STANDARD_STREAM and os.path.isdir(file):
+        raise InputError(f"{file} is a folder; `mpsched shop` reads a folder of tables")
 
 
 class Outputs:

@@ -274,3 +274,12 @@ def test_the_planners_page_can_be_followed(run, tmp_path):
         brief = ["-t", "0.2", "-p", "1"] * command.startswith("shop")
         done = CliRunner().invoke(main, [*shlex.split(command), *brief], catch_exceptions=False)
         assert done.exit_code == 0 and "late" in done.output, done.output
+
+
+def test_a_planners_slips_are_answered_with_what_works(run):
+    for command in ("single", "flowshop"):
+        assert "`mpsched shop` reads a folder" in run(f"{command} factory", status=2)
+    for command in ("shop factory", "check factory plan.csv", "batch shop factory"):
+        assert '--now "2027-03-15 06:00"' in run(f"{command} --now 2027-03-15 06:00", status=2)
+    assert "--gantt plan.html makes a report" in run("shop factory -a edd -o plan.html")
+    assert "makes a report" not in run("shop factory -a edd -o plan.txt")
