@@ -13,7 +13,7 @@ from .routes import Lineup, Routes
 from .turns import Outset
 
 # The temperature at the start and the end of a run, in the penalty's unit.
-HOT, COLD = 0.5, 0.03
+HOT, COLD = 0.55, 0.06
 # With fewer trials than this for each operation, a run could not cool down, so it starts cooler.
 TRIALS_TO_COOL = 200
 CHANGE_SECONDS, OPERATION_SECONDS, JOB_SECONDS = 5e-6, 1.2e-7, 1.3e-7
