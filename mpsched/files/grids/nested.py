@@ -179,6 +179,13 @@ def _ways(step: object) -> list[dict[object, object]]:
     if _is_flat_mapping(step) and not any(meaning(str(key)).role == PROCESSING for key in step):
         return [{MACHINE: key, "time": time} for key, time in step.items()]
     own = {key: value for key, value in step.items() if _is_scalar(value) or _is_flat(value)}
+    lists = {key: value for key, value in own.items() if _is_list(value)}
+    timed = any(meaning(str(key)).role == PROCESSING for key in lists)
+    if timed and len(own) == len(step) and len(lists) > 1:
+        # Machines with a time for each.
+        if len(set(map(len, lists.values()))) > 1:
+            return []
+        return [{**own, **dict(zip(lists, way))} for way in zip(*lists.values())]
     inner = [value for key, value in step.items() if key not in own]
     if len(inner) > 1:
         return []

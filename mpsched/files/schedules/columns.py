@@ -57,7 +57,8 @@ def schedule_columns(grid: Grid) -> dict[str, Cells]:
     while body and not all(any(body[-1].cells[place : place + 1]) for place in needed):
         grid.note(f"line {body.pop().line} is incomplete, so it is ignored as a footer")
     if not body:
-        raise grid.error(header.line, "the schedule has no complete row below its header")
+        grid.rows = [header]
+        return {name: Cells.listed([], [], header.cells[place]) for name, place in places.items()}
     Frame(grid, header, body).check_widths()
     columns = {name: Cells.down(body, place, header.cells[place]) for name, place in places.items()}
     # The file's text is several times the size of its numbers, and the instance is still to come.

@@ -14,6 +14,7 @@ from ...model.shop import ShopView
 from ..grids.grid import Grid
 from ..tables.cells import Cells
 from ..values.headings import is_total
+from ..values.numerals import parse_number
 from ..write.csv_writer import defused
 from ..write.sheets import storable
 
@@ -47,8 +48,8 @@ def step_names(grid: Grid, cells: Cells, shop: ShopView) -> list[str]:
     used = set(texts) - {""}
     if used <= known:
         return texts
-    by_key = {_key(name): name for name in known}
-    keys, how = {text: _key(text) for text in used}, "without regard to case or zeros"
+    by_key = {_step_key(name): name for name in known}
+    keys, how = {text: _step_key(text) for text in used}, "without regard to case or zeros"
     if "0" in used and "0" not in by_key and all(map(str.isdecimal, used)):
         keys, how = {text: str(int(text[:18]) + 1) for text in used}, "as numbered from 0"
     if len(by_key) < len(known) or not by_key.keys() >= set(keys.values()):
@@ -100,6 +101,13 @@ def _number_indices(labels: Column, known: Column) -> Column | None:
     order = known.argsort()
     indices = order[known[order].searchsorted(labels).clip(0, len(known) - 1)]
     return indices if (known[indices] == labels).all() else None
+
+
+def _step_key(name: str) -> str:
+    """Programs write step 10 as 10.0, 10,00 or 1.0E+01."""
+    number = parse_number(name.replace(",", "."))
+    is_whole = number is not None and 0 <= number < 10**12 and number == int(number)
+    return str(int(number or 0)) if is_whole else _key(name)
 
 
 def _key(name: str) -> str:

@@ -50,7 +50,7 @@ class ScheduleFile:
     @property
     def machines_named(self) -> int:
         """0, 1, or 2 for any more."""
-        if MACHINE not in self.columns:
+        if MACHINE not in self.columns or not len(self.columns[MACHINE]):
             return 0
         labels = self.columns[MACHINE].labels
         return 1 + (
@@ -61,6 +61,11 @@ class ScheduleFile:
         """The entries, with names and times as the problem has them."""
         columns = self.columns or {JOB: self._bare_list(problem.job_names)}
         unknown = Violations()
+        if not len(columns[JOB]):
+            if shop.working_operations:
+                cause = "the schedule has no complete row below its header"
+                raise self.grid.error(self.grid.rows[0].line, cause)
+            return Listing(line=[], job=[], machine=[], start=[], end=[], unknown=unknown)
         found = {"line": _lines(columns[JOB])}
         found[JOB] = name_indices(self.grid, columns[JOB], problem.job_names, JOB, unknown)
         if MACHINE in columns and MACHINE in problem.schedule_columns:

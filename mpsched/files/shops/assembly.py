@@ -6,7 +6,6 @@ from dataclasses import dataclass, field
 
 from ...engine.resources import require_memory
 from ...model.columns import Digits, as_list, to_ticks
-from ...model.errors import quoted
 from ...model.general import GeneralShop, Machine, Operation, require_rows
 from ...model.names import Names
 from ...model.shop import NEVER_DUE
@@ -16,11 +15,12 @@ from ..instances.job_fields import WEIGHT
 from ..instances.time_options import TimeOptions
 from ..instances.timeline import TimeColumn, Timeline
 from ..tables.table import Table
-from ..values.vocabulary import DELIVERY, DUE, PROCESSING, PRODUCT, RELEASE
+from ..values.vocabulary import DELIVERY, DUE, PROCESSING, RELEASE
 from .calendars import downtime_columns, read_hours
 from .changeovers import ChangeoverRules, matrix_table
+from .families import families_of
 from .layouts import FAMILY, LAYOUTS, OPERATIONS, SETUP
-from .naming import listed, name_key
+from .naming import listed
 from .orders import OrderBook, find_orders
 from .park import Park
 from .routes import check_machine_names, machines_of
@@ -38,6 +38,7 @@ class ShopTables:
     operations: Table
     jobs: Table | None = None
     machines: Table | None = None
+    products: Table | None = None
     setups: list[Table | Grid] = field(default_factory=list)
     shifts: list[Table] = field(default_factory=list)
     downtime: list[Table] = field(default_factory=list)
@@ -73,9 +74,11 @@ def assemble(tables: ShopTables, options: TimeOptions, like_machines: int | None
             None, "beside shifts or downtime, times cannot be rounded; give fewer decimals"
         )
 
-    families = _families(orders) if setups else []
+    families = families_of(orders, tables.products) if setups else []
     numbers = {family: number for number, family in enumerate(dict.fromkeys(families))}
-    rules = ChangeoverRules(list(numbers), {*orders.owners, *operations.labels(FAMILY)}, park)
+    known = {*orders.owners, *operations.labels(FAMILY)}
+    known.update(tables.products.labels(FAMILY) if tables.products else ())
+    rules = ChangeoverRules(list(numbers), known, park)
     for table, digits in zip(setups, changes):
         rules.add(table, ticks[digits])
     if FAMILY in orders.columns:
@@ -139,20 +142,6 @@ def _time_columns(tables: ShopTables, orders: OrderBook, setups: list[Table]) ->
     timed += [(table, PROCESSING) for table in setups]
     columns = [TimeColumn(table.grid, table.columns[key], _TIMES[key]) for table, key in timed]
     return columns + [each for table in tables.downtime for each in downtime_columns(table)]
-
-
-def _families(orders: OrderBook) -> list[str]:
-    """Each job's family, or else its product, or else its name."""
-    families = orders.names
-    if products := orders.columns.get(PRODUCT):
-        families = [text or name for text, name in zip(products.labels(PRODUCT), families)]
-    if not (table := orders.columns.get(FAMILY)):
-        return families
-    seen: dict[str, str] = {}
-    for text in dict.fromkeys(table.labels(FAMILY)):
-        if (twin := seen.setdefault(name_key(text), text)) != text:
-            table.grid.note(f"the family {quoted(text)} is taken as {quoted(twin)}")
-    return [seen[name_key(text)] or other for text, other in zip(table.labels(FAMILY), families)]
 
 
 def _used_machines(tables: ShopTables, park: Park, work: Work) -> dict[int, int]:

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 
 from ...model.errors import quoted
 from ..grids.grid import Grid
-from ..instances.job_fields import ignored
+from ..instances.job_fields import WEIGHT, ignored
 from ..tables.cells import Cells, is_missing
 from ..tables.choice import best_fits, name_column
 from ..tables.fields import Field, Holds, phrase
@@ -27,11 +27,13 @@ from ..values.vocabulary import (
     QUANTITY,
     STEP,
 )
-from .layouts import COUNT, JOBS, LAYOUTS, MACHINES, OPERATIONS, SHIFTS
+from .layouts import COUNT, DOWNTIME, JOBS, LAYOUTS, MACHINES, OPERATIONS, SHIFTS
 from .shifts import day_columns
+from .unit_columns import apply_units, holds_units
 
 _NOTHING = re.compile(r"(0+([.,:]0+)*\s?[a-z]*|no|n|false|nein|non)?", re.IGNORECASE)
 _ONE = re.compile(r"(1([.,]0*)?|100([.,]0*)?\s?%?)?")
+_PIECE = re.compile(r"(1([.,]0*)?)?")
 _ALWAYS = re.compile(r"(0|1|y|yes|true|ja|24/7|100\s?%?)?", re.IGNORECASE)
 # What a heading asks for, the cells under it that ask for nothing, and what to do about the others.
 _UNKEPT = {
@@ -51,7 +53,7 @@ _UNKEPT = {
             "a second resource, but a step takes only its machine",
         ),
         (r"^(fixed|pinned|locked|frozen)\b", _NOTHING, "a fixed place in the plan"),
-        (r"^base (qty|quantity)|basismenge", _ONE, "a time for several pieces; give it for one"),
+        (r"^base (qty|quantity)|basismenge", _PIECE, "a time for several pieces; give it for one"),
     ),
     MACHINES: (
         (r"speed|effici|\boee\b|factor|nutzungsgrad", _ONE, "a speed; give each machine its times"),
@@ -64,22 +66,33 @@ _UNKEPT = {
         ),
         (r"set ?up|changeover", _NOTHING, "a changeover; give it in a setups table"),
     ),
+    SHIFTS: (
+        (r"break|lunch|pause", _NOTHING, "a break; give the hours before and after it a row each"),
+        (
+            r"^(date|datum|fecha|data)$",
+            _NOTHING,
+            "one date, but shifts repeat each week; name weekdays, and give days off as downtime",
+        ),
+    ),
 }
 _UNKEPT[JOBS] = _UNKEPT[OPERATIONS]
 
 
 def declared_table(grid: Grid, columns: Sequence[Cells], kind: str, counted: bool = False) -> Table:
     """The columns by field. `counted` says that another table has quantities."""
-    table = Table(grid, {}, list(columns))
+    units = list(filter(holds_units, columns))
+    table = Table(grid, {}, [cells for cells in columns if cells not in units])
     for field in LAYOUTS[kind].fields:
         fits = _best(field, table, counted or QUANTITY in table)
-        if len(fits) > 1 and field.is_time and kind in (OPERATIONS, JOBS) and grid.name:
+        timed = field.holds is Holds.MOMENTS if kind == DOWNTIME else kind in (OPERATIONS, JOBS)
+        if len(fits) > 1 and field.is_time and timed and grid.name:
             fits = [_one_of(table, field, fits)]
         if fits:
             table.columns[field.name] = fits[0]
             table.spare.remove(fits[0])
     if kind in (OPERATIONS, JOBS):
         _settle_job_columns(table)
+    apply_units(table, LAYOUTS[kind], units if grid.name else [])
     return table
 
 
@@ -107,6 +120,10 @@ def note_choices(table: Table, kind: str) -> None:
     for key in (JOB, MACHINE) if kind == OPERATIONS else ():
         if key in table and LAYOUTS[kind][key].rank(table.columns[key].heading) < LIKELY:
             grid.note(f"{table.columns[key].label} is taken as the {key}")
+    if WEIGHT in table and re.search(
+        "(penalty|cost)(?! weight)", phrase(table.columns[WEIGHT].heading)
+    ):
+        grid.note(f"{table.columns[WEIGHT].label} is taken as the weight")
     for field in LAYOUTS[kind].fields if kind in (OPERATIONS, JOBS) else ():
         heading = table.columns[field.name].heading if field.name in table else field.name
         plain = phrase(heading).startswith((field.name, "time", "run time"))
@@ -155,7 +172,16 @@ def _machine_columns(table: Table, columns: list[Cells]) -> list[Cells]:
     varying = _varying(table, others) if steps else others
     unknown = [c for c in table.spare if c.meaning.role is None and c.is_text and not c.is_distinct]
     named = varying or [cells for cells in steps if cells.is_text]
-    return named or (steps and _varying(table, unknown)) or steps
+    if named or steps:
+        return named or _varying(table, unknown) or steps
+    # Steps that seem to name no machine have it in the one column of names that is left.
+    left = _varying(table, unknown)
+    timed = any(cells.meaning.role == PROCESSING for cells in table.spare)
+    return left if timed and len(left) == 1 and all(map(_is_name, left[0].sample)) else []
+
+
+def _is_name(text: str) -> bool:
+    return bool(re.fullmatch(r"[\w-]+( \w{1,2})?", text))
 
 
 def _varying(table: Table, columns: list[Cells]) -> list[Cells]:

@@ -24,7 +24,17 @@ from .assembly import ShopTables
 from .benchmarks import benchmark_table
 from .columns import declared_table, note_choices
 from .job_rows import two_blocks
-from .layouts import DOWNTIME, HEADERS, JOBS, LAYOUTS, MACHINES, OPERATIONS, SETUPS, SHIFTS
+from .layouts import (
+    DOWNTIME,
+    HEADERS,
+    JOBS,
+    LAYOUTS,
+    MACHINES,
+    OPERATIONS,
+    PRODUCTS,
+    SETUPS,
+    SHIFTS,
+)
 from .shapes import ShapeOptions, operations_table
 from .shifts import day_columns
 from .side_lists import add_lists, without_counts
@@ -70,6 +80,7 @@ def tables_of(main: Grid, others: list[Candidate], options: ShapeOptions) -> Sho
         others = [each for each in others if each is not routes[0]]
     options = options._replace(counted=bool(jobs and QUANTITY in jobs))
     tables = ShopTables(operations or operations_table(main, options), jobs, machines)
+    tables.products = _only(others, PRODUCTS)
     for each in others:
         if each.kind == SETUPS and not any(map(LAYOUTS[SETUPS].is_complete, _headers(each.grid))):
             tables.setups.append(each.grid)

@@ -74,6 +74,8 @@ def routes_with_times(grid: Grid, routes: Cells, others: Sequence[Cells]) -> Tab
     if lists:
         times = list(map(_listed_times, lists[0].texts))
         by_row = job_columns(grid, [cells for cells in others if cells is not lists[0]])
+        if routes.meaning.role == ALLOWED:
+            by_row.setdefault(STEP, Cells.listed(routes.lines, ["1"] * len(routes), STEP))
         return _by_place(grid, routes.lines, steps, times, by_row, lists[0].heading)
     times_columns = _time_columns(others)
     if not times_columns:

@@ -21,9 +21,11 @@ from ..values.vocabulary import (
 
 OPERATIONS, JOBS, MACHINES = "operations", "jobs", "machines"
 SETUPS, SHIFTS, DOWNTIME = "setups", "shifts", "downtime"
+PRODUCTS = "products"
 FAMILY, SETUP, GROUP, COUNT = "family", "setup", "group", "count"
 BEFORE, AFTER, PREDECESSOR, SUCCESSOR = "from", "to", "predecessor", "successor"
 DAYS, HOURS, DATE, START, END = "days", "hours", "date", "start", "end"
+WORKING = "working"
 
 # What a file or a sheet may be called. In a longer name, the first of these to occur counts.
 TABLE_NAMES = {
@@ -47,6 +49,7 @@ TABLE_NAMES = {
 
 HEADERS = {
     JOBS: "job,product,quantity,release,due",
+    PRODUCTS: "product,family",
     MACHINES: "machine,group",
     SETUPS: "machine,from,to,time",
     SHIFTS: "machine,days,start,end",
@@ -62,13 +65,13 @@ _PRODUCT = Field(
     synonyms="product products part partnumber item sku material article model recipe jobtype"
     " producttype parttype routing artikel produkt teil sachnummer materialnummer artikelnummer"
     " teilenummer produit référence producto artículo pieza produto peça prodotto articolo wyrób"
-    " изделие продукт 製品 品目 品番 产品",
+    " изделие продукт 製品 品目 品番 产品 matnr 제품",
     unless="^routing$",
 )
 _JOB = Field(
     JOB,
     Holds.LABELS,
-    synonyms="of nof noof ofnumber mo fa ordre numéroof ordem commessa 注文 製番 工单",
+    synonyms="of nof noof ofnumber mo fa ordre numéroof ordem commessa 注文 製番 工单 aufnr",
     unless=r"\b(line|type|item|position)\b|^(process|activity)$",
     first=(
         r"\b(job|work ?order|wo|mo|of)\b|^(prod|manuf|mfg|shop|fertigung)",
@@ -86,7 +89,9 @@ _FAMILY = Field(
 _QUANTITY = Field(
     QUANTITY,
     Holds.NUMBERS,
-    synonyms="stückzahl losgröße losgroesse auftragsmenge sollmenge amount",
+    synonyms="stückzahl losgröße losgroesse auftragsmenge sollmenge amount ordersize 수량",
+    pattern=r"^(no|number|num) of (parts|pieces|units|items)$",
+    vague="volume",
     unless=r"\b(base|scrap|done|completed|confirmed|delivered|produced|min|max|unit|per)\b|basis",
     first=("open|remaining|rest|offen",),
 )
@@ -94,7 +99,7 @@ _MACHINE = Field(
     MACHINE,
     Holds.LABELS,
     synonyms="ressource poste postedecharge postedetravail centrodetrabajo recurso stanowisko"
-    " 設備 设备",
+    " 設備 设备 arbpl 설비 기계",
     pattern=r"\b(machines?|wo?r?k ?(cent(er|re)|cn?tr)|resource|maschine|station)\b"
     r"|equipment|^maschinen|arbeitsplatz",
     unless=f"{_TIME}|{_REMARK}|cost|rate|count|number of|speed",
@@ -135,7 +140,12 @@ _END = Field(
     pattern=r"\b(ende?s?|finish|stop|until|till|to|closes?|bis|fin|fine|fim|hasta)\b|ende$"
     r"|^(do|a|end ?(time|date))$",
 )
-JOB_COLUMNS = (_FAMILY, WEIGHT_FIELD, _QUANTITY, RELEASE_FIELD, DUE_FIELD)
+_WEIGHT = replace(
+    WEIGHT_FIELD,
+    pattern=WEIGHT_FIELD.pattern + r"|^(tardiness|tardy|lateness|late|delay) (penalty|cost)",
+    first=("weight",),
+)
+JOB_COLUMNS = (_FAMILY, _WEIGHT, _QUANTITY, RELEASE_FIELD, DUE_FIELD)
 
 LAYOUTS = {
     OPERATIONS: Layout(
@@ -146,7 +156,8 @@ LAYOUTS = {
                 SETUP,
                 Holds.LENGTHS,
                 synonyms="наладка 段取り 段取時間 准备时间",
-                pattern=r"\bset ?up|changeover|^r(u|ue)st|reglage|prepara|attrezzaggio|przezbroj",
+                pattern=r"\bset ?up|changeover|^r(u|ue)st|reglage|prepara|attrezzaggio|przezbroj"
+                r"|^prep (time|min|h)",
                 unless="cost|kosten",
                 blank="0",
             ),
@@ -156,7 +167,7 @@ LAYOUTS = {
             _MACHINE,
             replace(
                 _LENGTH,
-                synonyms="te einzelzeit ciclo",
+                synonyms="te einzelzeit ciclo 작업시간 가공시간",
                 pattern=r"^(run|time|min(ute)?s?|h(ou)?rs?|sec(ond)?s?|zeit|temps|tiempo|tempo)"
                 r"( \w+)? (per|je|pro|par|por|unitaire|unitario)\b|^(tempo|tiempo) (de )?ciclo",
                 unless="actual|^ist",
@@ -166,7 +177,7 @@ LAYOUTS = {
                 Holds.LABELS,
                 synonyms="task order stage ag avo folge reihenfolge étape phase fase paso etapa"
                 " secuencia operación operação operazione operacja krok операция шаг 工程"
-                " 工順 工序",
+                " 工順 工序 vornr 공정",
                 pattern=r"\b(op|oper|operation|step|seq|sequence|task|stage)\b",
                 unless=f"{_TIME}|status|type|count|cost|date",
                 first=("seq|folge|order|index|position", "step|schritt"),
@@ -177,6 +188,7 @@ LAYOUTS = {
     JOBS: Layout(
         (*_LINKS, *JOB_COLUMNS, _PRODUCT, _JOB, Field(DELIVERY, Holds.LENGTHS, blank="0"))
     ),
+    PRODUCTS: Layout((_FAMILY, replace(_PRODUCT, vague="id name code"))),
     MACHINES: Layout(
         (
             Field(
@@ -187,7 +199,13 @@ LAYOUTS = {
                 stand_ins=(QUANTITY,),
                 vague="number machines",
             ),
-            replace(_MACHINE, stand_ins=(), vague=f"{PLACE_WORDS} name id", unless=_REMARK),
+            replace(
+                _MACHINE,
+                stand_ins=(),
+                vague=f"{PLACE_WORDS} name id",
+                synonyms=f"{_MACHINE.synonyms} asset",
+                unless=_REMARK,
+            ),
             Field(
                 GROUP,
                 Holds.LABELS,
@@ -235,7 +253,9 @@ LAYOUTS = {
                 Holds.LABELS,
                 synonyms="дни 曜日 星期",
                 pattern=r"\b((week|work)?days?|(wochen)?tage?|jours?|dias?|giorn[oi]|dni|dzien)\b",
+                unless="^is ",
             ),
+            Field(WORKING, Holds.LABELS, pattern="^(is )?(working|active|aktiv|enabled)( day)?$"),
             _PLACE,
         )
     ),

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -21,6 +22,7 @@ from .routes import (
     linked_jobs,
     links_in,
     owners_of,
+    refuse_merged_routes,
     refuse_split_routes,
     split_route,
 )
@@ -42,12 +44,15 @@ class OrderBook(NamedTuple):
 
 def find_orders(operations: Table, jobs: Table | None, machines: list[Members]) -> OrderBook:
     owners = owners_of(operations)
-    names = _job_names(jobs) if jobs else []
     by_product = JOB not in operations and PRODUCT in operations
+    if jobs and by_product:
+        _name_order_lines(jobs)
+    names = _job_names(jobs) if jobs else []
     if jobs and not by_product:
         owners = _as_listed(operations, owners, names)
     routes = find_routes(operations, owners)
     refuse_split_routes(operations, routes, machines)
+    refuse_merged_routes(operations, owners)
     check_links(operations, routes)
     if jobs is None:
         names = followed = list(routes)
@@ -66,6 +71,18 @@ def find_orders(operations: Table, jobs: Table | None, machines: list[Members]) 
         elif field in operations and field != QUANTITY:
             columns.update(_of_routes(operations, field, followed, own))
     return OrderBook(names, own, columns, owners)
+
+
+def _name_order_lines(jobs: Table) -> None:
+    """An order for several products is a job for each."""
+    if JOB not in jobs or PRODUCT not in jobs or jobs.columns[JOB].is_distinct:
+        return
+    pairs = list(zip(jobs.labels(JOB, required=True), jobs.labels(PRODUCT, required=True)))
+    if len(set(pairs)) == len(pairs):
+        counts = Counter(job for job, _ in pairs)
+        names = [f"{job}/{product}" if counts[job] > 1 else job for job, product in pairs]
+        jobs.columns[JOB] = Cells.listed(jobs.lines, names, jobs.columns[JOB].heading)
+        jobs.grid.note("an order for several products is taken as a job for each: order/product")
 
 
 def _job_names(jobs: Table) -> list[str]:

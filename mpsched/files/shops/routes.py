@@ -12,6 +12,7 @@ from ...model.errors import InputError, quoted
 from ..instances.flow_routes import twin_key
 from ..instances.other_shops import steps_in
 from ..tables.cells import is_missing
+from ..tables.fields import phrase
 from ..tables.table import Table
 from ..values.headings import is_total
 from ..values.numerals import is_number, parse_number
@@ -22,6 +23,8 @@ from .park import Members, Park
 
 CHECKED_JOBS, CHECKED_MACHINES = 10, 200
 _NUMBERED = re.compile(r"(.*?)(\d{1,18})")
+_VERSION = re.compile(r"((rout\w+|production) )?(version|variante?)|rout\w+ (alternat\w+|rev\w*)")
+_ORDER_LINE = re.compile(r"((order|so) )?(line|item)( (no|number))?")
 
 
 class Step(NamedTuple):
@@ -141,6 +144,20 @@ def refuse_split_routes(table: Table, routes: dict[str, Route], machines: list[M
             table.grid.note(
                 f"only line {line} has {quoted(owner)}, which is not taken for {quoted(near)}"
             )
+
+
+def refuse_merged_routes(table: Table, owners: Sequence[str]) -> None:
+    """An order's several lines, or a routing's versions, would pass for one route."""
+    for cells in table.spare:
+        heading = phrase(cells.heading)
+        is_line = STEP in table and _ORDER_LINE.fullmatch(heading) and not cells.is_text
+        if not is_line and not _VERSION.fullmatch(heading):
+            continue
+        seen: dict[tuple[str, str], str] = {}
+        for row, (owner, step, text) in enumerate(zip(owners, table.labels(STEP), cells.texts)):
+            if text and seen.setdefault((owner, step), text) != text:
+                cause = f"{cells.label} gives {quoted(owner)} more than one route"
+                raise table.error(row, f"{cause}; keep one, or give each a name of its own")
 
 
 def split_route(table: Table, routes: dict[str, Route], first: str, second: str) -> InputError:

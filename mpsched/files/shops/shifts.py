@@ -13,7 +13,7 @@ from ..tables.moments import MICROSECOND
 from ..tables.table import Table
 from ..values.clock import MICROSECONDS, parse_moment
 from ..values.weekdays import parse_weekdays
-from .layouts import DAYS, END, HOURS, LAYOUTS, SHIFTS, START
+from .layouts import DAYS, END, HOURS, LAYOUTS, SHIFTS, START, WORKING
 
 DAY = MICROSECONDS["days"]
 _HOUR = re.compile(r"(\d\d?)(?:[.h]?([0-5]\d))?\s?(?:h|uhr)?")
@@ -40,14 +40,15 @@ def shifts_in(table: Table) -> Iterator[tuple[int, Sequence[int], int, int]]:
         and not {START, END} <= LAYOUTS[SHIFTS].places(headings).keys()
     ):
         raise table.error(0, "shifts need the columns start and end")
-    for row, (start, end, hours) in enumerate(zip(*map(table.labels, (START, END, HOURS)))):
+    rows = zip(*map(table.labels, (START, END, HOURS, WORKING)))
+    for row, (start, end, hours, working) in enumerate(rows):
         usual = f"{start}-{end}" if start or end else hours
         if not by_day:
             entries = [(_days(table, row), usual)]
         else:
             entries = [(days, cells.texts[row]) for cells, days in by_day.items()]
         yield row, range(7), 0, 0
-        for days, text in entries:
+        for days, text in () if working and working.lower() in _CLOSED else entries:
             text = usual if by_day and text.lower() in TICKED else text
             for span in re.split(r"\s*[,;+&]\s*", text.lower()):
                 if not _CLOSED.issuperset(span.split("-")) or span == "0-0":

@@ -22,6 +22,7 @@ from ..values.vocabulary import (
     PROCESSING,
     PRODUCT,
     QUANTITY,
+    RELEASE,
     STEP,
     folded,
     word_set,
@@ -33,11 +34,13 @@ from .layouts import (
     DAYS,
     DOWNTIME,
     END,
+    FAMILY,
     GROUP,
     JOBS,
     LAYOUTS,
     MACHINES,
     OPERATIONS,
+    PRODUCTS,
     SETUPS,
     SHIFTS,
     START,
@@ -91,7 +94,20 @@ def sort_grids(grids: Sequence[Grid]) -> list[Candidate]:
             break
     for each in found:
         each.kind = JOBS if each.kind == JOB_LIST else each.kind
+        if each.kind in (JOBS, None) and not each.named and _gives_families(each.grid):
+            each.kind = PRODUCTS
     return found
+
+
+def _gives_families(grid: Grid) -> bool:
+    """Whether a table has products with their families, and nothing of an order."""
+    for row in grid.rows[:MAX_TITLE_ROWS]:
+        if not has_value(row) and LAYOUTS[PRODUCTS].places(row.cells).keys() == {PRODUCT, FAMILY}:
+            own = LAYOUTS[JOBS].places(row.cells).keys()
+            is_list = PRODUCT in own or _letters(grid.title) in word_set("products items parts")
+            has_jobs = {JOB, PRODUCT} <= own and "product" not in folded(grid.title)
+            return is_list and not has_jobs and not own & {QUANTITY, RELEASE, DUE}
+    return False
 
 
 def _candidate(grid: Grid) -> Candidate:

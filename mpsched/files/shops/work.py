@@ -22,6 +22,7 @@ from .routes import Step
 _FOR_THE_JOB = re.compile(
     r"total|gesamt|\bsum\b|итого|合計|(per|je|pro) (job|order|batch|lot|los|auftrag)"
 )
+_FOR_MANY = re.compile(r"(?:/|\b(?:per|pro|je|par|por))\s*(\d[\d,.]*)", re.IGNORECASE)
 
 
 class Work(NamedTuple):
@@ -122,7 +123,12 @@ def _quantities(table: Table, orders: OrderBook) -> tuple[list[int], list[int], 
             table.grid.note(f"{label} is for each piece, but there is no quantity, so that is 1")
         return by_job, by_row, 0
     if source is table:
-        source = Table(table.grid, {QUANTITY: _filled_in(table, orders.owners)})
+        # The durations may show which mark is the decimal one.
+        columns = {
+            QUANTITY: _filled_in(table, orders.owners),
+            PROCESSING: table.columns[PROCESSING],
+        }
+        source = Table(table.grid, columns)
     digits, times = source.amounts(QUANTITY), table.columns[PROCESSING]
     counts, places, label = as_list(digits.values), digits.places, source.columns[QUANTITY].label
     if _FOR_THE_JOB.search(" ".join(heading_words(times.heading))):
@@ -130,6 +136,12 @@ def _quantities(table: Table, orders: OrderBook) -> tuple[list[int], list[int], 
             f"{times.label} is taken as the whole job's time, not multiplied by {label}"
         )
         counts, places = [int(count > 0) for count in counts], 0
+    elif many := _FOR_MANY.search(times.heading.replace("_", " ")):
+        pieces = re.sub(r"\D", "", many[1])
+        if pieces.rstrip("0") != "1":
+            raise table.error(0, f"{times.label} is for several pieces; give the time for one")
+        table.grid.note(f"{times.label} is taken as the time for {pieces} of {label}")
+        places += len(pieces) - 1
     elif not is_per_piece(times.heading):
         table.grid.note(
             f"{times.label} is taken as the time for each piece, and multiplied by {label}; "

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -12,6 +13,8 @@ from ..grids.grid import Grid
 from ..values.clock import UNCALCULATED
 from .cells import BLANKS, Cells
 from .lengths import LengthReader
+
+_PIECES = re.compile(r"(?<=\d) ?(pcs?|pieces?|ea|units?|stk?|stück)\.?$", re.IGNORECASE)
 
 
 @dataclass(eq=False)
@@ -50,6 +53,9 @@ class Table:
         cells, blanks = self.columns[name].with_blanks_as("1")
         if blanks:
             self.grid.note(f"{cells.label} is blank on line {blanks[0]}, so it counts as 1 there")
+        if not all(part.plain for part in cells.parts):
+            texts = [_PIECES.sub("", text) for text in cells.texts]
+            cells = Cells.listed(cells.lines, texts, cells.heading)
         reader = LengthReader(self.grid, [cells, *self.columns.values()])
         for part in cells.parts:
             plain = part.plain and smallest(part.plain.digits.values) >= 0

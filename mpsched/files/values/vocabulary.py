@@ -33,7 +33,8 @@ SURE_HEADINGS = _lookup({
     " ジョブ 工件 作业 订单",
     RELEASE: "r release releases released releasedate releasetime rel ready arrival arrivals"
     " arrive arrives at head heads available availability availablefrom earliest earlieststart est"
-    " notbefore freigabe freigabezeit ankunft ankunftszeit bereitstellung arrivee disponibilite"
+    " notbefore startafter freigabe freigabezeit ankunft ankunftszeit bereitstellung"
+    " arrivee disponibilite"
     " llegada liberacion rilascio chegada przygotowanie поступление 到達時間 到达时间 到着時刻",
     PROCESSING: "p pt processing processingtime proc proctime ptime processtime duration"
     " durations dur burst bt cpuburst runtime servicetime executiontime exectime machiningtime"
@@ -44,7 +45,7 @@ SURE_HEADINGS = _lookup({
     DUE: "d dd due duedate duedates dueby deadline deadlines deliverydate deliverby needby"
     " neededby requiredby promised promisedate promisedby termin termine liefertermin liefertermine"
     " lieferdatum fallig falligkeit frist echeance echeances datelimite vencimiento fechalimite"
-    " fechaentrega fechasentrega scadenza prazo срок 納期 交货期",
+    " fechaentrega fechasentrega scadenza prazo срок 納期 交货期 交期 납기",
     MACHINE: "machine machines resource station workstation workcenter workcentre stage processor"
     " equipment maschine maschinen arbeitsplatz maquina maquinas macchina maszyna станок 機械 机器",
     STEP: "step operation op sequence seq position pos opseq arbeitsgang schritt vorgang",
@@ -74,7 +75,8 @@ LIKELY_HEADINGS = _lookup({
     PROCESSING: "t time times length run service execution exec work effort cycle machining"
     " production zeit zeiten temps tiempo tiempos tempo czas время 時間 时间",
     DELIVERY: "del deliv shipping transport transit cooling cooldown drying post lag",
-    DUE: "target latest latestfinish latestend finishby shipdate shipby completeby needdate",
+    DUE: "target latest latestfinish latestend finishby shipdate shipby completeby needdate"
+    " reqfinish requiredfinish",
 })  # fmt: skip
 # Words that give a longer heading its likely role, the most telling first.
 TELLING_WORDS = _lookup({
