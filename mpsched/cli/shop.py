@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 from typing import Any
 
 import click
@@ -43,6 +44,8 @@ def shop(paths: tuple[str, ...], **settings: Any) -> None:
       shifts      machine, days, start, end
       downtime    machine, start, end
     """
+    # A large shop is millions of small lasting objects, which the collector would search often.
+    gc.set_threshold(100_000)
     reading = options.take_reader_options(settings)
     options.refuse_split_moment(reading["now"], paths)
     solve_and_report(
