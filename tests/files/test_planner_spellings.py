@@ -30,6 +30,9 @@ def makespan(shop):
         ("job,machine,qty,setup,run time (min/1000 pcs)\nA,M1,200,3,5\n", "M1 4"),
         ("job;machine;Menge;Dauer\nA;M1;1.200;2,0\n", "M1 2400"),
         ("job,machine,qty,duration\nA,M1,10 pcs,2\n", "M1 20"),
+        ("Part No,Op,Work Centre,Min/pc\nA,10,Saw,60\n", "Saw 60"),
+        ("job,op,machine,time\nA,1.1,M1,3\nA,1.10,M3,1\nA,1.9,M2,4\n", "M1 3 > M2 4 > M3 1"),
+        ('{"jobs":{"A":[[[3,0],[9,1]],[[4,1]]],"B":[[[5,0]]]}}', "0 3|1 9 > 1 4"),
         ("job,machine,Prep Time,time\nA,M1,2,3\n", "M1 5"),
         ("Job,Task,Asset,Length\nA,1,X,3\nA,2,Y,4\nB,1,Y,2\nB,2,X,5\n", "X 3 > Y 4"),
         ("job,eligible machines,times\nA,M1|M2,9|4\nB,M1,4\n", "M1 9|M2 4"),
@@ -49,6 +52,7 @@ def test_operations(text, route):
     [
         ("job,machine,qty,base quantity,run time\nA,M1,200,100,5\n", "several pieces"),
         ("job,machine,qty,min per 12 pcs\nA,M1,24,5\n", "several pieces"),
+        ("Part No,Op,Work Centre,Xyz\nA,10,Saw,60\n", "no column of durations"),
         ("order,line,op,machine,time\nA,1,10,M1,3\nA,2,10,M2,2\n", "more than one route"),
         ("product,routing version,machine,time\nP,1,M1,3\nP,2,M1,4\n", "more than one route"),
     ],
@@ -85,6 +89,18 @@ def test_a_products_table_gives_families():
     assert makespan(general(products_csv=products, **COLOURED)) == 7
     with pytest.raises(mpsched.InputError, match="nearest name is 'Shaft'"):
         general(products_csv=products.replace("shaft", "Shafts"), **COLOURED)
+
+
+@pytest.mark.parametrize(
+    ("table", "cause"),
+    [
+        ({"setups_csv": "machine,family,setup time\nM1,red,5\nM1,blue,0\n"}, "from,to,time"),
+        ({"machines_csv": "machine,status\nM1,Down\n"}, "out of service"),
+    ],
+)
+def test_a_side_table_is_not_dropped(table, cause):
+    with pytest.raises(mpsched.InputError, match=cause):
+        general(operations_csv=TEN_HOURS, **table)
 
 
 def test_an_order_for_two_products_is_two_jobs():

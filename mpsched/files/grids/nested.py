@@ -16,6 +16,8 @@ from .literals import Scalar
 if TYPE_CHECKING:
     from typing_extensions import TypeGuard
 
+# The key of what stands second in a bare pair, until it is known to be the time or the machine.
+_SECOND = object()
 _COUNT = re.compile(r"(?:n|nb|num|number|no)?(?:of)?(jobs|machines|stages)(?:count)?|(n|m)")
 
 
@@ -110,11 +112,31 @@ def _labelled(matrix: Rows, lists: dict[str, list[object]]) -> Rows:
 def _from_records(grid: Grid, items: Sequence[Mapping[object, object]]) -> Rows:
     """A row for each mapping, or for each of its operations if it lists some."""
     records = [row for place, item in enumerate(items, 1) for row in _flat(grid, item, place)]
+    if len({STEP in record for record in records}) > 1:
+        # One job's alternatives call for step numbers in all jobs.
+        records = [row for at, item in enumerate(items, 1) for row in _flat(grid, item, at, True)]
+    _name_pairs(grid, [record for record in records if _SECOND in record])
     headings = list(dict.fromkeys(key for record in records for key in record))
     return [list(headings), *([record.get(key) for key in headings] for record in records)]
 
 
-def _flat(grid: Grid, item: Mapping[object, object], place: int) -> list[dict[object, object]]:
+def _name_pairs(grid: Grid, pairs: list[dict[object, object]]) -> None:
+    """A pair is a machine and a time, unless only its second numbers count up from 0."""
+    firsts, seconds = ({cell_text(pair.get(key)) for pair in pairs} for key in (MACHINE, _SECOND))
+    counted = len(seconds) > 1 and seconds == set(map(str, range(len(seconds))))
+    from_one = firsts == set(map(str, range(1, len(firsts) + 1)))
+    swapped = counted and not from_one and "0" not in firsts and all(map(str.isdecimal, firsts))
+    if swapped:
+        grid.note("each pair is taken as a time and then a machine")
+    for pair in pairs:
+        pair["time"] = pair.pop(_SECOND)
+        if swapped:
+            pair[MACHINE], pair["time"] = pair["time"], pair[MACHINE]
+
+
+def _flat(
+    grid: Grid, item: Mapping[object, object], place: int, numbered: bool = False
+) -> list[dict[object, object]]:
     own: dict[object, object] = {}
     steps: list[dict[object, object]] = []
     for key, value in item.items():
@@ -138,7 +160,7 @@ def _flat(grid: Grid, item: Mapping[object, object], place: int) -> list[dict[ob
             )
         elif _is_list(value) and _is_route(value) and not steps:
             ways = list(map(_ways, value))
-            has_choice = any(len(own) > 1 for own in ways)
+            has_choice = numbered or any(len(own) > 1 for own in ways)
             steps = [
                 {STEP: number, **way} if has_choice else way
                 for number, own in enumerate(ways, 1)
@@ -170,7 +192,7 @@ def _is_route(value: object) -> bool:
 def _ways(step: object) -> list[dict[object, object]]:
     """The ways to run one step, each as a row. Empty if it is no step."""
     if _is_list(step) and _is_flat(step):
-        return [dict(zip((MACHINE, "time"), step))] * (len(step) == 2)
+        return [dict(zip((MACHINE, _SECOND), step))] * (len(step) == 2)
     if _is_list(step):
         ways = list(map(_ways, step))
         return [way for own in ways for way in own] * all(ways)

@@ -34,6 +34,7 @@ from .unit_columns import apply_units, holds_units
 _NOTHING = re.compile(r"(0+([.,:]0+)*\s?[a-z]*|no|n|false|nein|non)?", re.IGNORECASE)
 _ONE = re.compile(r"(1([.,]0*)?|100([.,]0*)?\s?%?)?")
 _PIECE = re.compile(r"(1([.,]0*)?)?")
+_RUNNING = re.compile(r"(?!down|broken|maint|repair|inactive|offline|out of|defekt).*", re.I | re.S)
 _ALWAYS = re.compile(r"(0|1|y|yes|true|ja|24/7|100\s?%?)?", re.IGNORECASE)
 # What a heading asks for, the cells under it that ask for nothing, and what to do about the others.
 _UNKEPT = {
@@ -58,6 +59,7 @@ _UNKEPT = {
     MACHINES: (
         (r"speed|effici|\boee\b|factor|nutzungsgrad", _ONE, "a speed; give each machine its times"),
         (r"^(capacity|kapazitat)$", _ONE, "a capacity; call it 'count' if it counts like machines"),
+        (r"^(status|state)$", _RUNNING, "a machine out of service; give it a row of downtime"),
         (r"batch|buffer", _ONE, "a limit on how many jobs a machine holds"),
         (
             r"shift|schicht|calendar|availab|^(start|end|open|close)|hours|downtime|maintenance",

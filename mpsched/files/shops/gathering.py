@@ -19,19 +19,31 @@ from ..tables.parts import split_tables
 from ..tables.sections import Section, find_sections
 from ..tables.table import Table
 from ..values.meanings import LIKELY, meaning
-from ..values.vocabulary import ALLOWED, DUE, MACHINE, PROCESSING, QUANTITY, RELEASE, ROUTE
+from ..values.vocabulary import (
+    ALLOWED,
+    DUE,
+    JOB,
+    MACHINE,
+    PROCESSING,
+    PRODUCT,
+    QUANTITY,
+    RELEASE,
+    ROUTE,
+)
 from .assembly import ShopTables
 from .benchmarks import benchmark_table
 from .columns import declared_table, note_choices
 from .job_rows import two_blocks
 from .layouts import (
     DOWNTIME,
+    FAMILY,
     HEADERS,
     JOBS,
     LAYOUTS,
     MACHINES,
     OPERATIONS,
     PRODUCTS,
+    SETUP,
     SETUPS,
     SHIFTS,
 )
@@ -83,6 +95,7 @@ def tables_of(main: Grid, others: list[Candidate], options: ShapeOptions) -> Sho
     tables.products = _only(others, PRODUCTS)
     for each in others:
         if each.kind == SETUPS and not any(map(LAYOUTS[SETUPS].is_complete, _headers(each.grid))):
+            _refuse_setup_list(each.grid)
             tables.setups.append(each.grid)
         elif each.kind in (SETUPS, SHIFTS, DOWNTIME) and (
             table := plain_table(each.grid, each.kind)
@@ -91,6 +104,18 @@ def tables_of(main: Grid, others: list[Candidate], options: ShapeOptions) -> Sho
     loose = [each for each in others if each.kind in (None, OPERATIONS, ROUTES, OUTPUT)]
     add_lists(tables, loose, counts)
     return tables
+
+
+def _refuse_setup_list(grid: Grid) -> None:
+    """A list with one time for each family would pass for a matrix that fits no job."""
+    for cells in _headers(grid):
+        places = LAYOUTS[OPERATIONS].places(cells)
+        timed = any(places.get(key) and len(cells[places[key]]) > 3 for key in (SETUP, PROCESSING))
+        if timed and any(
+            len(cells[places[key]]) > 2 for key in places.keys() & {FAMILY, PRODUCT, JOB}
+        ):
+            cause = f"changeovers need a header such as {HEADERS[SETUPS]}, where * is any family"
+            raise grid.error(grid.rows[0].line, f"{cause}; or give the operations a setup column")
 
 
 def _taken_apart(grid: Grid) -> tuple[Grid, list[Candidate]]:

@@ -169,7 +169,8 @@ LAYOUTS = {
                 _LENGTH,
                 synonyms="te einzelzeit ciclo 작업시간 가공시간",
                 pattern=r"^(run|time|min(ute)?s?|h(ou)?rs?|sec(ond)?s?|zeit|temps|tiempo|tempo)"
-                r"( \w+)? (per|je|pro|par|por|unitaire|unitario)\b|^(tempo|tiempo) (de )?ciclo",
+                r"( \w+)? (per|je|pro|par|por|unitaire|unitario)\b|^(tempo|tiempo) (de )?ciclo"
+                r"|^(min(ute)?s?|h(ou)?rs?|sec(ond)?s?) (pcs?|piece|unit|part|ea|stk?|stuck)$",
                 unless="actual|^ist",
             ),
             Field(

@@ -23,6 +23,7 @@ from .park import Members, Park
 
 CHECKED_JOBS, CHECKED_MACHINES = 10, 200
 _NUMBERED = re.compile(r"(.*?)(\d{1,18})")
+_OUTLINED = re.compile(r"\d{1,9}(\.\d{1,9})+")
 _VERSION = re.compile(r"((rout\w+|production) )?(version|variante?)|rout\w+ (alternat\w+|rev\w*)")
 _ORDER_LINE = re.compile(r"((order|so) )?(line|item)( (no|number))?")
 
@@ -99,6 +100,11 @@ def find_routes(table: Table, owners: Sequence[str]) -> dict[str, Route]:
 def step_ranks(names: Sequence[str], owners: Sequence[str]) -> list[int] | None:
     """The order of steps that are numbers, or that in each route differ only in a last number."""
     numbers = {name: parse_number(name) for name in set(names)}
+    if len(set(numbers.values())) < len(numbers) and all(map(_OUTLINED.fullmatch, numbers)):
+        # 1.10 beside 1.1 is the tenth of an outline.
+        levels = {name: tuple(map(int, name.split("."))) for name in numbers}
+        order = {level: place for place, level in enumerate(sorted(set(levels.values())))}
+        return [order[levels[name]] for name in names]
     if None in numbers.values():
         parts = {name: found for name in numbers if (found := _NUMBERED.fullmatch(name))}
         if len(parts) < len(numbers):

@@ -127,9 +127,10 @@ def _is_list(found: Table, numbered: bool) -> bool:
     owners = found.columns.get(JOB) or found.columns.get(PRODUCT)
     if owners and not owners.is_distinct and (machines or durations or ALLOWED in found):
         return True
-    if durations is None:
-        return False
     named = machines and LAYOUTS[OPERATIONS][MACHINE].rank(machines.heading) >= LIKELY
+    if durations is None:
+        # A matrix would take the other columns for machines, and drop the one that names them.
+        return bool(owners and machines and named and machines.is_text and not numbered)
     more_times = any(c.meaning.role in (None, PROCESSING) and not c.is_text for c in found.spare)
     is_alone = not numbered and (durations.meaning.sure or not more_times)
     return bool(named) or ALLOWED in found or is_alone
