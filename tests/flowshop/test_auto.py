@@ -1,11 +1,13 @@
 import csv
 import random
+from itertools import count
 
 import pytest
 from reference import common_order_optimum, random_times, shop_optimum, shop_value
 
 import mpsched
 from mpsched import generate
+from mpsched.solvers.flowshop.rounds import LineRounds
 
 # The best common order takes 14. It takes 12 if the two jobs swap after the second machine.
 PASSING_PAYS = [[1, 4, 4, 1], [4, 1, 1, 4]]
@@ -143,3 +145,15 @@ def test_zero_times(name, data_folder, backend):
     result = mpsched.solve(shop, work_limit=0.5, backend=backend)
     assert result.lower_bound <= best
     assert result.makespan == shop_value(rows_of(shop), result.schedule.orders, True) <= 1.05 * best
+
+
+def test_a_common_order_search_outlasts_beams_that_a_busy_machine_cuts_short(monkeypatch):
+    run_beams, rounds = LineRounds._run_beams, count()
+
+    def starved(self, lanes, seconds):
+        if next(rounds) >= 2:
+            run_beams(self, lanes, seconds)
+
+    monkeypatch.setattr(LineRounds, "_run_beams", starved)
+    result = mpsched.solve(generate.flow_shop(6, 4, seed=2), permutation=True, work_limit=10)
+    assert (result.stopped_by, next(rounds)) == ("proof", 3)

@@ -5,6 +5,7 @@ Each round is several times as long as the one before, so the last has most of t
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable
 from itertools import chain, count
 
@@ -56,7 +57,12 @@ class LineRounds:
             seconds = min(seconds * GROWTH, longest)
 
     def _patience(self) -> float:
-        """Work without gain that ends the search. Time would give up sooner on a busy machine."""
+        """Work without gain that ends the search. Time would give up sooner on a busy machine.
+
+        Where one order suffices, no other search follows, and ever wider beams are the proof.
+        """
+        if not self._attempts.passing:
+            return math.inf
         work = max(0.03, 4e-5 * self._line.jobs**3 * self._line.machines)
         return work if self._run.vectorized else 4 * work
 
