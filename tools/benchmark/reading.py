@@ -46,7 +46,7 @@ def reading(settings: Settings) -> None:
         table(
             f"Reading {rows:,} rows",
             ["cells", "seconds", "times the integers'"],
-            _cells(path, rows),
+            _cells(Path(folder), rows),
         )
         path.write_bytes(b"".join(instance_csv(single_machine("LD-HVR", 10 * rows))))
         codes = {"this": HERE, "baseline": os.environ.get("MPSCHED_BASELINE")}
@@ -71,9 +71,9 @@ def reading_shops(settings: Settings) -> None:
     table("Reading a shop", ["shop", "seconds", "MB"], figures())
 
 
-def _cells(path: Path, rows: int) -> Iterator[tuple[str, float, float]]:
+def _cells(folder: Path, rows: int) -> Iterator[tuple[str, float, float]]:
     """Two of the three columns hold the kind of cell that is measured."""
-    rng, plain = Random(0), 0.0
+    rng = Random(0)
     picks = [rng.choices(range(size), k=rows) for size in (MINUTES, 99, MINUTES)]
     moments = [datetime(2027, 3, 15) + timedelta(minutes=10 * each) for each in range(MINUTES)]
     numbers = [str(10 * each) for each in range(MINUTES)]
@@ -82,12 +82,15 @@ def _cells(path: Path, rows: int) -> Iterator[tuple[str, float, float]]:
     for name, spelling in DATES.items():
         dates = list(map(spelling.format, moments))
         kinds[name] = dates, dates
+    paths = {name: folder / f"{index}.csv" for index, name in enumerate(kinds)}
     for name, (releases, dues) in kinds.items():
         lines = (f"{releases[r]},{p + 1},{dues[d]}\n" for r, p, d in zip(*picks))
-        path.write_text("release,processing (min),due\n" + "".join(lines))
-        seconds = _read("read_single", path, HERE)[0]
-        plain = plain or seconds
-        yield name, seconds, seconds / plain
+        paths[name].write_text("release,processing (min),due\n" + "".join(lines))
+    # Taking turns spreads the machine's slow spells over all kinds.
+    rounds = [[_read("read_single", path, HERE)[0] for path in paths.values()] for _ in range(3)]
+    least = list(map(min, zip(*rounds)))
+    for name, seconds in zip(kinds, least):
+        yield name, seconds, seconds / least[0]
 
 
 def _read(reader: str, path: Path, code: str) -> tuple[float, float]:

@@ -46,22 +46,25 @@ def array_microseconds(
 
 def _two_digits_each(letters: np.ndarray) -> np.ndarray:
     """With "03/05/2027 06:00" for "3/5/2027 6:00", so that the cells have fewer spellings."""
-    padded = np.concatenate([letters, np.zeros((4, letters.shape[1]), np.uint8)])
+    padded = np.zeros((len(letters) + 5, letters.shape[1]), np.uint8)
+    padded[1:-4] = letters
+    place = 0
     # Each step moves the rest of the cells that need it on by one place.
-    for place in range(len(letters)):
-        is_digit = padded[place : place + 2] - ZERO < 10
-        lone = is_digit[0] & ~is_digit[1]
-        if place:
-            before = padded[place - 1]
+    while True:
+        other = padded[place:] - ZERO > 9
+        lone = other[:-2] & ~other[1:-1] & other[2:]
+        found = np.flatnonzero(lone.any(axis=1))
+        if not len(found):
+            return padded[1:]
+        place, moved = place + 1 + found[0], lone[found[0]]
+        if place > 1:
             # A minute or a year of one digit is a mistake, and must stay one.
-            is_last = (padded[place + 1] <= ord(" ")) & (before != ord(" "))
-            lone &= (before - ZERO > 9) & (before != ord(":")) & ~is_last
-        if lone.any():
-            if padded[-1].any():
-                return letters
-            padded[place + 1 :] += (padded[place:-1] - padded[place + 1 :]) * lone
-            padded[place] += (ZERO - padded[place]) * lone
-    return padded
+            before, after = padded[place - 1], padded[place + 1]
+            moved &= (before != ord(":")) & ((after > ord(" ")) | (before == ord(" ")))
+        if (padded[-1] * moved).any():
+            return letters
+        padded[place + 1 :] += (padded[place:-1] - padded[place + 1 :]) * moved
+        padded[place] += (ZERO - padded[place]) * moved
 
 
 def _seconds(

@@ -55,9 +55,9 @@ def common_divisor(digits: Digits) -> int:
         return math.gcd(*digits.values)
     import numpy as np
 
-    # A remainder costs far less than a step of Euclid's algorithm.
+    # numpy divides by one number far faster than it takes remainders or runs Euclid's algorithm.
     divisor = math.gcd(*digits.values[:100].tolist())
-    if divisor and not (digits.values % divisor).any():
+    if divisor and (digits.values // divisor * divisor == digits.values).all():
         return divisor
     return int(np.gcd.reduce(digits.values))
 
