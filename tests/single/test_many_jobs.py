@@ -83,6 +83,13 @@ def test_only_a_proof_on_many_jobs_cuts_raa_short(
     assert ("raa" in stages) == any(stage.name == "raa" for stage in result.stages)
 
 
+def test_schrage_goes_ahead_of_raa_on_many_jobs_without_numpy(monkeypatch):
+    monkeypatch.setattr(auto, "RAA_WAITS_FROM", 2)
+    result = mpsched.solve(single([(0, 9, 0), (5, 1, 2)]), backend="python")
+    assert [stage.name for stage in result.stages] == ["schrage"]
+    assert (result.status, result.value) == ("optimal", 12)
+
+
 @pytest.mark.parametrize("processes, threaded", [(1, False), (2, True)])
 def test_one_process_starts_no_thread(short_pieces, processes, threaded, monkeypatch):
     asked = []

@@ -19,13 +19,13 @@ RAA_WAITS_FROM = 10**6
 
 def solve_automatically(jobs: Jobs, run: Run) -> None:
     """Each stage runs unless an earlier one has brought a proof."""
-    search, batched = run.search, in_batches(jobs, run)
+    search = run.search
     # RAA takes as long as dispatch, which as a rule proves the optimum and so cuts RAA short.
-    raa_waits = batched and jobs.size >= RAA_WAITS_FROM
+    raa_waits = jobs.size >= RAA_WAITS_FROM
     if not raa_waits:
         _raa_stage(jobs, run)
     if not search.proved:
-        with search.stage("dispatch" if batched else "schrage"):
+        with search.stage("dispatch" if in_batches(jobs, run) else "schrage"):
             _offer_dispatched(jobs, run)
     if raa_waits and run.is_open():
         _raa_stage(jobs, run)
