@@ -115,6 +115,14 @@ def test_a_rounded_due_date_does_not_lift_the_checkers_bound(check):
     assert verdict.lower_bound <= -due <= verdict.max_lateness
 
 
+def test_no_tardiness_on_rounded_times_is_no_proof():
+    lengths = [Decimal("0.5"), 2 * 10**17]
+    jobs = mpsched.SingleMachine(processing=lengths, due=[3 * 10**17] * 2)
+    result = mpsched.solve(jobs, objective="total_tardiness")
+    verdict = mpsched.check(jobs, result, objective="total_tardiness")
+    assert (verdict.value, verdict.lower_bound, verdict.status) == (0, 0, "feasible")
+
+
 def test_machines_and_jobs_may_be_spelled_another_way(check):
     for text in ("J2,M1,0 J1,M1,1 J2,M2,1 J1,M2,5", "1,0,0 0,0,1 1,1,1 0,1,5"):
         assert check(SHOP, "\n".join(["job,machine,start", *text.split()])).status == "optimal"
