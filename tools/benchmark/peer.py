@@ -16,6 +16,8 @@ WEIGHTS = {
     "total_completion": "weight_total_flow_time",
     "late_jobs": "weight_tardy_jobs",
 }
+# A common order takes a variable for each pair of jobs on each machine, and gigabytes past this.
+MAX_PAIRS = 10**6
 
 
 def can_model(objective: Objective) -> bool:
@@ -24,6 +26,8 @@ def can_model(objective: Objective) -> bool:
     if any(machine.calendar for machine in shop.machines) or shop.delivery is not None:
         return False
     if any(before == NO_FAMILY for machine in shop.machines for before, _ in machine.changeovers):
+        return False
+    if shop.common_order and shop.jobs**2 * len(shop.machines) > MAX_PAIRS:
         return False
     released = shop.release is not None and any(as_list(shop.release))
     return objective.name in WEIGHTS and not (objective.name == "total_completion" and released)
