@@ -17,7 +17,7 @@ WEIGHTS = {
     "late_jobs": "weight_tardy_jobs",
 }
 # A common order takes a variable for each pair of jobs on each machine, and gigabytes past this.
-MAX_PAIRS = 10**6
+MAX_PAIRS = 3 * 10**5
 
 
 def can_model(objective: Objective) -> bool:
