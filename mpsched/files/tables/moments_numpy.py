@@ -26,7 +26,7 @@ def array_microseconds(
     """
     letters = letters if letters[-1].all() else _two_digits_each(letters)
     digits = letters - ZERO
-    shapes = np.where(digits < 10, ZERO, letters)
+    shapes = letters - digits * (digits < 10)
     seconds, left = np.empty(letters.shape[1], np.int64), np.arange(letters.shape[1])
     for _ in range(MAX_SPELLINGS):
         alike = (shapes == shapes[:, :1]).all(axis=0)
