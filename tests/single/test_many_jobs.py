@@ -83,10 +83,15 @@ def test_only_a_proof_on_many_jobs_cuts_raa_short(
     assert ("raa" in stages) == any(stage.name == "raa" for stage in result.stages)
 
 
-def test_schrage_goes_ahead_of_raa_on_many_jobs_without_numpy(monkeypatch):
+@pytest.mark.parametrize(
+    "release, stages",
+    # At release 5 the preemptive bound is 10, so Schrage's 12 is not yet proved.
+    [(9, ["schrage"]), (5, ["schrage", "raa", "carlier"])],
+)
+def test_schrage_goes_ahead_of_raa_on_many_jobs_without_numpy(release, stages, monkeypatch):
     monkeypatch.setattr(auto, "RAA_WAITS_FROM", 2)
-    result = mpsched.solve(single([(0, 9, 0), (5, 1, 2)]), backend="python")
-    assert [stage.name for stage in result.stages] == ["schrage"]
+    result = mpsched.solve(single([(0, 9, 0), (release, 1, 2)]), backend="python")
+    assert [stage.name for stage in result.stages] == stages
     assert (result.status, result.value) == ("optimal", 12)
 
 
