@@ -16,7 +16,8 @@ WEIGHTS = {
     "total_completion": "weight_total_flow_time",
     "late_jobs": "weight_tardy_jobs",
 }
-# A common order takes a variable for each pair of jobs on each machine, and gigabytes past this.
+# A common order takes a variable for each pair of jobs on each machine, so past this many the
+# model alone takes a minute or fills the memory.
 MAX_PAIRS = 3 * 10**5
 
 
