@@ -71,6 +71,14 @@ def test_each_objective_is_scored(objective, value, bound):
     assert found["lower_bound"] == bound
 
 
+def test_an_order_of_jobs_may_not_name_one_twice():
+    shop = shop_of({"a": [{"A": 2}, {"B": 4}], "b": [{"B": 3}, {"A": 1}]})
+    assert check(shop, "job a b").feasible
+    assert list(check(shop, "job a b a").violations) == [
+        "line 4: job 'a' is listed twice, first on line 2"
+    ]
+
+
 @pytest.mark.parametrize(
     ("old", "new", "violation"),
     [
