@@ -12,6 +12,7 @@ from typing import Union
 
 from ..model.errors import InputError, quoted
 from ..model.general import GeneralShop
+from ..model.notes import prefixed
 from ..model.options import one_of, whole_number
 from .grids.grid import Grid
 from .grids.load import EmptyFileError, read_grids
@@ -93,7 +94,9 @@ class Shop(GeneralShop):
     ) -> None:
         vars(self).update(vars(assemble(tables, times, machines)))
         self.notes[:0] = [
-            f"{grid.title}: {note}" if grids[1:] else note for grid in grids for note in grid.notes
+            prefixed(grid.title, note) if grids[1:] else note
+            for grid in grids
+            for note in grid.notes
         ]
 
 

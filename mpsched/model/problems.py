@@ -25,6 +25,7 @@ from .columns import (
 )
 from .errors import InputError, LimitError, quoted
 from .names import Names
+from .notes import warnings_in
 from .objectives import OBJECTIVES, Makespan, MaxLateness, Objective
 from .options import one_of
 from .shop import NEVER_DUE, ShopView, Workload
@@ -53,6 +54,11 @@ class Problem(ABC):
     # From a reader: the problem with the columns that count only where an objective is chosen.
     # They are read only then, since they may be faulty or need another scale.
     fuller: Callable[[], Problem] | None = None
+
+    @property
+    def warnings(self) -> list[str]:
+        """Those of the `notes` which say that the plan may be wrong."""
+        return warnings_in(self.notes)
 
     def under(self, objective: str | None) -> Problem:
         """The problem to solve, and to report on, for that objective or for the default one."""

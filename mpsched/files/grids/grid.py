@@ -13,6 +13,7 @@ from typing import NamedTuple
 
 from ...model.columns import Column
 from ...model.errors import InputError
+from ...model.notes import WarningText
 from ..values.clock import is_value
 from ..values.numerals import PlainNumbers
 from .separators import split_columns
@@ -143,6 +144,10 @@ class Grid:
     def note(self, text: str) -> None:
         if text not in self.notes:
             self.notes.append(text)
+
+    def warn(self, text: str) -> None:
+        """Say that the plan may be wrong, and how to settle it."""
+        self.note(WarningText(text))
 
 
 def row_count(rows: Iterable[Record]) -> int:
