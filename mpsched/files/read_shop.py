@@ -28,6 +28,7 @@ from .shops.gathering import gather, shop_sections, tables_of
 from .shops.layouts import DOWNTIME, JOBS, MACHINES, OPERATIONS, SETUPS, SHIFTS
 from .shops.shapes import ShapeOptions
 from .shops.sorting import Candidate, is_output, kind_by_name
+from .strict import hold_strictly
 from .text.source import Readable, Source, load
 
 # A data frame, a list of dicts or a dict of columns.
@@ -58,7 +59,7 @@ class Shop(GeneralShop):
         machine, days, start, end.
     downtime
         machine, start, end.
-    now, due_at, unit, date_order
+    now, due_at, unit, date_order, strict
         As in `read_single`.
     """
 
@@ -75,6 +76,7 @@ class Shop(GeneralShop):
         due_at: str | time | None = None,
         unit: str | None = None,
         date_order: str | None = None,
+        strict: bool = False,
     ) -> None:
         times, count = time_options(unit, date_order, now, due_at), None
         if isinstance(machines, Integral):
@@ -88,6 +90,8 @@ class Shop(GeneralShop):
         others = [Candidate(grid, kind, True) for kind, grid in grids.items() if grid.rows]
         tables = tables_of(main, others, ShapeOptions())
         self._become(tables, [main, *(each.grid for each in others)], times, count)
+        if strict:
+            hold_strictly(self)
 
     def _become(
         self, tables: ShopTables, grids: Sequence[Grid], times: TimeOptions, machines: int | None
@@ -121,6 +125,7 @@ def read_shop(
     rows: str | None = None,
     columns: str | Sequence[str] | None = None,
     encoding: str | None = None,
+    strict: bool = False,
 ) -> Shop:
     """Read a shop's tables. Each guess that could change the answer is in `notes`.
 
@@ -130,7 +135,7 @@ def read_shop(
         A file, several files or a list of them, a folder of tables, or a workbook.
     machines
         The number of like machines, for jobs that name none.
-    instance, now, due_at, unit, date_order, columns, encoding
+    instance, now, due_at, unit, date_order, columns, encoding, strict
         As in `read_single`.
     rows
         As in `read_flowshop`.
@@ -154,6 +159,8 @@ def read_shop(
             # The readers of the special shops send users here.
             advice = "give each operation a row, under the headings job, step, machine and duration"
             raise type(error)(str(error).replace(USE_SHOP, advice)) from None
+    if strict:
+        hold_strictly(shop)
     return shop
 
 
