@@ -48,7 +48,7 @@ def check(
             judged, goal = solved.problem, solved.objective
     file = ScheduleFile(_readable(schedule), encoding)
     listing, notes = file.checkable(judged, goal.shop, date_order)
-    return replace(check_schedule(judged, listing, goal), notes=notes)
+    return replace(check_schedule(judged, listing, goal), notes=[*judged.notes, *notes])
 
 
 def _readable(schedule: object) -> Readable | Grid:

@@ -75,7 +75,7 @@ def conclude(problem: Problem, goal: Objective, run: Run, clock: Callable[[], fl
             if stage.value is not None
         ],
         schedule=Schedule(orders, problem, goal),
-        notes=search.notes,
+        notes=list(dict.fromkeys([*problem.notes, *search.notes])),
         history=[progress_of(snapshot, problem, goal) for snapshot in search.history],
         objective_value=goal.number(score),
         **wanted,

@@ -26,7 +26,7 @@ FIRST_COLUMNS = (
 )  # fmt: skip
 COLUMNS = (
     *FIRST_COLUMNS, "fingerprint", "objective", "value", "operations", "late_jobs",
-    "total_tardiness",
+    "total_tardiness", "warnings",
 )  # fmt: skip
 
 

@@ -11,6 +11,7 @@ from typing import Any, Callable
 from ..files.instances.time_options import time_options
 from ..files.read import Source
 from ..files.readers import READERS
+from ..files.strict import refuse_warnings
 from ..files.write.output import STANDARD_STREAM
 from ..files.write.schedule_writer import schedule_csv
 from ..model.errors import LimitError, MpschedError
@@ -35,6 +36,7 @@ class BatchSettings:
     reader_options: Mapping[str, Any]
     solver_options: Mapping[str, Any]
     wants_schedules: bool
+    strict: bool = False
 
     def check(self) -> None:
         """Refuse a bad option once, rather than in every row."""
@@ -53,6 +55,8 @@ class BatchSettings:
         for key, value in self.solver_options.items():
             if value != defaults[key].default:
                 chosen[key] = value
+        if self.strict:
+            chosen["strict"] = True
         words = [f"{key}={value}" for key, value in sorted(chosen.items())]
         return " ".join([self.command, *words, *["schedules=True"] * self.wants_schedules])
 
@@ -89,7 +93,8 @@ def failure(error: BaseException) -> InstanceReport:
     if isinstance(error, MemoryError):
         error = LimitError("out of memory")
     text = str(error) if isinstance(error, MpschedError) else f"internal error: {error!r}"
-    cells = {"status": "error", "error": text}
+    # A row is one line, also for an error that lists several causes.
+    cells = {"status": "error", "error": text.replace(":\n  ", ": ").replace("\n  ", " | ")}
     return InstanceReport(cells, may_fit_alone=isinstance(error, LimitError))
 
 
@@ -114,8 +119,8 @@ def solve_instance(instance: BatchInstance, settings: BatchSettings) -> Instance
     # Whatever goes wrong with one instance must not cost the others.
     except Exception as error:
         return failure(error)
-    cells = {**result.to_dict(), "fingerprint": mark}
-    return InstanceReport(cells, schedule, [*problem.notes, *result.notes])
+    cells = {**result.to_dict(), "fingerprint": mark, "warnings": " | ".join(result.warnings)}
+    return InstanceReport(cells, schedule, result.notes)
 
 
 def _read(instance: BatchInstance, settings: BatchSettings) -> tuple[Problem, str]:
@@ -125,4 +130,7 @@ def _read(instance: BatchInstance, settings: BatchSettings) -> tuple[Problem, st
         {**settings.reader_options, "instance": instance.name},
     )
     problem = READERS[settings.command].problem(sources, options)
-    return problem.under(settings.solver_options.get("objective")), fingerprint(*sources)
+    problem = problem.under(settings.solver_options.get("objective"))
+    if settings.strict:
+        refuse_warnings(problem.notes)
+    return problem, fingerprint(*sources)

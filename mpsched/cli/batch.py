@@ -103,12 +103,13 @@ def _run(
     processes: int | None,
     progress: bool,
     quiet: bool,
+    strict: bool,
     **solver_options: Any,
 ) -> None:
     """Run the batch `command`, from the checks of its options to its exit status."""
     check_encoding(reader_options["encoding"])
     options.refuse_split_moment(reader_options["now"], files)
-    settings = BatchSettings(command, reader_options, solver_options, schedules is not None)
+    settings = BatchSettings(command, reader_options, solver_options, schedules is not None, strict)
     settings.check()
     if processes is not None:
         whole_number("processes", processes, 1)

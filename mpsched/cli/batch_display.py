@@ -8,6 +8,7 @@ from datetime import timedelta
 
 from ..batch.campaign import Campaign
 from ..batch.tasks import BatchInstance, InstanceReport
+from ..model.notes import prefixed, warnings_in
 from ..report.text import printable
 from . import console
 
@@ -39,8 +40,8 @@ class BatchDisplay:
         if error := str(report.cells.get("error", "")):
             named = error if instance.file in error and not instance.name else f"{label}: {error}"
             console.tell(f"failed: {printable(named)}\n")
-        for text in report.notes:
-            self.note(text if instance.file in text else f"{label}: {text}")
+        for text in dict.fromkeys([*warnings_in(report.notes), *report.notes]):
+            self.note(text if instance.file in text else prefixed(label, text))
         if self._plain:
             console.tell(f"{self._count()}  {printable(label)}  {report.cells['status']}\n")
         self._draw()

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import gc
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 import click
@@ -13,11 +14,12 @@ from ..files.read import Source
 from ..files.read_shop import has_several_tables
 from ..files.readers import READERS
 from ..files.schedules.reader import ScheduleFile
+from ..files.strict import refuse_warnings
 from ..files.write.output import STANDARD_STREAM
 from ..model.errors import InputError
 from ..model.problems import Problem
 from ..report.check import check_schedule
-from ..report.text import json_text
+from ..report.text import json_text, printable_lines
 from . import console, options
 
 EXAMPLES = """\b
@@ -52,6 +54,7 @@ def check(
     permutation: bool,
     as_json: bool,
     quiet: bool,
+    strict: bool,
     **reader_options: Any,
 ) -> None:
     """Say whether SCHEDULE is feasible for the instance in PATH, and what its value is.
@@ -68,11 +71,14 @@ def check(
     problem = _read_instance(paths, kind, schedule, reader_options).under(objective)
     goal = problem.objective(objective, permutation)
     listing, notes = schedule.checkable(problem, goal.shop, reader_options["date_order"])
-    console.notes([*problem.notes, *notes], quiet)
+    notes = [*problem.notes, *notes]
+    if strict:
+        refuse_warnings(notes)
+    console.notes(notes, quiet)
     # The file's text is larger than all that the check needs.
     del schedule
-    verdict = check_schedule(problem, listing, goal)
-    console.say(json_text(verdict.to_dict()) if as_json else str(verdict))
+    verdict = replace(check_schedule(problem, listing, goal), notes=notes)
+    console.say(json_text(verdict.to_dict()) if as_json else printable_lines(str(verdict)))
     if not verdict.feasible:
         raise SystemExit(console.FAILED)
 

@@ -13,7 +13,8 @@ from typing import TYPE_CHECKING, NoReturn, TextIO, cast
 
 from ..files.write.output import Output
 from ..model.errors import InputError, MpschedError
-from ..report.text import printable
+from ..model.notes import WarningText
+from ..report.text import printable, printable_lines
 
 if TYPE_CHECKING:
     from _typeshed import ReadableBuffer
@@ -95,9 +96,11 @@ def tell(text: str) -> None:
 
 
 def notes(lines: Iterable[str], quiet: bool = False) -> None:
-    """Print each line as a note on standard error."""
-    if not quiet:
-        for line in lines:
+    """Print the warnings on standard error, and then the notes, unless `quiet`."""
+    for line in sorted(lines, key=lambda line: not isinstance(line, WarningText)):
+        if isinstance(line, WarningText):
+            tell(f"warning: {printable(line)}\n")
+        elif not quiet:
             tell(f"note: {printable(line)}\n")
 
 
@@ -109,7 +112,7 @@ def deliver(output: Output, chunks: Iterable[bytes]) -> None:
     with _stdout() as stream:
         for chunk in chunks:
             if stream.isatty():
-                stream.write(_encodable(_printable_lines(chunk.decode()), stream))
+                stream.write(_encodable(printable_lines(chunk.decode()), stream))
             else:
                 stream.buffer.write(chunk)
 
@@ -156,7 +159,7 @@ def failures_reported() -> Iterator[None]:
 
 
 def _fail(message: str, status: int) -> NoReturn:
-    tell(f"Error: {_printable_lines(message)}\n")
+    tell(f"Error: {printable_lines(message)}\n")
     raise SystemExit(status)
 
 
@@ -173,10 +176,6 @@ def _stdout() -> Iterator[TextIO]:
         if error.errno == errno.EPIPE or (sys.platform, error.errno) == ("win32", errno.EINVAL):
             raise SystemExit(CLOSED_PIPE) from None
         raise MpschedError(f"cannot write to standard output: {error.strerror}") from None
-
-
-def _printable_lines(text: str) -> str:
-    return "\n".join(map(printable, text.split("\n")))
 
 
 def _encodable(text: str, stream: TextIO) -> str:

@@ -58,7 +58,12 @@ as_json = click.option("--json", "as_json", is_flag=True, help="Print one JSON o
 progress = click.option(
     "--progress", is_flag=True, help="Report progress in plain lines, for a log."
 )
-quiet = click.option("-q", "--quiet", is_flag=True, help="Print no notes and no live progress.")
+quiet = click.option(
+    "-q", "--quiet", is_flag=True, help="Print no notes and no live progress. Warnings still show."
+)
+strict = click.option(
+    "--strict", is_flag=True, help="Refuse input that would be read with a warning."
+)
 permutation = click.option(
     "--permutation", is_flag=True, help="Every machine takes the jobs in the same order."
 )
@@ -160,8 +165,8 @@ clock = together(
         help="Whether 01/02/2025 has the day or the month first.",
     ),
 )
-single_reader = together(columns, clock, encoding)
-flowshop_reader = together(rows, clock, encoding)
+single_reader = together(columns, clock, encoding, strict)
+flowshop_reader = together(rows, clock, encoding, strict)
 shop_reader = together(
     click.option(
         "--machines", type=int, metavar="N", help="Run jobs that name no machine on N like ones."
@@ -170,7 +175,9 @@ shop_reader = together(
     rows,
     columns,
     encoding,
+    strict,
 )
+# Not --strict, which a command applies itself, once it has read all its files for the objective.
 READER_OPTIONS = (
     "instance", "machines", "now", "due_at", "unit", "date_order", "rows", "columns", "encoding",
 )  # fmt: skip

@@ -12,6 +12,7 @@ from typing import Any, Callable
 import click
 
 from ..files.schedules.reader import read_start
+from ..files.strict import refuse_warnings
 from ..files.write.output import STANDARD_STREAM, Output
 from ..files.write.schedule_writer import schedule_json
 from ..model.errors import InputError, MpschedError
@@ -39,6 +40,7 @@ def solve_and_report(
     with_rows: bool,
     progress: bool,
     quiet: bool,
+    strict: bool,
     more_inputs: Sequence[str] = (),
     date_order: str | None = None,
     encoding: str | None = None,
@@ -50,22 +52,28 @@ def solve_and_report(
         raise click.UsageError("standard input can hold the instance or the start, not both")
     outputs = Outputs(output, gantt, as_json, with_rows, [*inputs, start] if start else inputs)
     problem = load().under(solver_options.get("objective"))
+    try:
+        permutation = solver_options.get("permutation", False)
+        goal = problem.objective(solver_options.get("objective"), permutation)
+        outputs.require_room(problem, goal)
+        if start is not None:
+            solver_options["start"], notes = read_start(start, problem, goal, date_order, encoding)
+            problem.notes += notes
+    except InputError:
+        # How the instance was read may explain the refusal.
+        console.notes(problem.notes, quiet)
+        raise
+    if strict:
+        refuse_warnings(problem.notes)
     console.notes(problem.notes, quiet)
     if output and output.lower().endswith((*REPORT_ENDINGS, ".svg", ".pdf", ".png")):
         console.notes([f"-o writes CSV, also to {output}; --gantt plan.html makes a report"], quiet)
-    permutation = solver_options.get("permutation", False)
-    goal = problem.objective(solver_options.get("objective"), permutation)
-    outputs.require_room(problem, goal)
-    if start is not None:
-        solver_options["start"], start_notes = read_start(
-            start, problem, goal, date_order, encoding
-        )
-        console.notes(start_notes, quiet)
     printer = _progress_printer(progress, quiet, type(goal))
     with interrupts.deferred() as interrupted:
         with closing(printer) if printer else nullcontext():
             result = solve(problem, progress=printer, stop=interrupted, **solver_options)
-        console.notes(result.notes, quiet)
+        shown = set(problem.notes)
+        console.notes([note for note in result.notes if note not in shown], quiet)
         outputs.report(result, _title(file))
 
 

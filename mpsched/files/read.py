@@ -25,6 +25,7 @@ from .instances.other_shops import USE_SHOP, shop_hint
 from .instances.selection import instance_tables
 from .instances.single import SINGLE, parse_columns, single_from_tables
 from .instances.time_options import time_options
+from .strict import hold_strictly
 from .tables.fields import Layout
 from .tables.sections import find_sections
 from .text.source import Readable, Source, load
@@ -42,6 +43,7 @@ def read_single(
     now: str | datetime | None = None,
     due_at: str | time | None = None,
     encoding: str | None = None,
+    strict: bool = False,
 ) -> SingleMachine:
     """Read jobs for one machine. Each guess that could change the answer is in `notes`.
 
@@ -63,12 +65,16 @@ def read_single(
         The time of day, such as "17:00", of a due date that has none. Left out, 00:00.
     encoding
         That of a text file, such as "shift_jis". Left out, it is recognised or guessed.
+    strict
+        Raise `InputError` where there would be a warning.
     """
     roles = None if columns is None else parse_columns(columns)
     options = time_options(unit, date_order, now, due_at)
     with _tables(path, instance, encoding, SINGLE) as (grid, others):
         problem = single_from_tables(grid, others, roles, options)
     problem.notes[:0] = grid.notes
+    if strict:
+        hold_strictly(problem)
     return problem
 
 
@@ -82,6 +88,7 @@ def read_flowshop(
     now: str | datetime | None = None,
     due_at: str | time | None = None,
     encoding: str | None = None,
+    strict: bool = False,
 ) -> FlowShop:
     """Read a flow shop. Each guess that could change the answer is in `notes`.
 
@@ -97,6 +104,8 @@ def read_flowshop(
         As in `read_single`. Releases and due dates count only where an objective is chosen.
     encoding
         That of a text file, such as "shift_jis". Left out, it is recognised or guessed.
+    strict
+        Raise `InputError` where there would be a warning, also once an objective is chosen.
     """
     if rows is not None:
         one_of("--rows", rows, (JOBS, MACHINES))
@@ -104,6 +113,8 @@ def read_flowshop(
     with _tables(path, instance, encoding, FLOW_SHOP) as (grid, others):
         problem = flowshop_from_tables(grid, others, rows, options)
     problem.notes[:0] = grid.notes
+    if strict:
+        hold_strictly(problem)
     return problem
 
 

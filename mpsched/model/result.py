@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from typing import Any
 
+from .notes import warnings_in
 from .schedule import Schedule
 from .units import Number
 
@@ -70,6 +71,11 @@ class Solution:
             return self.objective_value
         return self.makespan if self.max_lateness is None else self.max_lateness
 
+    @property
+    def warnings(self) -> list[str]:
+        """Those of the `notes` which say that the plan may be wrong."""
+        return warnings_in(self.notes)
+
     def to_dict(self) -> dict[str, Any]:
         """The keys and values of ``--json``."""
         absent = (key for key in FIGURES if getattr(self, key) is None)
@@ -80,6 +86,7 @@ class Solution:
         fields["stages"] = [
             {**vars(stage), "seconds": round(stage.seconds, 4)} for stage in self.stages
         ]
+        fields["warnings"] = list(map(str, self.warnings))
         return fields
 
     def __repr__(self) -> str:

@@ -12,6 +12,7 @@ from ..model.objectives import OBJECTIVES, Makespan, WeightedSum
 from ..model.vectors import vector, where, zeros
 from ..timetable import Timetable
 from . import labels, phrases
+from .text import printable
 
 LINE_WIDTH, MIN_LABEL_WIDTH, NAME_WIDTH = 80, 14, 28
 MAX_MACHINES, MAX_LATE_JOBS = 20, 50
@@ -37,6 +38,9 @@ def summary(timetable: Timetable, pointers: Pointers) -> str:
             parts[-1].append(
                 f"  and {late.jobs - len(late.worst):,} more; {pointers.report} lists them"
             )
+    if warnings := timetable.result.warnings:
+        # Last, so that a long list of late jobs does not push them off the screen.
+        parts.append([f"warning: {printable(text)}" for text in warnings])
     return "\n\n".join(map("\n".join, parts))
 
 

@@ -13,6 +13,10 @@ def printable(text: str) -> str:
     return "".join(sign if sign.isprintable() else ascii(sign)[1:-1] for sign in text)
 
 
+def printable_lines(text: str) -> str:
+    return "\n".join(map(printable, text.split("\n")))
+
+
 def json_text(value: object) -> str:
     """Like json.dumps, but a Decimal becomes a number with all of its digits."""
     if isinstance(value, Decimal):

@@ -1,4 +1,4 @@
-"""A schedule as a workbook, with a sheet each for its operations, its jobs and its machines."""
+"""A schedule as a workbook, with a sheet each for its operations, jobs, machines and warnings."""
 
 from __future__ import annotations
 
@@ -40,7 +40,10 @@ def require_sheet_room(path: str, problem: Problem, shop: ShopView) -> None:
 
 def schedule_workbook(timetable: Timetable) -> Iterator[bytes]:
     times = TimeCells(timetable.problem.scale)
-    yield workbook_bytes(sheet(timetable, times) for sheet in (_schedule, _jobs, _machines))
+    sheets = [sheet(timetable, times) for sheet in (_schedule, _jobs, _machines)]
+    if warnings := timetable.result.warnings:
+        sheets.append(Sheet("Warnings", [Heading("warning")], [[str(text)] for text in warnings]))
+    yield workbook_bytes(sheets)
 
 
 def _schedule(timetable: Timetable, times: TimeCells) -> Sheet:

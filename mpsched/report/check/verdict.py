@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 
+from ...model.notes import warnings_in
 from ...model.objectives import OBJECTIVES
 from ...model.units import Number
 
@@ -32,8 +33,13 @@ class Verdict:
     total_tardiness: Number | None
     # Those of the last three that this instance speaks of.
     shop_keys: list[str]
-    # What was guessed in reading the schedule.
+    # What was guessed in reading the instance and the schedule.
     notes: list[str] = field(default_factory=list)
+
+    @property
+    def warnings(self) -> list[str]:
+        """Those of the `notes` which say that the verdict may be wrong."""
+        return warnings_in(self.notes)
 
     def __bool__(self) -> bool:
         return self.feasible
@@ -44,9 +50,14 @@ class Verdict:
 
     def to_dict(self) -> dict[str, object]:
         left_out = {"shop_keys", "notes", *_SHOP_KEYS}.difference(self.shop_keys)
-        return {key: value for key, value in vars(self).items() if key not in left_out}
+        found = {key: value for key, value in vars(self).items() if key not in left_out}
+        return {**found, "warnings": list(map(str, self.warnings))}
 
     def __str__(self) -> str:
+        warnings = "\n".join(f"warning: {text}" for text in self.warnings)
+        return "\n\n".join(filter(None, [self._findings(), warnings]))
+
+    def _findings(self) -> str:
         if self.value is None:
             count, unlisted = self.violation_count, self.violation_count - len(self.violations)
             lines = [f"infeasible: {count:,} violation{'s' * (count > 1)}", *self.violations]

@@ -42,6 +42,7 @@ def html_page(timetable: Timetable, title: str = "") -> str:
     links = (tag("a", name, href=f"#{anchor}") for anchor, name in sections)
     body = [
         tag("header", tag("h1", heading), remark(scope(timetable)), tag("nav", joined(links, " "))),
+        *_warnings(timetable.result.warnings),
         key_figures(timetable, late, loads),
         *(section(*names, *parts) for names, parts in sections.items()),
         tag("script", _resource("page.js")),
@@ -77,9 +78,20 @@ def _run(timetable: Timetable) -> list[Markup]:
         tag("div", *(tag("pre", "\n".join(lines)) for lines in texts), class_="texts"),
         _drawing(history_chart(timetable.result)),
     ]
-    if notes := [*timetable.problem.notes, *timetable.result.notes]:
-        parts += [tag("h3", "Notes"), tag("ul", *(tag("li", printable(note)) for note in notes))]
+    warnings = set(timetable.result.warnings)
+    if notes := [note for note in timetable.result.notes if note not in warnings]:
+        parts += [tag("h3", "Notes"), _bullets(notes)]
     return parts
+
+
+def _warnings(warnings: list[str]) -> list[Markup]:
+    """Above the figures, since they put those in doubt."""
+    title = f"{phrases.count(len(warnings), 'warning')}: this plan may be wrong"
+    return [tag("aside", tag("h2", title), _bullets(warnings), id="warnings")] if warnings else []
+
+
+def _bullets(texts: list[str]) -> Markup:
+    return tag("ul", *(tag("li", printable(text)) for text in texts))
 
 
 def _drawing(svg: str) -> Markup:
