@@ -11,9 +11,8 @@ from typing import Callable
 
 from ..files.write.output import KeptAside, Output
 from ..model.errors import InputError
-from ..report.text import printable
 from .fingerprint import fingerprint
-from .results import ResultsFile, ResultsStream, StoredRow, identity
+from .results import ResultsFile, ResultsStream, StoredRow, as_stored, identity
 from .tasks import BatchInstance, BatchSettings, Finished, InstanceReport, failure, instances_in
 
 MAX_NAME_LENGTH = 60
@@ -83,7 +82,7 @@ class Campaign:
             self.unreadable.append((BatchInstance(file), failure(error)))
             return kept
         done = {row["instance"] for row in kept}
-        waiting = [instance for instance in instances if printable(instance.name) not in done]
+        waiting = [instance for instance in instances if as_stored(instance.name) not in done]
         self.skipped += len(instances) - len(waiting)
         self.waiting += waiting
         return kept

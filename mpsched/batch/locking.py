@@ -84,9 +84,11 @@ def _lock(file: io.FileIO) -> bool:
         return windows.lock(file.fileno())
     import fcntl
 
+    # A forked worker would hold the lock for as long as it outlives a killed batch.
+    os.register_at_fork(after_in_child=file.close)
     try:
-        # Unlike flock, this lock is not inherited by workers.
-        fcntl.lockf(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        # The lock of `lockf` would end when a reader of the folder opens and closes this file too.
+        fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
     except OSError as error:
         return error.errno not in (errno.EACCES, errno.EAGAIN)
     return True

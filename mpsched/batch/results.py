@@ -16,7 +16,7 @@ from typing import Callable
 from ..files.write.csv_writer import defused, text_cell
 from ..files.write.output import Output
 from ..model.errors import InputError
-from ..report.text import json_text, printable
+from ..report.text import json_text
 from .locking import LockedFile
 
 # Every results file has these.
@@ -42,9 +42,14 @@ class StoredRow:
         return self.cells.get(column, "")
 
 
+def as_stored(text: str) -> str:
+    """Text as a row spells it. Rows are recognised by it, so the spelling must never change."""
+    return "".join(sign if sign.isprintable() else ascii(sign)[1:-1] for sign in text)
+
+
 def identity(file: str) -> str:
     """The same for each way to spell one path, and for its cell in the results."""
-    return os.path.realpath(printable(file))
+    return os.path.realpath(as_stored(file))
 
 
 class ResultsStream:
@@ -71,7 +76,11 @@ class ResultsFile:
         self._file = LockedFile(output)
         try:
             self._content = self._file.read()
-            self._read_rows(self._content or _line(COLUMNS))
+            if not self._content:
+                # At once, since in an instance's folder an empty file would pass for a table.
+                self._content = _line(COLUMNS)
+                self._file.append(self._content)
+            self._read_rows(self._content)
             self._require_options(options)
         except BaseException:
             self.close()
@@ -86,9 +95,7 @@ class ResultsFile:
         """Leave only these of the earlier rows in the file, and give it any columns it lacks."""
         in_order = sorted(kept, key=lambda row: row.number)
         content = self._header + b"".join(row.line for row in in_order)
-        if not self._content:
-            self._file.append(content)
-        elif content != self._content:
+        if content != self._content:
             self._file.rewrite(content)
 
     def append(self, cells: Mapping[str, object]) -> None:
@@ -122,9 +129,9 @@ class ResultsFile:
     def _require_options(self, options: str) -> None:
         """Refuse to add rows to those that other options gave."""
         for row in self.earlier_rows:
-            if row["status"] != "error" and row["options"] != printable(options):
+            if row["status"] != "error" and row["options"] != as_stored(options):
                 raise InputError(
-                    f"{self.path} was made with other options ({printable(row['options'])}) "
+                    f"{self.path} was made with other options ({as_stored(row['options'])}) "
                     f"than these ({options}); repeat those, or choose another name"
                 )
 
@@ -136,7 +143,7 @@ def _line(values: Iterable[object]) -> bytes:
 def _cell(value: object) -> str:
     if value is None:
         return ""
-    return text_cell(printable(value)) if isinstance(value, str) else json_text(value)
+    return text_cell(as_stored(value)) if isinstance(value, str) else json_text(value)
 
 
 def _cells(line: bytes) -> list[str]:

@@ -175,7 +175,7 @@ def test_rows_survive_an_editor_that_saves_over_the_file(monkeypatch):
 def test_a_batch_that_starts_while_another_rewrites_loses_no_row(monkeypatch, moment):
     import fcntl
 
-    module, name = (fcntl, "lockf") if moment == "before locking" else (os, "replace")
+    module, name = (fcntl, "flock") if moment == "before locking" else (os, "replace")
     step, rivals = getattr(module, name), []
 
     def step_beside_a_rival(*arguments):
