@@ -13,6 +13,8 @@ from . import phrases
 from .text import printable
 
 MIN_PREFIX, MAX_PREFIX = 3, 20
+# The Unicode categories of accents, enclosing marks and joiners.
+WITHOUT_WIDTH = ("Mn", "Me", "Cf")
 
 
 def job_colour(job: int) -> tuple[int, int, int]:
@@ -103,8 +105,9 @@ def _names_machines(timetable: Timetable) -> bool:
 def width(text: str) -> int:
     """The columns that text takes: two for an East Asian character, and none for an accent."""
     return sum(
-        0 if unicodedata.combining(sign) else 1 + (unicodedata.east_asian_width(sign) in "WF")
+        1 + (unicodedata.east_asian_width(sign) in "WF")
         for sign in text
+        if unicodedata.category(sign) not in WITHOUT_WIDTH
     )
 
 

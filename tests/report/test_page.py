@@ -1,69 +1,16 @@
-"""The HTML report: as it is written, and as headless Chromium runs it."""
+"""The HTML report as it is written. test_page_in_a_browser.py runs it."""
 
-import html
-import json
-import os
 import random
 import re
-import shutil
-import subprocess
-from datetime import datetime
-from fractions import Fraction
 from html.parser import HTMLParser
 
 import pytest
-from small_shops import random_orders, random_shop, result_of, shop_of
+from hostile_report import IMAGE, SCRIPT, factory
+from small_shops import random_orders, random_shop, result_of
 
 import mpsched
-from mpsched.model.calendar import Calendar
-from mpsched.model.general import Machine
-from mpsched.model.shop import NEVER_DUE
-from mpsched.model.units import Clock, Scale
 from mpsched.report.page import html_page
 from mpsched.timetable import Timetable
-
-SCRIPT, IMAGE = "</script><script>hacked=1</script>", '"><img src=x onerror="hacked=1">'
-BROWSERS = ("chromium", "chromium-browser", "google-chrome")
-UNUSED_PARTS = ("gpu", "quic", "background-networking", "component-update", "sync")
-# Runs after the page's own script, and leaves what it saw in the title.
-VISIT = """<script>
-const seen = {}, texts = selector => all(selector).map(each => each.textContent);
-const type = text => { one("#search").value = text; one("#search").oninput(); };
-const width = () => one(".bar").getBoundingClientRect().width;
-seen.axis = texts(".axis span")[0];
-one(".bar").click();
-seen.clicked = [texts("#followed b"), texts("#followed td"), all(".route line").length];
-type("IMG");
-seen.found = [texts("#followed b"), all(".picked").length];
-type("r");
-seen.several = one("#hint").textContent;
-type("");
-one("#late tbody tr").click();
-seen.fromTable = one("#search").value;
-dispatchEvent(new KeyboardEvent("keydown", { key: "Escape" }));
-seen.cleared = [all(".picked").length, one("#followed").hidden];
-const before = width();
-one("#zoom-in").click();
-seen.zoomed = Math.round(width() / before);
-one("#zoom-all").click();
-seen.whole = width() === before;
-seen.harm = [typeof hacked, all("img").length, performance.getEntriesByType("resource").length];
-document.title = JSON.stringify(seen);
-</script>"""
-
-
-def factory():
-    # The saw changes over for 30, works until 120, is closed until 200, and needs 10 more.
-    saw = Machine(IMAGE, {(-1, 0): 30}, Calendar(200, [(0, 120)]))
-    shop = shop_of(
-        {SCRIPT: [{IMAGE: 100}, {"Mill": 40}], IMAGE: [{"Mill": 50}, {IMAGE: 40}]},
-        [saw],
-        due=[240, NEVER_DUE],
-        family=[0, 0],
-        scale=Scale(1, Clock(datetime(2027, 3, 15, 6), "minutes", Fraction(60), has_date=True)),
-    )
-    shop.notes.append(SCRIPT)
-    return html_page(Timetable(result_of(shop, shop.objective(), [[0, 1], [1, 0]])), IMAGE)
 
 
 class Page(HTMLParser):
@@ -141,31 +88,3 @@ def test_a_very_large_schedule_gets_an_overview_and_shortened_lists():
     markup = html_page(Timetable(result_of(jobs, jobs.objective(), [range(25_000)])))
     assert len(markup) < 700_000 and "the chart is an overview" in markup
     assert "the worst 1,000 of 25,000" in markup and "the first 1,000 of 25,000" in markup
-
-
-@pytest.mark.once
-def test_a_browser_zooms_and_follows_jobs(tmp_path):
-    browser = next(filter(None, map(shutil.which, BROWSERS)), None)
-    if browser is None:
-        pytest.skip("there is no Chromium on the PATH")
-    path = tmp_path / "plan.html"
-    path.write_text(factory().replace("</body>", VISIT + "</body>"), encoding="utf-8")
-    flags = ["--headless", "--no-first-run", "--window-size=1200,800", "--dump-dom"]
-    flags += [f"--disable-{part}" for part in UNUSED_PARTS]
-    # Chromium refuses to start as root with its sandbox.
-    flags += ["--no-sandbox"] * (hasattr(os, "geteuid") and os.geteuid() == 0)
-    command = [browser, *flags, f"--user-data-dir={tmp_path / 'profile'}", path.as_uri()]
-    run = subprocess.run(command, capture_output=True, encoding="utf-8", timeout=100, check=True)
-    steps = ["10", IMAGE, "Mon 2027-03-15 06:30", "Mon 2027-03-15 09:30", "1 h 40 min"]
-    steps += ["20", "Mill", "Mon 2027-03-15 09:30", "Mon 2027-03-15 10:10", "40 min"]
-    assert json.loads(html.unescape(re.search("<title>(.*?)</title>", run.stdout)[1])) == {
-        "axis": "Mon 15 Mar 06:00",
-        "clicked": [[SCRIPT], steps, 3],
-        "found": [[IMAGE], 2],
-        "several": "2 jobs match. Enter follows the first.",
-        "fromTable": SCRIPT,
-        "cleared": [0, True],
-        "zoomed": 2,
-        "whole": True,
-        "harm": ["undefined", 0, 0],
-    }

@@ -115,16 +115,23 @@ class Zoom {
   }
 }
 
+/** A name without what a keyboard does not tell apart: case, width, kinds of space, and joiners. */
+function asTyped(name) {
+  return name.normalize("NFKC").replace(/\p{Cf}/gu, "").replace(/\s+/g, " ").trim().toLowerCase();
+}
+
 /** Picks jobs out of the chart, and shows one job's way across the machines. */
 class Follower {
   constructor(gantt, zoom) {
     Object.assign(this, { gantt, zoom, search: one("#search"), panel: one("#followed") });
     this.jobs = all("#jobs tbody tr");
     this.names = this.jobs.map(row => row.cells[0].textContent);
+    this.plainNames = this.names.map(asTyped);
     this.advice = one("#hint").textContent;
     for (const name of this.names) one("#names").append(new Option(name));
     this.search.oninput = () => this.find(false);
-    this.search.onkeydown = event => event.key === "Enter" && this.find(true);
+    // Not `onkeydown`, whose handler swallows the key if it returns false.
+    this.search.addEventListener("keydown", event => event.key === "Enter" && this.find(true));
     one("#unfollow").onclick = () => this.clear();
     one("#zoom-job").onclick = () => zoom.show(...this.extent);
     addEventListener("keydown", event => event.key === "Escape" && this.clear());
@@ -145,11 +152,11 @@ class Follower {
 
   find(takeFirst) {
     const typed = this.search.value;
-    const wanted = typed.trim().toLowerCase();
+    const wanted = asTyped(typed);
     if (!wanted) return this.clear(typed);
-    const jobs = [...this.names.keys()].filter(job => this.names[job].toLowerCase().includes(wanted));
+    const jobs = [...this.names.keys()].filter(job => this.plainNames[job].includes(wanted));
     const exact = jobs.find(job => this.names[job] === typed)
-      ?? jobs.find(job => this.names[job].toLowerCase() === wanted);
+      ?? jobs.find(job => this.plainNames[job] === wanted);
     const job = exact ?? (takeFirst || jobs.length === 1 ? jobs[0] : undefined);
     if (job !== undefined) return this.follow(job, true);
     this.pick(jobs);
