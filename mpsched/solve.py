@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import math
+import os
+from dataclasses import replace
 from functools import partial
 from typing import Callable
 
@@ -10,14 +12,16 @@ from . import kernels as backends
 from .conclusion import conclude, progress_of
 from .engine.resources import require_memory, usable_cpus
 from .engine.threads import on_threads, thread_count
-from .engine.workers import Workers
+from .engine.workers import Workers, WorkersDied
 from .kernels.protocol import Spread, in_turn
 from .model import options as choices
 from .model.budget import Budget
-from .model.errors import InputError, LimitError, quoted
+from .model.errors import InputError, LimitError, MpschedError, quoted
+from .model.objectives import Objective
 from .model.options import Options, exact_eps, limit, one_of, whole_number
 from .model.problems import Problem
 from .model.result import Progress
+from .model.schedule import Schedule
 from .model.search import Search, Snapshot
 from .result import Result
 from .solvers.choice import choose_solver
@@ -29,6 +33,12 @@ from .timing import scorer
 OPERATION_BYTES = {"numpy": 64, "python": 400}
 # Shorter columns gain nothing from threads.
 THREADS_FROM = 400_000
+
+
+class CutShort(MpschedError):
+    """A run failed after it had found a schedule. `result` has the best until then."""
+
+    result: Result
 
 
 def solve(
@@ -47,7 +57,7 @@ def solve(
     reopt: bool = True,
     subsolver: str | None = None,
     permutation: bool = False,
-    start: Start | None = None,
+    start: Start | str | os.PathLike[str] | None = None,
     progress: Callable[[Progress], object] | None = None,
     stop: Callable[[], bool] | None = None,
 ) -> Result:
@@ -66,7 +76,8 @@ def solve(
         then gives one schedule for each backend, at any speed and for any `processes`. The shop
         searches also need the same Python and numpy, the same type of CPU and 1 GB of free memory.
     start
-        A job order (indices from 0), one for each machine, or a schedule. The result is no worse.
+        A job order (indices from 0), one for each machine, a result's schedule, or the path of a
+        schedule file. The result is no worse.
     progress
         Called with a `Progress` at each improvement, and about ten times a second.
     stop
@@ -109,6 +120,8 @@ def solve(
         search.note("numpy cannot be imported, so this runs in plain Python, which is slower")
     if processes and processes > usable_cpus():
         search.note(f"{processes} processes were asked for; usable CPUs here: {usable_cpus()}")
+    if isinstance(start, (str, bytes, os.PathLike)):
+        start = _start_in_file(start, problem, goal, search)
     if start is not None:
         with search.stage("start"):
             search.offer(start_orders(start, shop, kernels))
@@ -120,7 +133,26 @@ def solve(
             if not search.orders:
                 raise LimitError("memory ran out before a schedule was found") from None
             search.note("memory ran out, so this is the best schedule found until then")
+        except WorkersDied as error:
+            if not search.orders:
+                raise
+            failure = CutShort(str(error))
+            result = conclude(problem, goal, run, clock)
+            failure.result = replace(result, stopped_by="worker_deaths")
+            raise failure from None
     if not search.orders:
         with search.stage("input-order"):
             search.offer(input_orders(shop, kernels))
     return conclude(problem, goal, run, clock)
+
+
+def _start_in_file(
+    path: str | os.PathLike[str], problem: Problem, goal: Objective, search: Search
+) -> Schedule:
+    # A program that only solves does not load the readers.
+    from .files.schedules.reader import read_start
+
+    schedule, notes = read_start(path, problem, goal)
+    for note in notes:
+        search.note(note)
+    return schedule

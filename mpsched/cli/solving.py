@@ -24,7 +24,7 @@ from ..report.progress import LiveLine, LogLines
 from ..report.summary import Pointers, summary
 from ..report.text import json_text, printable
 from ..result import Result
-from ..solve import solve
+from ..solve import CutShort, solve
 from ..timetable import Timetable
 from . import console, interrupts
 
@@ -70,11 +70,17 @@ def solve_and_report(
         console.notes([f"-o writes CSV, also to {output}; --gantt plan.html makes a report"], quiet)
     printer = _progress_printer(progress, quiet, type(goal))
     with interrupts.deferred() as interrupted:
-        with closing(printer) if printer else nullcontext():
-            result = solve(problem, progress=printer, stop=interrupted, **solver_options)
+        failure = None
+        try:
+            with closing(printer) if printer else nullcontext():
+                result = solve(problem, progress=printer, stop=interrupted, **solver_options)
+        except CutShort as error:
+            result, failure = error.result, error
         shown = set(problem.notes)
         console.notes([note for note in result.notes if note not in shown], quiet)
         outputs.report(result, _title(file))
+    if failure:
+        raise MpschedError(f"{failure}. The result is the best schedule found until then")
 
 
 def refuse_folder(file: str | None) -> None:

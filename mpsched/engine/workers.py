@@ -38,6 +38,10 @@ WORKER_BYTES = {"fork": 8 * MEGABYTE, "spawn": 40 * MEGABYTE}
 T = TypeVar("T")
 
 
+class WorkersDied(MpschedError):
+    """One task has killed its worker at every attempt."""
+
+
 class _Call(NamedTuple):
     """One function, to be run on each tuple of arguments."""
 
@@ -293,7 +297,7 @@ def _send(worker: Worker, storage: shared.SharedBlock | bytearray | None, messag
 
 def _give_up(on_hopeless: Callable[[MpschedError], object] | None) -> Reply:
     """The reply for a task that keeps killing workers."""
-    error = MpschedError(
+    error = WorkersDied(
         f"workers died {MAX_ATTEMPTS} times on one task, perhaps for lack of memory; "
         "try fewer processes"
     )

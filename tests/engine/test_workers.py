@@ -10,7 +10,7 @@ import worker_tasks as tasks
 
 from mpsched import InputError, MpschedError
 from mpsched.engine import launch
-from mpsched.engine.workers import Workers
+from mpsched.engine.workers import Workers, WorkersDied
 from mpsched.model.budget import Budget
 from tools.soak import eventually
 
@@ -81,7 +81,7 @@ def test_a_task_that_keeps_killing_workers_is_given_up(workers):
     with pytest.raises(MpschedError, match="died 3 times"):
         workers.map(tasks.die, [(True,), (False,)])
     found = workers.as_finished(tasks.die, [(True,), (False,)], on_hopeless=type)
-    assert dict(found) == {0: MpschedError, 1: "alive"}
+    assert dict(found) == {0: WorkersDied, 1: "alive"}
 
 
 def test_a_task_too_large_for_a_worker_is_done_by_the_parent(workers, notes):
