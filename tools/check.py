@@ -35,6 +35,7 @@ ON_WINDOWS = [
     "tests/files/test_sources.py",
     "tests/release/test_released_files.py",
     "tests/release/test_released_seeds.py",
+    "tests/release/test_released_shop_files.py",
     "tests/report/test_saving.py",
 ]
 
