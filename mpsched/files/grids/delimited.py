@@ -10,6 +10,7 @@ from itertools import takewhile
 from ...engine.resources import require_memory
 from ..values.clock import is_value
 from ..values.headings import label_kind
+from ..values.texts import is_error
 from .bulk import read_bulk, wants_numpy
 from .grid import Excerpt, Grid, Record, single_rows
 from .separators import SPACES, find_separator, is_spaced, split_lines
@@ -116,7 +117,7 @@ def _record(grid: Grid, lines: _Lines) -> list[str]:
 
 
 def _comment(line: str, separator: str) -> list[str] | None:
-    """The cells of a comment. None for a row that only starts like one: "#,r,p" or "#12,0,9"."""
+    """A comment's cells. None for a row that only starts like one: "#,r,p", "#12,9", "#N/A,X"."""
     text = line.strip()
     if not is_spaced(separator) and text[1:].lstrip(" ").startswith(separator):
         return None
@@ -126,7 +127,8 @@ def _comment(line: str, separator: str) -> list[str] | None:
     except csv.Error:
         cells = next(split_lines([bare], SPACES))
     is_job = re.match(r"#\w", text) and len(cells) > 1 and is_value(cells[1])
-    return None if is_job else cells
+    has_failed = cells and text.startswith("#" + cells[0]) and is_error("#" + cells[0])
+    return None if is_job or has_failed else cells
 
 
 def _mend_labels(grid: Grid) -> None:

@@ -3,19 +3,23 @@
 from __future__ import annotations
 
 import io
-import re
 import warnings
 import zipfile
 from bisect import bisect_left
-from contextlib import suppress
+from datetime import datetime, time
+from decimal import Decimal
 from typing import TYPE_CHECKING
 
 from ...model.errors import InputError, quoted
 from ..text.source import check_size
 from ..values.clock import UNCALCULATED
-from ..values.texts import cell_text
+from ..values.meanings import meaning
+from ..values.texts import cell_text, unambiguous
+from ..values.vocabulary import DETAIL, QUANTITY
+from .dialects import for_openpyxl, unescaped
 from .grid import Grid, Record, has_value
 from .markup import SheetMarkup, column_letters, read_markups
+from .number_formats import Shown, shown_by
 
 if TYPE_CHECKING:
     from openpyxl.cell.read_only import ReadOnlyCell
@@ -23,8 +27,6 @@ if TYPE_CHECKING:
     from openpyxl.worksheet._read_only import ReadOnlyWorksheet
 
 LISTED_HIDDEN = 5
-# In a number format. "[$-409]" only names a language.
-_NO_TIME_SIGN = re.compile(r"[%€£¥°]|\$(?!-)")
 
 
 def read_workbook(data: bytes, name: str) -> list[Grid]:
@@ -38,12 +40,13 @@ def read_workbook(data: bytes, name: str) -> list[Grid]:
             check_size(sum(member.file_size for member in archive.infolist()), name)
             # openpyxl warns of styles and extensions that it skips.
             warnings.simplefilter("ignore")
-            book, markups = _open(data, name), read_markups(archive)
+            book, markups = _open(for_openpyxl(archive) or data, name), read_markups(archive)
             sheets = [sheet for sheet in book.worksheets if sheet.sheet_state == "visible"]
             grids = []
             for sheet in sheets:
-                place = f"{name}, sheet {quoted(sheet.title)}" if len(sheets) > 1 else name
-                grids.append(Grid(place, [], title=sheet.title, day_zero=book.epoch))
+                title = unescaped(sheet.title)
+                place = f"{name}, sheet {quoted(title)}" if len(sheets) > 1 else name
+                grids.append(Grid(place, [], title=title, day_zero=book.epoch))
                 _fill(grids[-1], sheet, markups[sheet.title])
             return grids
     except (InputError, MemoryError):
@@ -67,7 +70,8 @@ def _open(data: bytes, name: str) -> Workbook:
 def _fill(grid: Grid, sheet: ReadOnlyWorksheet, markup: SheetMarkup) -> None:
     # Some programs record a wrong extent, which would cut the table short.
     sheet.reset_dimensions()
-    rows = [Record(line, list(map(_text, cells))) for line, cells in enumerate(sheet.rows, 1)]
+    reader = _CellReader(grid.day_zero)
+    rows = [Record(line, list(map(reader.text, cells))) for line, cells in enumerate(sheet.rows, 1)]
     for line, column in markup.uncalculated:
         rows[line - 1].cells[column] = UNCALCULATED
     if markup.uncalculated:
@@ -82,21 +86,59 @@ def _fill(grid: Grid, sheet: ReadOnlyWorksheet, markup: SheetMarkup) -> None:
         row.cells = (row.cells + [""] * width)[:width]
     used = [column for column in range(width) if any(row.cells[column] for row in grid.rows)]
     _spread_merged(grid.rows, used, markup.merged)
-    _note_hidden(
-        grid, "row", [str(row.line) for row in grid.rows if row.line in markup.hidden_rows]
-    )
+    if lines := [str(row.line) for row in grid.rows if row.line in markup.hidden_rows]:
+        grid.warn(f"{_hidden('row', lines)}; unhide what belongs to the plan, and delete the rest")
     hidden = [column for column in used if any(column in span for span in markup.hidden_columns)]
-    _note_hidden(grid, "column", list(map(column_letters, hidden)))
+    if hidden:
+        grid.note(_hidden("column", list(map(column_letters, hidden))))
 
 
-def _text(cell: ReadOnlyCell) -> str:
-    """A number that is shown as a percentage or a price keeps that sign, so it is no time."""
-    text = cell_text(cell.value)
-    if text and cell.data_type == "n" and cell.has_style:
-        with suppress(IndexError):
-            if sign := _NO_TIME_SIGN.search(cell.number_format):
-                return f"{100 * cell.value:g}%" if sign[0] == "%" else text + sign[0]
-    return text
+class _CellReader:
+    """Gives a sheet's cells as text, from the top down. A number keeps what its format shows."""
+
+    def __init__(self, day_zero: datetime) -> None:
+        self._day_zero = day_zero
+        # By column, the last text above the first unit, and the last unit.
+        self._headings: dict[int, str] = {}
+        self._units: dict[int, str] = {}
+
+    def text(self, cell: ReadOnlyCell) -> str:
+        value = cell.value
+        if isinstance(value, str):
+            if cell.column not in self._units:
+                self._headings[cell.column] = value
+            return unescaped(value).strip()
+        if value is None or not cell.has_style:
+            return cell_text(value)
+        try:
+            number_format = cell.number_format
+        except IndexError:
+            return cell_text(value)
+        if cell.data_type == "n":
+            return self._number(value, shown_by(number_format), cell.column)
+        if isinstance(value, (datetime, time)) and "[h" in number_format.lower():
+            # A strict workbook stores 26:00 as a moment on the first days of its calendar.
+            from openpyxl.utils.datetime import from_excel, to_excel
+
+            value = from_excel(to_excel(value, self._day_zero), timedelta=True)
+        return cell_text(value)
+
+    def _number(self, value: float, shown: Shown, column: int) -> str:
+        """With its sign, a percentage or a price can never be taken for a time."""
+        unit = "" if shown.unit and self._is_amount(column) else shown.unit
+        # Only a bare number can be negative, and it then has the unit of its column.
+        if not (unit or shown.sign) or (value < 0 and unit and self._units.get(column) == unit):
+            return cell_text(value)
+        text = cell_text(value)
+        if shown.power or "e" in text:
+            text = unambiguous(f"{Decimal(text).scaleb(shown.power).normalize():f}")
+        if unit:
+            self._units[column] = unit
+        return f"{text} {unit}" if unit else text + shown.sign
+
+    def _is_amount(self, column: int) -> bool:
+        """An order may be for 40 "m" of cable, or for 8 "h" of work, and that is its quantity."""
+        return meaning(self._headings.get(column, "")).role in (QUANTITY, DETAIL)
 
 
 def _spread_merged(rows: list[Record], used: list[int], merged: list[tuple[range, range]]) -> None:
@@ -115,8 +157,7 @@ def _spread_merged(rows: list[Record], used: list[int], merged: list[tuple[range
                 row.cells[column] = text
 
 
-def _note_hidden(grid: Grid, kind: str, names: list[str]) -> None:
+def _hidden(kind: str, names: list[str]) -> str:
     listed = ", ".join(names[:LISTED_HIDDEN]) + (", ..." if len(names) > LISTED_HIDDEN else "")
-    if names:
-        subject = f"{kind}s {listed} are" if len(names) > 1 else f"{kind} {listed} is"
-        grid.note(f"{subject} hidden, but read like any other")
+    subject = f"{kind}s {listed} are" if len(names) > 1 else f"{kind} {listed} is"
+    return f"{subject} hidden, but read like any other"

@@ -15,6 +15,7 @@ from ..tables.size import stated_counts
 from ..values.clock import is_value
 from ..values.headings import LONGEST_HEADING, heading_words, label_kind
 from ..values.meanings import SURE
+from ..values.texts import is_error
 from ..values.vocabulary import ALLOWED, DETAIL, JOB, MACHINE, PROCESSING, ROUTE, STEP, word_set
 
 USE_SHOP = "use 'mpsched shop'"
@@ -41,6 +42,8 @@ def parallel_error(grid: Grid, line: int, sign: str, advice: str = "") -> InputE
 
 def steps_in(text: str) -> list[str]:
     """The machines in a cell such as "M2 -> M1", "Saw;Mill", "2-1-3" or "[0 1]"."""
+    if is_error(text):
+        return [text]
     steps = [step.strip("'\"") for step in _BETWEEN_STEPS.split(text.strip("[](){} ")) if step]
     if len(steps) != 1:
         return steps

@@ -94,6 +94,8 @@ def _by_headings(frame: Frame, options: ShapeOptions) -> Table | None:
     timed = timed or [cells for cells in numbered if not durations and holds_spaced_steps(cells)]
     if timed and (durations is None or durations in timed):
         return timed_cells(grid, timed, [cells for cells in columns if cells not in timed])
+    for cells in numbered:
+        cells.refuse_errors(grid)
     if durations and numbered[1:] and all({*map(str.lower, c.sample)} <= TICKS for c in numbered):
         return _listed(frame, [*plain, _ticked(numbered)], options)
     if durations and numbered and all(cells.is_text for cells in numbered):
@@ -191,6 +193,7 @@ def _alternatives(
         ]
         own = Cells.listed(cells.lines, texts, cells.heading)
         if label_kind(cells.heading) or (cells.meaning.role is None and not own.is_text):
+            cells.refuse_errors(grid)
             times[cells] = own
     by_row = job_columns(
         grid, [c for c in columns if c not in times and c is not step], distinct=False

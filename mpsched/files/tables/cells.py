@@ -15,15 +15,16 @@ from ..values.clock import UNCALCULATED, is_value
 from ..values.digits import join_digits
 from ..values.meanings import Meaning, meaning
 from ..values.numerals import PlainNumbers, parse_number, plain_numbers
+from ..values.texts import is_error
 
 BLANKS = frozenset(["", "-", "--", "\u2013", "\u2014"])
-_MISSING = re.compile(r"|-+|\?+|n/?a|nan|null|none|tbd|[-+]?inf(inity)?|#[\w/]+[!?]|#n/a", re.I)
+_MISSING = re.compile(r"|-+|\?+|n/?a|nan|null|none|tbd|[-+]?inf(inity)?|#n/a", re.I)
 _TOTALS = ("Total", "TOTAL", "total", "Subtotal", "SUBTOTAL", "subtotal", "Grand Total")
 
 
 def is_missing(text: str) -> bool:
     """Whether a cell is empty, or stands in for a value as "n/a" and "#REF!" do."""
-    return bool(_MISSING.fullmatch(text))
+    return bool(_MISSING.fullmatch(text)) or is_error(text)
 
 
 class LooseCells:
@@ -174,6 +175,22 @@ class Cells:
             return bool((ordered[1:] != ordered[:-1]).all())
         return len(set(labels)) == len(labels)
 
+    @cached_property
+    def failure(self) -> tuple[int, str] | None:
+        """The line and the text of the first cell in which a formula failed."""
+        for part in self.parts:
+            texts = [] if part.plain else part.texts()
+            if "#" in "".join(texts) and any(map(is_error, set(texts))):
+                return next(cell for cell in zip(part.lines, texts) if is_error(cell[1]))
+        return None
+
+    def refuse_errors(self, grid: Grid, kind: str = "") -> None:
+        """`kind` is what each cell should name."""
+        if self.failure:
+            line, text = self.failure
+            place = f"among the {kind}s" if kind else f"in {self.label}"
+            raise grid.error(line, f"{quoted(text)} stands {place}; mend the formula that failed")
+
     def names(self, grid: Grid, kind: str) -> Names:
         """The cells as the names of jobs or machines, which must be there and must differ."""
         if isinstance(self.labels, list):
@@ -190,6 +207,7 @@ class Cells:
         return Names(self.labels)
 
     def _check_text_names(self, grid: Grid, kind: str) -> None:
+        self.refuse_errors(grid, kind)
         for unfit in sorted({"", UNCALCULATED, *_TOTALS}.intersection(self.labels)):
             line = next(line for line, text in self if text == unfit)
             if unfit in _TOTALS:
@@ -197,7 +215,10 @@ class Cells:
             raise grid.error(line, f"a {kind} has no name; name it, or delete a row of totals")
         hashed = [text for text in self.sample if text.startswith("#")]
         if 0 < len(hashed) < len(self.sample):
-            grid.note(f"{quoted(hashed[0])} is taken as a {kind}; a comment starts with '# '")
+            grid.warn(
+                f"{quoted(hashed[0])} is taken as a {kind}; a comment starts with '# ', "
+                "and a name is clear without the sign"
+            )
 
 
 def _as_range(values: Column) -> range | None:

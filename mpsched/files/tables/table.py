@@ -11,10 +11,14 @@ from ...model.columns import Digits, smallest
 from ...model.errors import InputError, quoted
 from ..grids.grid import Grid
 from ..values.clock import UNCALCULATED
+from ..values.texts import is_error
+from ..values.vocabulary import JOB, MACHINE, STEP
 from .cells import BLANKS, Cells
 from .lengths import LengthReader
 
 _PIECES = re.compile(r"(?<=\d) ?(pcs?|pieces?|ea|units?|stk?|stück)\.?$", re.IGNORECASE)
+# Many shops have no use for these, so a formula that failed in one does not stop the plan.
+_DISPENSABLE = ("family", "predecessor", "successor")
 
 
 @dataclass(eq=False)
@@ -41,6 +45,15 @@ class Table:
             return [""] * len(self.lines)
         cells = self.columns[name]
         texts = cells.texts
+        if cells.failure and name in _DISPENSABLE:
+            line, text = cells.failure
+            self.grid.warn(
+                f"line {line}: {quoted(text)} in {cells.label} counts as blank, as does any other "
+                "error there; mend the formula that failed"
+            )
+            texts = ["" if is_error(text) else text for text in texts]
+        else:
+            cells.refuse_errors(self.grid, name if name in (JOB, MACHINE, STEP) else "")
         if not BLANKS.isdisjoint(texts):
             texts = ["" if text in BLANKS else text for text in texts]
         for unfit in [UNCALCULATED] + [""] * required:

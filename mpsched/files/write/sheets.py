@@ -26,6 +26,8 @@ MEASURED_ROWS, MAX_WIDTH = 2000, 50
 HEADER_FILL, LATE_FILL = "DDE3EC", "FBDDDD"
 
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]")
+# A spreadsheet shows _x000D_ as U+000D, unless its first underscore is escaped in turn.
+_LIKE_AN_ESCAPE = re.compile("_(?=x[0-9A-Fa-f]{4}_)")
 _SHORT_UNITS = {"milliseconds": "ms", "seconds": "s", "minutes": "min", "hours": "h", "days": "d"}
 
 Value = Union[str, int, float, Decimal, datetime, timedelta, None]
@@ -100,7 +102,7 @@ def _fill(page: WriteOnlyWorksheet, sheet: Sheet) -> None:
 
     def cell(value: Value, heading: Heading) -> Cell | Value:
         if isinstance(value, str):
-            made = WriteOnlyCell(page, storable(value))
+            made = WriteOnlyCell(page, _LIKE_AN_ESCAPE.sub("_x005F_", storable(value)))
             # openpyxl takes "=A1" for a formula, and so would a spreadsheet once it is edited.
             made.data_type = "s"
             if defused(value) != value:
