@@ -74,7 +74,7 @@ def factory(request, tmp_path):
     if request.param == "example":
         return ROOT / "examples" / "factory"
     words = ["generate", "shop", "--factory", "40", "-o", str(tmp_path / "made")]
-    assert CliRunner().invoke(main.commands["generate"], words[1:]).exit_code == 0
+    assert CliRunner().invoke(main, words).exit_code == 0
     return tmp_path / "made"
 
 

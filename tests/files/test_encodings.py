@@ -4,6 +4,7 @@ import pytest
 from click.testing import CliRunner
 from reading import jobs, notes, refusal, shop, single
 
+from mpsched.cli import main
 from mpsched.cli.batch import batch
 from mpsched.cli.check import check
 from mpsched.cli.flowshop import flowshop
@@ -78,6 +79,6 @@ def test_every_command_takes_the_encoding(command, text, tmp_path, monkeypatch):
         (check, f"in.csv order.txt --problem {command.name}"),
         (batch, f"{command.name} in.csv -p 1 -o results.csv"),
     ]:
-        outcome = CliRunner().invoke(each, f"{arguments} --encoding big5")
+        outcome = CliRunner().invoke(main, f"{each.name} {arguments} --encoding big5")
         assert outcome.exit_code == 0, outcome.exception
     assert "四會" in (tmp_path / "plan.csv").read_text(encoding="utf-8")
