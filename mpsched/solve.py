@@ -120,7 +120,7 @@ def solve(
         search.note("numpy cannot be imported, so this runs in plain Python, which is slower")
     if processes and processes > usable_cpus():
         search.note(f"{processes} processes were asked for; usable CPUs here: {usable_cpus()}")
-    if isinstance(start, (str, bytes, os.PathLike)):
+    if isinstance(start, (str, os.PathLike)):
         start = _start_in_file(start, problem, goal, search)
     if start is not None:
         with search.stage("start"):

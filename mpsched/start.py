@@ -21,7 +21,7 @@ Start = Union[Schedule, Collection[int], Collection[Collection[int]]]
 def start_orders(start: Start, shop: ShopView, kernels: Kernels) -> Orders:
     """The caller's start as machine orders."""
     given: Collection[object] = start.columns if isinstance(start, Schedule) else start
-    if not hasattr(given, "__len__"):
+    if isinstance(given, bytes) or not hasattr(given, "__len__"):
         raise InputError(f"start must be a job order or one for each machine, not {quoted(start)}")
     if not hasattr(next(iter(given), None), "__len__"):
         given = [given]

@@ -34,7 +34,7 @@ def test_what_was_guessed_in_the_file_is_noted(tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("start", "cause"), [("10", "10: cannot be read"), (b"\x01\x00", "given by its path")]
+    ("start", "cause"), [("10", "10: cannot be read"), (b"\x01\x00", "must be a job order")]
 )
 def test_letters_are_no_job_order(start, cause):
     with pytest.raises(mpsched.InputError, match=cause):
