@@ -23,6 +23,11 @@ class Clock:
     unit_seconds: Fraction
     has_date: bool
 
+    @property
+    def midnight(self) -> datetime:
+        """The start of time zero's day, in its own zone."""
+        return self.origin.replace(hour=0, minute=0, second=0, microsecond=0)
+
 
 @dataclass(frozen=True)
 class Scale:
@@ -64,5 +69,4 @@ class Scale:
         assert clock is not None
         micros = round(ticks * clock.unit_seconds * 10**6 / self.per_unit)
         when = clock.origin + timedelta(microseconds=micros)
-        midnight = clock.origin.replace(hour=0, minute=0, second=0, microsecond=0)
-        return when if clock.has_date else when - midnight
+        return when if clock.has_date else when - clock.midnight

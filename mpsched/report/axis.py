@@ -48,7 +48,7 @@ def _steps(scale: Scale) -> Iterator[tuple[Fraction, Fraction]]:
         yield from ((Fraction(step), Fraction(0)) for step in round_steps())
         return
     second = scale.per_unit / Fraction(clock.unit_seconds)
-    since_midnight = clock.origin - datetime.combine(clock.origin, datetime.min.time())
+    since_midnight = clock.origin - clock.midnight
     offset = (since_midnight.seconds + Fraction(since_midnight.microseconds, 10**6)) * second
     yield from ((seconds * second, offset) for seconds in CLOCK_STEPS)
     yield from ((days * DAY * second, offset) for days in (1, 2))

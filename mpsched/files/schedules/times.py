@@ -97,8 +97,10 @@ def _microseconds(
         moment = _stamp(reader.grid, text)
     origin = clock.origin
     if isinstance(moment, timedelta) and not clock.has_date:
-        return (datetime.combine(origin, datetime.min.time()) + moment - origin) // MICROSECOND
+        return (clock.midnight + moment - origin) // MICROSECOND
     if isinstance(moment, datetime) and clock.has_date and (origin.tzinfo or not moment.tzinfo):
+        if origin.tzinfo and not moment.tzinfo:
+            reader.grid.note(f"times without an offset are taken to be in {origin.tzinfo}")
         return (moment.replace(tzinfo=moment.tzinfo or origin.tzinfo) - origin) // MICROSECOND
     example = Scale(clock=clock).moment(0)
     raise reader.fault(cells, line, text, f"is not a time like the instance's {example}")
