@@ -157,6 +157,6 @@ def test_a_data_frame_is_a_grid_like_any_other():
     fill_from_data(grid, frame)
     assert [row.cells for row in grid.rows[1:]] == [
         ["job", "p", "due"],
-        ["A", "1.5", "2027-03-15"],
-        ["B", "", "2027-03-15"],
+        ["A", "1.5", "2027-03-15 00:00:00"],
+        ["B", "", "2027-03-15 00:00:00"],
     ]

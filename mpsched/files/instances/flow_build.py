@@ -12,7 +12,7 @@ from ...model.names import Names
 from ...model.problems import ByMachine, FlowShop
 from ..grids.grid import Grid
 from ..tables.cells import Cells
-from ..tables.lengths import LengthReader, Lengths, in_one_unit, note_unmarked_totals
+from ..tables.lengths import LengthReader, Lengths, Units, in_one_unit, note_unmarked_totals
 from ..tables.table import Table
 from ..values.headings import numbering
 from ..values.vocabulary import DUE, RELEASE
@@ -25,7 +25,7 @@ class FlowTimes(NamedTuple):
     """A column for each machine. `owners` says which job each row of the `details` is about."""
 
     machines: list[Digits]
-    unit: str | None
+    unit: Units
     job_names: Names | None
     machine_names: Names | None
     details: Sequence[Cells] = ()
@@ -48,12 +48,12 @@ class Matrix(NamedTuple):
         return FlowTimes(digits, unit, jobs, machines, self.details, self.jobs)
 
 
-def read_machine_times(grid: Grid, machines: Sequence[Cells]) -> tuple[list[Digits], str | None]:
+def read_machine_times(grid: Grid, machines: Sequence[Cells]) -> tuple[list[Digits], Units]:
     """The columns in one unit, with 0 for each blank cell."""
     filled = [cells.with_blanks_as("0") for cells in machines]
     note_blanks(grid, [line for _, lines in filled for line in lines])
     reader = LengthReader(grid, [cells for cells, _ in filled])
-    return in_one_unit(grid, [reader.read(cells) for cells, _ in filled])
+    return in_one_unit(reader, [cells for cells, _ in filled])
 
 
 def note_blanks(grid: Grid, lines: Sequence[int]) -> None:
@@ -76,11 +76,11 @@ def with_objective(
     grid = replace(grid, notes=[])
     names = times.job_names or Names(range(1, len(times.machines[0].values) + 1))
     jobs = Table(grid, details.by_job(grid, names))
-    work = Cells.listed([0], ["0"], f"times ({times.unit})" if times.unit else "times")
+    unit, work = times.unit
     dates = [key for key in (RELEASE, DUE) if key in jobs]
     columns = [TimeColumn(grid, jobs.columns[key], JOB_DETAILS[key]) for key in dates]
     timeline = Timeline(options, [TimeColumn(grid, work, WORK_FIELD), *columns])
-    machines = [timeline.converted(Lengths(digits, times.unit)) for digits in times.machines]
+    machines = [timeline.converted(Lengths(digits, unit)) for digits in times.machines]
     exact, per_unit = timeline.reduced([*(timeline[each.cells] for each in columns), *machines])
     given = dict(zip(dates, exact))
     with grid.named_in_errors():

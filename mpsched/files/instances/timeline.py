@@ -3,47 +3,36 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from dataclasses import replace
 from datetime import datetime
 from fractions import Fraction
-from operator import add
-from typing import NamedTuple
 
-from ...model.columns import MAX_PLACES, Column, Digits, as_list, largest, smallest, total
-from ...model.errors import InputError, quoted
+from ...model.columns import MAX_PLACES, Digits, largest, total
 from ...model.problems import Problem
 from ...model.units import Clock, Scale
 from ..grids.grid import Grid
 from ..tables.cells import BLANKS, Cells
-from ..tables.fields import Field, Holds
+from ..tables.fields import Holds
 from ..tables.lengths import LengthReader, Lengths, in_unit
 from ..tables.moments import (
-    MICROSECOND,
     Moments,
     Stamp,
     column_date_order,
     dated,
-    form_of,
     holds_moments,
-    microseconds,
     read_moments,
     stamp_kind,
     stamped_moments,
 )
-from ..values.clock import (
-    MICROSECONDS,
-    ClockTime,
-    parse_moment,
-)
-from ..values.digits import common_divisor, divided, multiplied, shifted
+from ..values.clock import MICROSECONDS
+from ..values.digits import common_divisor, divided, multiplied
+from ..values.headings import heading_unit
 from ..values.vocabulary import DUE, RELEASE
+from .time_options import TimeColumn as TimeColumn
 from .time_options import TimeOptions
-
-
-class TimeColumn(NamedTuple):
-    grid: Grid
-    cells: Cells
-    field: Field
+from .time_zero import TimeZero
 
 
 class Timeline:
@@ -62,7 +51,8 @@ class Timeline:
         order = options.date_order or column_date_order(each.cells for each in dates)
         lengths = self._lengths([each for each in columns if each not in dates])
         moments = {each: self._moments(each, order) for each in dates}
-        unit = lengths[self._work].unit or options.unit
+        stated = heading_unit(self._work.cells.heading) or options.unit
+        unit = stated or lengths[self._work].unit
         if options.unit not in (None, unit):
             cause = f"--unit says {options.unit}, but {self._work.cells.label} is in {unit}"
             raise self._work.grid.error(None, f"{cause}; leave --unit out")
@@ -77,17 +67,22 @@ class Timeline:
                 cause = f"{self.on_clock[0].cells.label} holds clock times, but {each.cells.label}"
                 raise each.grid.error(each.cells.first_line, f"{cause} holds plain numbers")
         self.unit, self._usual_unit = self._units(lengths, unit)
-        self.clock = self._clock(moments, order)
+        self._zero = None
+        if moments or options.now is not None:
+            self._zero = TimeZero(self._work.grid, options, moments, order)
+        self.clock = self._clock(self._zero) if self._zero else None
         self._digits = {each.cells: self.converted(times) for each, times in lengths.items()}
-        self._digits.update(
-            {each.cells: self._from_zero(each, own) for each, own in moments.items()}
-        )
-        for each in points if self.clock else ():
-            if each in lengths and any(lengths[each].digits.values):
-                each.grid.note(f"{each.cells.label} is taken as {self._usual_unit} after time zero")
+        if self._zero and self.clock:
+            for each in moments:
+                self._digits[each.cells] = self._zero.counted(each, self.clock.unit)
+        self._explain_units(lengths, stated)
 
     def __getitem__(self, cells: Cells) -> Digits:
         return self._digits[cells]
+
+    def has_dates(self, cells: Cells) -> bool:
+        on_clock = any(each.cells is cells for each in self.on_clock)
+        return on_clock and self.clock is not None and self.clock.has_date
 
     def converted(self, times: Lengths) -> Digits:
         base = "microseconds" if self.clock else self.unit
@@ -96,6 +91,14 @@ class Timeline:
             if base
             else times.digits
         )
+
+    def shift_clock(self, grid: Grid) -> Clock | None:
+        """The clock with the plant's offset from UTC. The schedule is then written in that too."""
+        if self.clock and self._zero and (wall := self._zero.wall_clock):
+            wall.explain(grid, "each shift")
+            with suppress(OverflowError):
+                self.clock = replace(self.clock, origin=self.clock.origin.astimezone(wall.zone))
+        return self.clock
 
     def reduced(self, columns: Sequence[Digits]) -> tuple[list[Digits], int]:
         """The columns in a part of the unit that divides all moments, and how many make one."""
@@ -147,7 +150,10 @@ class Timeline:
             grid: LengthReader(grid, [filled[each] for each in columns if each.grid is grid])
             for grid, _, _ in columns
         }
-        return {each: readers[each.grid].read(filled[each], each.field.signed) for each in columns}
+        return {
+            each: readers[each.grid].read(filled[each], each.field.signed, self._options.unit)
+            for each in columns
+        }
 
     def _units(
         self, lengths: Mapping[TimeColumn, Lengths], work: str | None
@@ -160,83 +166,31 @@ class Timeline:
         smallest = min(units, key=MICROSECONDS.__getitem__, default=None)
         if len(units) > 1:
             self._work.grid.note(f"the units differ, so all times are converted to {smallest}")
-        for each, times in lengths.items() if units and not self._options.unit else ():
-            if not times.unit and each.field.holds is Holds.LENGTHS and any(times.digits.values):
-                each.grid.note(
-                    f"{each.cells.label} has no unit, and is taken as {work or smallest}"
-                )
         return smallest, work or smallest
 
-    def _clock(self, moments: Mapping[TimeColumn, Moments], order: str | None) -> Clock | None:
-        if not moments and self._options.now is None:
-            return None
-        releases = [
-            each.earliest for column, each in moments.items() if column.field.name == RELEASE
-        ]
-        origin = self._now(order, moments.values())
-        if origin is None and releases:
-            origin = min(releases, key=microseconds)
-        for (grid, cells, _), column in moments.items():
-            line, text = next(cell for cell in cells if cell[1] not in BLANKS)
-            has = f"{cells.label} holds clock times such as {quoted(text)}"
-            if origin is None:
-                advice = "give --now, such as --now '2027-03-15 06:00', or add a release column"
-                raise grid.error(line, f"{has}, but nothing says when work can start; {advice}")
-            if form_of(column.earliest) != form_of(origin):
-                raise grid.error(
-                    line,
-                    f"{has}, but time zero is {form_of(origin)}; "
-                    "they are written in different ways",
-                )
-        if self.unit is None or origin is None:
+    def _explain_units(self, lengths: Mapping[TimeColumn, Lengths], stated: str | None) -> None:
+        """Say how the columns of plain numbers are read. `stated` is the unit of the work."""
+        units = {heading_unit(each.cells.heading) or times.unit for each, times in lengths.items()}
+        several = len(units - {None}) > 1 or (not stated and len(lengths[self._work].named) > 1)
+        for (grid, cells, field), times in lengths.items():
+            unit, is_point = times.unit or self._usual_unit, field.holds is Holds.MOMENTS
+            if not unit or not any(times.digits.values):
+                continue
+            if is_point and self.clock:
+                grid.note(f"{cells.label} is taken as {unit} after time zero")
+            guess = f"{cells.label} has no unit, and is taken as {unit}"
+            if not times.unit and not self._options.unit and (several or not is_point):
+                grid.warn(f"{guess}; put the unit in its heading, or give --unit")
+
+    def _clock(self, zero: TimeZero) -> Clock:
+        if self.unit is None:
             raise self._work.grid.error(
                 None,
                 f"there are clock times, but {self._work.cells.label} has no unit; give --unit "
                 "(such as minutes), or put it in the heading, as in 'duration (min)'",
             )
         seconds = Fraction(MICROSECONDS[self.unit], 10**6)
-        return Clock(dated(origin), self.unit, seconds, isinstance(origin, datetime))
-
-    def _now(self, order: str | None, columns: Iterable[Moments]) -> ClockTime | None:
-        """--now, which is in the time zone of the tables unless it names one."""
-        if self._options.now is None:
-            return None
-        now = parse_moment(self._options.now, order)
-        if now is None:
-            raise InputError(f"--now {quoted(self._options.now)} is no date in the order {order}")
-        for first in [each.earliest for each in columns][:1]:
-            if isinstance(now, datetime) and isinstance(first, datetime):
-                now = now.replace(tzinfo=first.tzinfo and (now.tzinfo or first.tzinfo))
-        return now
-
-    def _from_zero(self, column: TimeColumn, moments: Moments) -> Digits:
-        """Nothing starts before time zero, and a blank cell is 0."""
-        assert self.clock
-        grid, cells, field = column
-        micros = shifted(moments.micros, -microseconds(self.clock.origin), field.name == RELEASE)
-        if field.name == DUE:
-            micros = self._due_dates(column, micros)
-        if field.blank is not None:
-            micros = [
-                time * (text not in BLANKS) for text, time in zip(cells.texts, as_list(micros))
-            ]
-        return Digits(micros)
-
-    def _due_dates(self, column: TimeColumn, micros: Column) -> Column:
-        grid, cells, _ = column
-        due_at, has_date = self._options.due_at, self.clock and self.clock.has_date
-        if has_date and due_at is not None:
-            later = [due_at // MICROSECOND * is_day(text) for text in cells.texts]
-            return list(map(add, as_list(micros), later))
-        days = any(is_day(text) for text in cells.sample if text not in BLANKS)
-        if not has_date and smallest(micros) < -MICROSECONDS["days"] // 2:
-            grid.note("times without a date are all on one day; add dates to pass midnight")
-        elif has_date and days and self.unit not in ("days", "weeks"):
-            grid.note(
-                "a due date without a time is taken as 00:00, the start of that day; "
-                "--due-at 17:00 changes that"
-            )
-        return micros
+        return Clock(dated(zero.origin), self.unit, seconds, isinstance(zero.origin, datetime))
 
 
 def _needs_clock(column: TimeColumn, stamp: Stamp, times: Lengths, work_unit: str | None) -> bool:
@@ -246,15 +200,8 @@ def _needs_clock(column: TimeColumn, stamp: Stamp, times: Lengths, work_unit: st
     if stamp.unit == "days" and (column.field.name == DUE or not is_date):
         return False
     if work_unit is None:
-        column.grid.note(
+        column.grid.warn(
             f"the dates look like {stamp.name}, so the processing times are taken as "
             f"{stamp.unit} too; --unit overrides this"
         )
     return work_unit not in (None, stamp.unit)
-
-
-def is_day(text: str) -> bool:
-    """Whether a cell that holds a moment has no time of day."""
-    if text.replace(".", "", 1).replace(",", "", 1).isdecimal():
-        return text.isdecimal() and len(text) < 6
-    return ":" not in text and not text.lower().endswith(("m", "m."))

@@ -49,12 +49,14 @@ def step_names(grid: Grid, cells: Cells, shop: ShopView) -> list[str]:
     if used <= known:
         return texts
     by_key = {_step_key(name): name for name in known}
-    keys, how = {text: _step_key(text) for text in used}, "without regard to case or zeros"
-    if "0" in used and "0" not in by_key and all(map(str.isdecimal, used)):
-        keys, how = {text: str(int(text[:18]) + 1) for text in used}, "as numbered from 0"
+    from_zero = "0" in used and "0" not in by_key and all(map(str.isdecimal, used))
+    keys = {text: str(int(text[:18]) + 1) if from_zero else _step_key(text) for text in used}
     if len(by_key) < len(known) or not by_key.keys() >= set(keys.values()):
         return texts
-    grid.note(f"steps are matched {how}")
+    if from_zero:
+        grid.warn("steps are matched as numbered from 0; write the instance's own numbers")
+    else:
+        grid.note("steps are matched without regard to case or zeros")
     return [text and by_key[keys[text]] for text in texts]
 
 
@@ -81,7 +83,8 @@ def _respelled(grid: Grid, texts: list[str], names: Names, kind: str) -> list[in
         unnumbered = not any(map(str.isdecimal, places))
         counted = list(places) == [str(index + 1) for index in range(len(names))]
         if used == numbers.keys() and (unnumbered or counted):
-            grid.note(f"{kind}s are taken as numbered from {first}, in instance order")
+            guess = f"{kind}s are taken as numbered from {first}, in instance order"
+            grid.warn(f"{guess}; write the instance's own names")
             return [numbers[keys[text]] for text in texts]
     return None
 

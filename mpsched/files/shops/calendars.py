@@ -8,18 +8,20 @@ from typing import Callable, NamedTuple
 
 from ...model.calendar import Calendar, Span, merged
 from ...model.columns import Digits
-from ...model.errors import quoted
-from ..instances.timeline import TimeColumn, Timeline, is_day
+from ...model.errors import InputError, quoted
+from ..instances.timeline import TimeColumn, Timeline
 from ..tables.moments import MICROSECOND, holds_moments, joined_moments
 from ..tables.table import Table
+from ..values.dates import dates_among, is_midnight, is_typed_time
 from ..values.digits import summed
 from ..values.vocabulary import MACHINE, PROCESSING
 from .layouts import DATE, DOWNTIME, END, LAYOUTS, START
 from .park import EVERY, Members, Park
-from .shifts import DAY, shifts_in
+from .shift_slips import warn_of_slips
+from .shifts import DAY, Shift, shifts_in
 
 WEEK = 7 * DAY
-Place = tuple[Table, int]
+ToTicks = Callable[[Digits], list[int]]
 
 
 class Spans(NamedTuple):
@@ -32,6 +34,28 @@ class Spans(NamedTuple):
     ends: Digits
 
 
+class _SpanIndex:
+    """Spans in ticks: the `common` ones, which name no machine, and each machine's own.
+
+    Rows that name the same machines form a group, so that the work is done once for them all.
+    """
+
+    def __init__(self, tables: list[Spans], ticks: ToTicks) -> None:
+        groups: dict[Members, list[Span]] = {}
+        for spans in tables:
+            for members, span in zip(spans.machines, zip(ticks(spans.starts), ticks(spans.ends))):
+                groups.setdefault(members, []).append(span)
+        self.common = groups.pop((), [])
+        self._spans = list(groups.values())
+        self.groups_of: dict[int, tuple[int, ...]] = {}
+        for group, members in enumerate(groups):
+            for machine in members:
+                self.groups_of[machine] = (*self.groups_of.get(machine, ()), group)
+
+    def spans(self, groups: tuple[int, ...]) -> tuple[Span, ...]:
+        return tuple(merged(span for group in groups for span in self._spans[group]))
+
+
 class Hours:
     """The shifts and the downtime. All their times are among `columns`."""
 
@@ -42,68 +66,95 @@ class Hours:
             each for spans in (*shifts, *downtime) for each in (spans.starts, spans.ends)
         ]
         self.columns += [self._week] * bool(shifts)
-        # Machines with the same hours share a calendar.
-        self._calendar = cache(Calendar)
+        self._calendars = cache(self._calendar_finder)
 
-    def calendar(self, machine: int, ticks: Callable[[Digits], list[int]]) -> Calendar | None:
-        def spans_for(tables: list[Spans], wanted: Callable[[Members], bool]) -> dict[Span, Place]:
-            return {
-                (start, end): (spans.table, row)
-                for spans in tables
-                for row, own, start, end in zip(
-                    spans.rows, spans.machines, ticks(spans.starts), ticks(spans.ends)
-                )
-                if wanted(own)
-            }
+    def calendar(self, machine: int, ticks: ToTicks) -> Calendar | None:
+        """None if the machine is always open. Machines with the same hours share one."""
+        return self._calendars(ticks)(machine)
 
-        shifts = spans_for(self._shifts, lambda own: machine in own)
-        shifts = shifts or spans_for(self._shifts, lambda own: not own)
-        closed = tuple(merged(spans_for(self._downtime, lambda own: machine in own or not own)))
-        for table, row in () if merged(shifts) else shifts.values():
-            raise table.error(row, f"the machine {quoted(self._names[machine])} is never open")
-        if shifts and merged(shifts) != [(0, week := ticks(self._week)[0])]:
-            return self._calendar(week, tuple(shifts), closed)
-        return self._calendar(downtime=closed) if closed else None
+    def _calendar_finder(self, ticks: ToTicks) -> Callable[[int], Calendar | None]:
+        shifts, downtime = _SpanIndex(self._shifts, ticks), _SpanIndex(self._downtime, ticks)
+        week = ticks(self._week)[0] if self._shifts else 1
+        holidays = merged(downtime.common)
+
+        @cache
+        def opened_by(groups: tuple[int, ...]) -> tuple[Span, ...]:
+            return shifts.spans(groups) if groups else tuple(merged(shifts.common or [(0, week)]))
+
+        @cache
+        def with_hours(opened: tuple[Span, ...], closed: tuple[Span, ...]) -> Calendar | None:
+            if opened != ((0, week),):
+                return Calendar(week, opened, [*holidays, *closed])
+            return Calendar(downtime=[*holidays, *closed]) if holidays or closed else None
+
+        @cache
+        def with_rows(opening: tuple[int, ...], closing: tuple[int, ...]) -> Calendar | None:
+            return with_hours(opened_by(opening), downtime.spans(closing))
+
+        def find(machine: int) -> Calendar | None:
+            opening = shifts.groups_of.get(machine, ())
+            if not opened_by(opening):
+                raise self._never_open(machine, bool(opening))
+            return with_rows(opening, downtime.groups_of.get(machine, ()))
+
+        return find
+
+    def _never_open(self, machine: int, has_rows: bool) -> InputError:
+        return next(
+            spans.table.error(row, f"the machine {quoted(self._names[machine])} is never open")
+            for spans in self._shifts
+            for row, members in zip(spans.rows, spans.machines)
+            if (machine in members if has_rows else not members)
+        )
 
 
 def read_hours(shifts: list[Table], downtime: list[Table], park: Park, timeline: Timeline) -> Hours:
-    weekly = [_weekly_shifts(table, park, timeline) for table in shifts]
+    listed = [_shifts_with_machines(table, park) for table in shifts]
+    weekly = [_weekly(table, own, timeline) for table, own in zip(shifts, listed)]
+    warn_of_slips([each for own in listed for each in own], park.names)
     return Hours(weekly, [_downtime(table, park, timeline) for table in downtime], park.names)
 
 
-def _weekly_shifts(table: Table, park: Park, timeline: Timeline) -> Spans:
-    """In microseconds within the week that begins at time zero. A closed day is an empty span."""
-    clock, named = timeline.clock, zip(park.by_row(table), table.labels(MACHINE))
+def _shifts_with_machines(table: Table, park: Park) -> list[tuple[Shift, Members]]:
+    texts = table.labels(MACHINE)
     # "All" gives way to a machine's own rows, as a blank does.
-    machines = [
-        () if text.lower() in EVERY and not park.knows(text) else own for own, text in named
-    ]
+    blank = {text for text in set(texts) if text.lower() in EVERY and not park.knows(text)}
+    machines = [() if text in blank else own for own, text in zip(park.by_row(table), texts)]
+    return [(shift, machines[shift.row]) for shift in shifts_in(table)]
+
+
+def _weekly(table: Table, shifts: list[tuple[Shift, Members]], timeline: Timeline) -> Spans:
+    """In microseconds within the week that begins at time zero. A closed day is an empty span."""
+    clock = timeline.shift_clock(table.grid)
     if clock is None:
         advice = "give --now, such as --now '2027-03-15 06:00', or release dates"
         raise table.error(0, f"shifts need to know when time zero is; {advice}")
-    midnight = clock.origin.replace(hour=0, minute=0, second=0, microsecond=0)
-    zero = (clock.origin - midnight) // MICROSECOND + midnight.weekday() * DAY
-    rows, starts, ends = [], [], []
-    for row, days, begin, length in shifts_in(table):
-        if len(days) < 7 and not clock.has_date:
-            raise table.error(row, "weekdays need a time zero with a date; give --now")
-        for day in days:
-            start = (day * DAY + begin - zero) % WEEK
+    zero = (clock.origin - clock.midnight) // MICROSECOND + clock.origin.weekday() * DAY
+    rows, machines, starts, ends = [], [], [], []
+    for shift, members in shifts:
+        if shift.length and len(shift.days) < 7 and not clock.has_date:
+            raise table.error(shift.row, "weekdays need a time zero with a date; give --now")
+        spans = [(0, 0)]
+        for day in shift.days if shift.length else ():
+            start = (day * DAY + shift.start - zero) % WEEK
+            end = start + shift.length
             # What runs past the week's end comes round to its beginning.
-            rows += [row, row]
-            starts += [start, 0]
-            ends += [min(start + length, WEEK), max(0, start + length - WEEK)]
-    return Spans(table, rows, [machines[row] for row in rows], Digits(starts), Digits(ends))
+            spans += [(start, min(end, WEEK)), (0, max(0, end - WEEK))]
+        rows += [shift.row] * len(spans)
+        machines += [members] * len(spans)
+        starts += [start for start, _ in spans]
+        ends += [end for _, end in spans]
+    return Spans(table, rows, machines, Digits(starts), Digits(ends))
 
 
 def downtime_columns(table: Table) -> list[TimeColumn]:
     """The columns for the timeline. A column of dates is first joined to the times of day."""
     columns, layout = table.columns, LAYOUTS[DOWNTIME]
-    if DATE in table and START not in table:
-        columns[START] = columns[DATE]
     for field in (START, END) if DATE in table else ():
         if field in table and not holds_moments(columns[field], with_date=True):
             columns[field] = joined_moments(columns[DATE], columns[field])
+    if DATE in table:
+        columns.setdefault(START, columns[DATE])
     if START not in table:
         raise table.error(0, "downtime needs the columns start and end")
     if END in table:
@@ -121,15 +172,20 @@ def _downtime(table: Table, park: Park, timeline: Timeline) -> Spans:
     else:
         ends = timeline[table.columns.get(END, table.columns[START])]
     starts, ends = summed(starts, ends, (1, 0)), summed(starts, ends, (0, 1))
-    dated = holds_moments(table.columns[START], with_date=True)
+    dated = timeline.has_dates(table.columns[START])
+    end_dates = dates_among(set(lasts) - {""}) if dated and END in table else set()
     for row, (first, last) in enumerate(zip(firsts, lasts)):
-        if dated and first and is_day(first) and last in ("", first):
+        is_one_moment = not last or (END in table and ends.values[row] == starts.values[row])
+        if dated and first and is_one_moment and is_midnight(first):
             ends.values[row] = starts.values[row] + DAY * 10**starts.places
             table.grid.note("downtime on a single date is taken as that whole day")
         elif not first or not last:
             raise table.error(row, "downtime needs both a start and an end")
         elif ends.values[row] < starts.values[row]:
             raise table.error(row, f"the downtime ends at {quoted(last)}, before it starts")
-        elif dated and END in table and is_day(last):
-            table.grid.note("downtime that ends on a date without a time ends at 00:00 of that day")
+        elif last in end_dates and not is_typed_time(last):
+            table.grid.warn(
+                "downtime that ends on a date without a time ends at 00:00 of that day; "
+                "write 24:00 after the date to include the day, or else 00:00"
+            )
     return Spans(table, range(len(firsts)), park.by_row(table), starts, ends)

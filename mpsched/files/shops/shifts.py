@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from datetime import timedelta
+from typing import NamedTuple
 
 from ...model.errors import quoted
 from ..instances.other_shops import TICKED
@@ -12,27 +13,43 @@ from ..tables.cells import BLANKS, Cells
 from ..tables.moments import MICROSECOND
 from ..tables.table import Table
 from ..values.clock import MICROSECONDS, parse_moment
-from ..values.weekdays import parse_weekdays
+from ..values.weekdays import parse_weekdays, readings, table_languages
 from .layouts import DAYS, END, HOURS, LAYOUTS, SHIFTS, START, WORKING
+from .naming import first_rows
 
 DAY = MICROSECONDS["days"]
+DAY_NAMES = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
 _HOUR = re.compile(r"(\d\d?)(?:[.h]?([0-5]\d))?\s?(?:h|uhr)?")
 _CLOSED = BLANKS | {"0", "n", "no", "false", "off", "closed", "none", "never", "frei", "nein"}
 
 
-def day_columns(columns: Sequence[Cells]) -> dict[Cells, list[int]]:
-    """Those whose headings name weekdays, if there are several."""
-    found = {cells: parse_weekdays(cells.heading) for cells in columns if len(cells.heading) > 1}
-    days = {cells: own for cells, own in found.items() if own and len(own) < 7}
-    return days if len(days) > 1 else {}
+class Shift(NamedTuple):
+    """Days count from Monday as 0, and times in microseconds. Closed days have no `length`.
 
-
-def shifts_in(table: Table) -> Iterator[tuple[int, Sequence[int], int, int]]:
-    """Each shift's row, its days from Monday as 0, and its start and length in microseconds.
-
-    A row that opens nothing gives a length of 0.
+    `zeros` says that it was written from 00:00 to 00:00.
     """
-    by_day = day_columns(table.spare)
+
+    table: Table
+    row: int
+    days: Sequence[int]
+    start: int = 0
+    length: int = 0
+    zeros: bool = False
+
+
+def day_columns(columns: Sequence[Cells]) -> list[Cells]:
+    """Those whose headings name weekdays, if there are several."""
+    found = [
+        cells
+        for cells in columns
+        if len(cells.heading) > 1 and any(len(own) < 7 for own in readings(cells.heading).values())
+    ]
+    return found if len(found) > 1 else []
+
+
+def shifts_in(table: Table) -> Iterator[Shift]:
+    """At least one for each row."""
+    by_day = _days_by_column(table)
     headings = [cells.heading for cells in (*table.columns.values(), *table.spare)]
     if (
         not by_day
@@ -41,44 +58,85 @@ def shifts_in(table: Table) -> Iterator[tuple[int, Sequence[int], int, int]]:
     ):
         raise table.error(0, "shifts need the columns start and end")
     rows = zip(*map(table.labels, (START, END, HOURS, WORKING)))
+    by_row = [] if by_day else _days_by_row(table)
     for row, (start, end, hours, working) in enumerate(rows):
         usual = f"{start}-{end}" if start or end else hours
-        if not by_day:
-            entries = [(_days(table, row), usual)]
-        else:
-            entries = [(days, cells.texts[row]) for cells, days in by_day.items()]
-        yield row, range(7), 0, 0
-        for days, text in () if working and working.lower() in _CLOSED else entries:
+        entries = [(days, cells.texts[row]) for cells, days in by_day.items()]
+        for days, text in entries or [(by_row[row], usual)]:
             text = usual if by_day and text.lower() in TICKED else text
+            text = "" if working and working.lower() in _CLOSED else text
             for span in re.split(r"\s*[,;+&]\s*", text.lower()):
-                if not _CLOSED.issuperset(span.split("-")) or span == "0-0":
-                    yield row, days, *_span(table, row, span)
+                if _CLOSED.issuperset(span.split("-")) and span != "0-0":
+                    yield Shift(table, row, days)
+                    continue
+                begin, finish = _span(table, row, span)
+                # An end at or before the start is on the next day.
+                length = (finish - begin - 1) % DAY + 1
+                yield Shift(table, row, days, begin, length, begin == finish == 0)
 
 
-def _days(table: Table, row: int) -> Sequence[int]:
-    text = table.columns[DAYS].texts[row] if DAYS in table else ""
-    if not text:
+def _days_by_column(table: Table) -> dict[Cells, Sequence[int]]:
+    columns = day_columns(table.spare)
+    languages = table_languages(cells.heading for cells in columns)
+    # "Do" is the end in Polish, but a day in German, Dutch and Spanish.
+    if END in table and not languages.isdisjoint(readings(table.columns[END].heading)):
+        columns.append(table.columns.pop(END))
+        others = [cells for cells in table.spare if cells not in columns]
+        place = LAYOUTS[SHIFTS].places([cells.heading for cells in others]).get(END)
+        if place is not None:
+            table.columns[END] = others[place]
+    return {cells: _days(table, None, cells.heading, languages) for cells in columns}
+
+
+def _days_by_row(table: Table) -> list[Sequence[int]]:
+    texts = table.columns[DAYS].texts if DAYS in table else [""] * len(table.lines)
+    rows = {
+        text: row for text, row in first_rows(texts).items() if text.lower() not in _CLOSED - {"0"}
+    }
+    languages = table_languages(rows, table.columns[DAYS].heading if rows else "")
+    days: dict[str, Sequence[int]] = {"": range(7)}
+    days.update({text: _days(table, row, text, languages) for text, row in rows.items()})
+    if "" in texts:
         table.grid.note("a shift that names no days is taken as every day")
-        return range(7)
-    days = [] if text.lower() in _CLOSED - {"0"} else parse_weekdays(text)
-    if days is None:
-        raise table.error(row, f"{quoted(text)} names no days; write such as Mon-Fri")
-    if text[0].isdecimal() and text != "24/7":
-        table.grid.note("days are taken as numbered from Monday as 1")
-    return days
+    if numbered := [days[text] for text in rows if text[0].isdecimal() and text != "24/7"]:
+        guess = "days are taken as numbered from Monday as 1"
+        # Where Sunday is 1, the working week is 2 to 6.
+        if any(0 in own for own in numbered):
+            table.grid.note(guess)
+        else:
+            table.grid.warn(f"{guess}, so none is a Monday; write their names, such as Tue-Sat")
+    return [days.get(text, ()) for text in texts]
+
+
+def _days(table: Table, row: int | None, text: str, languages: set[int]) -> list[int]:
+    """Of a cell, or without a `row` of a heading."""
+    if (days := parse_weekdays(text, languages)) is not None:
+        return days
+    meanings = sorted({day_list(own) for own in readings(text).values()})
+    cause = "names no days; write such as Mon-Fri"
+    if meanings:
+        cause = f"could be {' or '.join(meanings)}, by the language; write the names in full"
+    raise table.grid.error(None if row is None else table.lines[row], f"{quoted(text)} {cause}")
+
+
+def day_list(days: Collection[int]) -> str:
+    """Such as "Mon-Fri" or "Mon,Wed"."""
+    first, last = min(days), max(days)
+    if len(days) == last - first + 1 > 2:
+        return f"{DAY_NAMES[first]}-{DAY_NAMES[last]}"
+    return ",".join(DAY_NAMES[day] for day in sorted(days))
 
 
 def _span(table: Table, row: int, text: str) -> tuple[int, int]:
-    """An end at or before the start is on the next day."""
     # A spreadsheet stores 24:00 as the first day of its calendar.
+    text = re.sub(r"-(1899-12-31|1900-01-01|1904-01-02)( 00:00:00)?$", "-24:00", text)
     text = re.sub(r"(1899|190[04])-\d\d-\d\d ?(?=\d)", "", text)
     ends = re.split(
         r"\s*(?:[-–—~]|\bto\b|\bbis\b)\s*", re.sub(r"(1899|190[04])-\d\d-\d\d", "0", text)
     )
     if len(ends) != 2 or not all(ends):
         raise table.error(row, f"{quoted(text)} is not a start and an end, such as 06:00 and 14:00")
-    start, end = (_time_of_day(table, row, each) for each in ends)
-    return start, (end - start - 1) % DAY + 1
+    return _time_of_day(table, row, ends[0]), _time_of_day(table, row, ends[1])
 
 
 def _time_of_day(table: Table, row: int, text: str) -> int:

@@ -30,10 +30,18 @@ _FIGURES = re.compile(r"[\d.,]+")
 
 
 class Lengths(NamedTuple):
-    """Lengths of time, in a unit if the file gives one."""
+    """Lengths of time, in a unit if the file gives one. The cells `named` these units."""
 
     digits: Digits
     unit: str | None
+    named: frozenset[str] = frozenset()
+
+
+class Units(NamedTuple):
+    """Of several columns: the smallest, and a column of zeros that names units as they do."""
+
+    finest: str | None
+    sample: Cells
 
 
 class LengthReader:
@@ -43,19 +51,24 @@ class LengthReader:
         self.grid = grid
         self._columns = columns
 
-    def read(self, cells: Cells, signed: bool = False) -> Lengths:
-        """A column in its smallest unit. Only with `signed` may a time be negative."""
+    def read(self, cells: Cells, signed: bool = False, usual: str | None = None) -> Lengths:
+        """A column in its smallest unit. Only with `signed` may a time be negative.
+
+        A bare number among cells with units has the heading's unit, or else the `usual` one.
+        """
         unit = heading_unit(cells.heading)
-        parts = [self._part(cells, part, signed) for part in cells.parts]
+        parts = [self._part(cells, part, signed, unit or usual) for part in cells.parts]
         units = {part.unit for part in parts if part.unit}
         if units:
-            if unit is None and len(units) > 1:
-                self._refuse_bare_numbers(cells)
+            unit, named = unit or usual, frozenset().union(*(part.named for part in parts))
             finest = min(units | {unit} if unit else units, key=MICROSECONDS.__getitem__)
+            if unit is None:
+                is_clear = len(named) == 1 and not any(":" in text for text in cells.sample)
+                self._check_bare_numbers(cells, finest if is_clear else None)
             if unit not in (None, finest):
                 self.grid.note(f"the units differ, so all times are converted to {finest}")
             digits = [in_unit(Lengths(part.digits, part.unit or unit), finest) for part in parts]
-            times = Lengths(join_digits(digits), finest)
+            times = Lengths(join_digits(digits), finest, named)
         else:
             times = Lengths(join_digits([part.digits for part in parts]), unit)
         if largest(times.digits.values) > MAX_HORIZON * 10**times.digits.places:
@@ -70,7 +83,9 @@ class LengthReader:
     def _mark_for(self, text: str) -> str:
         return self.decimal_mark if "." in text or "," in text else "."
 
-    def _part(self, cells: Cells, part: LooseCells | BulkCells, signed: bool) -> Lengths:
+    def _part(
+        self, cells: Cells, part: LooseCells | BulkCells, signed: bool, bare_unit: str | None
+    ) -> Lengths:
         plain = part.plain
         usable = plain and (signed or plain.verbatim or smallest(plain.digits.values) >= 0)
         if plain and usable and (not plain.mark or plain.mark == self.decimal_mark):
@@ -81,11 +96,8 @@ class LengthReader:
         units = {unit for pairs in amounts for _, unit in pairs if unit}
         if not units:
             return Lengths(common_places([split_decimal(pairs[0][0]) for pairs in amounts]), None)
-        bare_unit = heading_unit(cells.heading)
         if bare_unit:
             units.add(bare_unit)
-        elif len(units) > 1 or any(":" in text for text in cells.sample):
-            self._refuse_bare_numbers(cells)
         finest = min(units, key=MICROSECONDS.__getitem__)
         sizes = {unit: MICROSECONDS[unit or bare_unit or finest] for unit in (*units, None)}
         # The default context would round at 28 digits.
@@ -94,7 +106,7 @@ class LengthReader:
                 Decimal(sum(amount * (sizes[unit] // sizes[finest]) for amount, unit in pairs))
                 for pairs in amounts
             ]
-        return Lengths(common_places(list(map(split_decimal, sums))), finest)
+        return Lengths(common_places(list(map(split_decimal, sums))), finest, frozenset(units))
 
     def _amounts(
         self, cells: Cells, line: int, text: str, signed: bool
@@ -111,14 +123,26 @@ class LengthReader:
             kind = "a length of time" if is_value(text) else "a number"
             raise self.fault(cells, line, text, f"is not {kind}")
         if text.count(":") == 1 and ":" not in cells.heading:
-            parts = "minutes:seconds" if in_minutes else "hours:minutes"
-            self.grid.note(f"times with one colon are taken as {parts}")
+            guess = "times with one colon are taken as " + (
+                "minutes:seconds" if in_minutes else "hours:minutes"
+            )
+            if heading_unit(cells.heading) == "hours":
+                self.grid.note(guess)
+            else:
+                self.grid.warn(f"{guess}; put '(h:mm)' or '(mm:ss)' in the heading, as the unit")
         return pairs
 
-    def _refuse_bare_numbers(self, cells: Cells) -> None:
+    def _check_bare_numbers(self, cells: Cells, unit: str | None) -> None:
+        """They have the `unit` of the other cells, if those agree on one."""
         for line, text in cells:
-            if parse_number(text):
-                raise self.fault(cells, line, text, "has no unit, unlike the other cells")
+            if self.number(text):
+                if unit is None:
+                    raise self.fault(cells, line, text, "has no unit, unlike the other cells")
+                self.grid.warn(
+                    f"{quoted(text)} on line {line} has no unit, and is taken as {unit} like the "
+                    f"other cells; put the unit in the heading of {cells.label}"
+                )
+                return
 
     def fault(self, cells: Cells, line: int, text: str, cause: str) -> InputError:
         """The error for a cell that cannot be read."""
@@ -162,7 +186,10 @@ class LengthReader:
         grouped = among_small_integers and (text.endswith("0") or not usual)
         if grouped or (mark == "," and separator == ","):
             mark = OTHER_MARK[mark]
-        self.grid.note(f"{quoted(text)} is read as {parse_number(text, mark)}, and others likewise")
+        self.grid.warn(
+            f"{quoted(text)} is read as {parse_number(text, mark)}, and others likewise; write "
+            "thousands without a separator, or give one number a fourth decimal"
+        )
         return mark
 
 
@@ -171,18 +198,23 @@ def in_unit(times: Lengths, unit: str) -> Digits:
     return multiplied(times.digits, MICROSECONDS[times.unit or unit] // MICROSECONDS[unit])
 
 
-def in_one_unit(grid: Grid, columns: Sequence[Lengths]) -> tuple[list[Digits], str | None]:
+def in_one_unit(reader: LengthReader, given: Sequence[Cells]) -> tuple[list[Digits], Units]:
     """All columns in the smallest of their units."""
+    grid, columns = reader.grid, list(map(reader.read, given))
     units = {times.unit for times in columns if times.unit}
     if not units:
-        return [times.digits for times in columns], None
+        return [times.digits for times in columns], Units(None, Cells.listed([0], ["0"], "times"))
+    stated = {heading_unit(cells.heading) for cells in given} - {None}
+    heading = f"times ({stated.pop()})" if len(stated) == 1 else "times"
+    zeros = [f"0 {unit}" for unit in units.union(*(times.named for times in columns))]
+    sample = Cells.listed([0] * len(zeros), zeros, heading)
     finest = min(units, key=MICROSECONDS.__getitem__)
     if len(units) > 1:
         if any(not each.unit and any(each.digits.values) for each in columns):
             cause = "the columns have different units, and one has none; add it to the heading"
             raise grid.error(None, cause)
         grid.note(f"the units differ, so all times are converted to {finest}")
-    return [in_unit(times, finest) for times in columns], finest
+    return [in_unit(times, finest) for times in columns], Units(finest, sample)
 
 
 def note_unmarked_totals(grid: Grid, columns: Sequence[Digits], last_line: int) -> None:
@@ -190,4 +222,7 @@ def note_unmarked_totals(grid: Grid, columns: Sequence[Digits], last_line: int) 
     if len(columns[0].values) > 3 and all(
         0 < 2 * int(column.values[-1]) == total(column.values) for column in columns
     ):
-        grid.note(f"line {last_line} is taken as a job, though it is the sum of the rows above")
+        grid.warn(
+            f"line {last_line} is taken as a job, though it is the sum of the rows above; "
+            "delete it, or move it up if it is a job"
+        )

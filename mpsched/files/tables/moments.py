@@ -6,7 +6,7 @@ import re
 from array import array
 from collections.abc import Iterable
 from contextlib import suppress
-from datetime import datetime, timedelta, timezone
+from datetime import datetime, timedelta, timezone, tzinfo
 from fractions import Fraction
 from functools import partial
 from itertools import islice
@@ -16,6 +16,7 @@ from ...model.columns import Column, Digits, as_list, largest, smallest
 from ...model.errors import InputError
 from ..grids.grid import SAMPLE_CELLS, Grid
 from ..values.clock import DATE_ORDERS, MICROSECONDS, ClockTime, parse_moment, shown_date_order
+from ..values.dates import at_time
 from ..values.digits import join_digits
 from .cells import BLANKS, BulkCells, Cells, LooseCells
 from .lengths import LengthReader, Lengths
@@ -68,10 +69,14 @@ def holds_moments(cells: Cells, with_date: bool = False) -> bool:
 
 
 class Moments(NamedTuple):
-    """A column in `microseconds`. All have the form of the `earliest`."""
+    """A column in `microseconds`. All have the form of the `earliest`.
+
+    `offsets` from UTC are those that the cells spell out, with that of the earliest first.
+    """
 
     micros: Column
     earliest: ClockTime
+    offsets: tuple[tzinfo, ...] = ()
 
 
 def microseconds(moment: ClockTime) -> int:
@@ -82,7 +87,7 @@ def microseconds(moment: ClockTime) -> int:
 
 def joined_moments(dates: Cells, times: Cells) -> Cells:
     """One column from a date and a time of day that stand in two."""
-    texts = [f"{day} {time}".strip() for day, time in zip(dates.texts, times.texts)]
+    texts = list(map(at_time, dates.texts, times.texts))
     return Cells.listed(dates.lines, texts, dates.heading)
 
 
@@ -101,7 +106,9 @@ def read_moments(reader: LengthReader, cells: Cells, order: str | None) -> Momen
     lows = list(map(smallest, columns))
     first = lows.index(min(lows))
     text = cells.parts[first].texts()[as_list(columns[first]).index(lows[first])]
-    return Moments(join_digits(list(map(Digits, columns))).values, parser.moment(0, text))
+    earliest = parser.moment(0, text)
+    offsets = sorted(parser.offsets, key=lambda each: each != dated(earliest).tzinfo)
+    return Moments(join_digits(list(map(Digits, columns))).values, earliest, tuple(offsets))
 
 
 class _MomentParser:
@@ -110,6 +117,7 @@ class _MomentParser:
     def __init__(self, reader: LengthReader, cells: Cells, order: str | None) -> None:
         self._reader, self._cells, self._order = reader, cells, order
         self._form = ""
+        self.offsets: dict[tzinfo, None] = {}
         self._dates: dict[str, int] = {}
         self._times: dict[str, int] = {}
 
@@ -157,6 +165,8 @@ class _MomentParser:
         if form_of(moment) != self._form:
             cause = f"is {form_of(moment)}, but an earlier cell is {self._form}"
             raise reader.fault(self._cells, line, text, cause)
+        if isinstance(moment, datetime) and moment.tzinfo:
+            self.offsets[moment.tzinfo] = None
         return moment
 
 
@@ -182,7 +192,12 @@ def stamped_moments(grid: Grid, cells: Cells, digits: Digits, stamp: Stamp) -> M
     if stamp.unit != "days" and MICROSECONDS[stamp.unit] % 10**digits.places:
         raise grid.error(cells.first_line, f"{cells.label} is finer than a microsecond; round it")
     precision = ", to the nearest second" if stamp.unit == "days" and digits.places else ""
-    grid.note(f"{cells.label} is taken as {stamp.name}{precision}")
+    guess = f"{cells.label} is taken as {stamp.name}{precision}"
+    # Numbers near 45,000 are ordinary times as well as dates.
+    if stamp.unit == "days" and "date" not in cells.heading.lower():
+        grid.warn(f"{guess}; put 'date' in its heading, or else a unit such as '(min)'")
+    else:
+        grid.note(guess)
     moments = [stamp.moment(Fraction(value, 10**digits.places)) for value in as_list(digits.values)]
     return Moments(list(map(microseconds, moments)), min(moments))
 

@@ -58,6 +58,7 @@ _TIME = re.compile(
     r"\s?(?P<zone>z|(?:utc|gmt)?(?P<offset>[-+](?:[01]\d|2[0-3])(?::?[0-5]\d)?)|utc|gmt)?$"
 )
 _WEEKDAY = re.compile(r"^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,?\s+")
+_ZONED_DATE = re.compile(r"^(\d{4}-\d\d-\d\d)(z|[-+]\d\d:\d\d)$")
 _YEAR_FIRST = re.compile(r"(\d{4})[-/.年]\s?(\d\d?)[-/.月]\s?(\d\d?)[.日]?")
 _YEAR_LAST = re.compile(r"(\d\d?)([-/.])\s?(\d\d?)\2\s?(\d{4}|\d\d)")
 _DAY = r"(?P<day>\d\d?)(?:st|nd|rd|th)?"
@@ -156,6 +157,7 @@ def _is_time(text: str) -> bool:
 
 def _split_moment(text: str) -> tuple[str, re.Match[str] | None]:
     text = _WEEKDAY.sub("", " ".join(text.lower().split()))
+    text = _ZONED_DATE.sub(r"\1 00:00\2", text)
     time = _TIME.search(text)
     return (re.sub(r"(?<=\d)t$|,? (at )?$", "", text[: time.start()]) if time else text), time
 

@@ -30,7 +30,8 @@ def cell_text(value: object) -> str:
     if isinstance(value, float):
         return unambiguous(_float_text(value))
     if isinstance(value, datetime):
-        return value.isoformat(" ").removesuffix(" 00:00:00")
+        # Only its column can show whether a midnight is a date or a time.
+        return value.isoformat(" ")
     if isinstance(value, timedelta):
         hours, rest = divmod(abs(value), timedelta(hours=1))
         clock = str(timedelta(seconds=rest.seconds, microseconds=rest.microseconds))
