@@ -68,5 +68,13 @@ class Scale:
         clock = self.clock
         assert clock is not None
         micros = round(ticks * clock.unit_seconds * 10**6 / self.per_unit)
-        when = clock.origin + timedelta(microseconds=micros)
+        since = timedelta(microseconds=micros)
+        try:
+            when = clock.origin + since
+        except OverflowError:
+            # Exports write "never" as 9999-12-31, which another offset can push off the calendar.
+            edge = datetime.max if micros > 0 else datetime.min
+            when = edge.replace(microsecond=0, tzinfo=clock.origin.tzinfo)
+            if abs(when - clock.origin - since) > timedelta(days=2):
+                raise
         return when if clock.has_date else when - clock.midnight

@@ -83,6 +83,16 @@ def test_shifts_keep_the_plants_offset_however_time_zero_is_spelled(release, due
     assert "each shift is taken to be in UTC+01:00, but other times are in UTC" in warning
 
 
+def test_the_last_date_of_the_calendar_is_shown_in_any_zone(tmp_path):
+    planned(with_dues(["9999-12-31 23:59Z"], now=f"{MONDAY}+01:00")).save(tmp_path / "plan.html")
+    assert "9999-12-31 23:59:59" in (tmp_path / "plan.html").read_text(encoding="utf-8")
+
+
+def test_due_at_says_when_it_moves_nothing():
+    problem = with_dues(["2027-03-15 23:00"], due_at="17:00")
+    assert due_hours(problem) == [17] and "--due-at moves no due date" in notes(problem)
+
+
 def test_mixed_offsets_matter_only_to_what_has_none():
     text = "r,p (h),d\n2027-03-27 06:00+01:00,1,2027-03-29 06:00+02:00\n"
     assert (jobs(single(text)), single(text).warnings) == ([[0, 1, 47]], [])

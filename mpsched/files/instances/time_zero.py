@@ -115,8 +115,8 @@ class TimeZero:
             return micros
         texts = set(cells.texts) - BLANKS
         dates = dates_among(texts)
-        if any(map(is_midnight, texts - dates)):
-            grid.note("--due-at does not move a due date at 00:00 among other times of day")
+        if not dates or any(map(is_midnight, texts - dates)):
+            grid.note("--due-at moves no due date that has a time, nor 00:00 among other times")
         later = [due_at // MICROSECOND * (text in dates) for text in cells.texts]
         return list(map(add, as_list(micros), later))
 

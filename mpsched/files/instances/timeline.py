@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping, Sequence
-from contextlib import suppress
 from dataclasses import replace
 from datetime import datetime
 from fractions import Fraction
@@ -96,8 +95,10 @@ class Timeline:
         """The clock with the plant's offset from UTC. The schedule is then written in that too."""
         if self.clock and self._zero and (wall := self._zero.wall_clock):
             wall.explain(grid, "each shift")
-            with suppress(OverflowError):
+            try:
                 self.clock = replace(self.clock, origin=self.clock.origin.astimezone(wall.zone))
+            except OverflowError:
+                raise grid.error(None, f"time zero is no date in {wall.zone}; give --now") from None
         return self.clock
 
     def reduced(self, columns: Sequence[Digits]) -> tuple[list[Digits], int]:
