@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import os
-import re
 from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from datetime import datetime, time
@@ -15,7 +14,7 @@ from ..model.general import GeneralShop
 from ..model.notes import prefixed
 from ..model.options import one_of, whole_number
 from .grids.grid import Grid
-from .grids.load import EmptyFileError, read_grids
+from .grids.load import read_grids
 from .grids.memory import memory_grid
 from .instances.flow_wide import JOBS as JOB_ROWS
 from .instances.flow_wide import MACHINES as MACHINE_ROWS
@@ -26,6 +25,7 @@ from .read import reading
 from .shops.assembly import ShopTables, assemble
 from .shops.gathering import gather, shop_sections, tables_of
 from .shops.layouts import DOWNTIME, JOBS, MACHINES, OPERATIONS, SETUPS, SHIFTS
+from .shops.loading import TABLE_FILE, file_stem, titled_grids, unread_tables
 from .shops.shapes import ShapeOptions
 from .shops.sorting import Candidate, is_output, kind_by_name
 from .strict import hold_strictly
@@ -34,10 +34,6 @@ from .text.source import Readable, Source, load
 # A data frame, a list of dicts or a dict of columns.
 TableData = Union[Iterable[object], Mapping[str, Iterable[object]]]
 Paths = Union[Readable, Sequence[Readable]]
-
-_TABLE_FILE = re.compile(
-    r"[^.~].*\.(csv|tsv|txt|dat|tab|json|fjs|xls[xm]?|ods)(\.gz)?", re.IGNORECASE
-)
 
 
 class Shop(GeneralShop):
@@ -87,7 +83,7 @@ class Shop(GeneralShop):
         if not main.rows:
             raise main.error(None, "the table is empty")
         grids = {kind: memory_grid(kind, data) for kind, data in given.items() if data is not None}
-        others = [Candidate(grid, kind, True) for kind, grid in grids.items() if grid.rows]
+        others = [Candidate(grid, kind, True) for kind, grid in grids.items()]
         tables = tables_of(main, others, ShapeOptions())
         self._become(tables, [main, *(each.grid for each in others)], times, count)
         if strict:
@@ -154,7 +150,8 @@ def read_shop(
             str(paths[0]) if len(paths) == 1 and sources[1:] else ", ".join(s.name for s in sources)
         )
         try:
-            shop._become(*gather(name, _grids(sources, encoding), instance, shape), times, count)
+            grids = titled_grids(sources, encoding)
+            shop._become(*gather(name, grids, instance, shape), times, count)
         except InputError as error:
             # The readers of the special shops send users here.
             advice = "give each operation a row, under the headings job, step, machine and duration"
@@ -167,7 +164,8 @@ def read_shop(
 def shop_names(sources: Sequence[Source], encoding: str | None = None) -> list[str]:
     """What to pass as `instance` for each shop in these files; [""] for a single unnamed one."""
     with reading():
-        return [section.name for section in shop_sections(_grids(sources, encoding))[0]] or [""]
+        sections = shop_sections(titled_grids(sources, encoding))[0]
+        return [section.name for section in sections] or [""]
 
 
 def has_several_tables(sources: Sequence[Source]) -> bool:
@@ -193,24 +191,27 @@ def table_files(paths: Iterable[Readable]) -> list[Readable]:
             inside = [os.path.join(path, name) for name in sorted(os.listdir(path))]
         except OSError as error:
             raise InputError(f"{quoted(path, 200)}: cannot be read: {error.strerror}") from None
-        inside = [each for each in inside if _TABLE_FILE.fullmatch(os.path.basename(each))]
-        inside = [each for each in inside if os.path.isfile(each) and not _is_ours(each)]
+        inside = [each for each in inside if TABLE_FILE.fullmatch(os.path.basename(each))]
+        # A link to nothing is kept, so that reading it says what is wrong.
+        inside = [each for each in inside if os.path.isfile(each) or not os.path.exists(each)]
+        inside = [each for each in inside if not _is_ours(each)]
         if not inside:
             raise InputError(f"{os.fspath(path)}: the folder has no table, such as operations.csv")
         files += inside
     return files
 
 
-def load_tables(paths: Iterable[Readable]) -> list[Source]:
+def load_tables(paths: Sequence[Readable]) -> list[Source]:
     sources = list(dict.fromkeys(map(load, table_files(paths))))
     if not sources:
         raise InputError("no file is given")
-    return sources
+    folders = [path for path in paths if not isinstance(path, Source) and os.path.isdir(path)]
+    return [*sources, *(each for folder in folders for each in unread_tables(folder))]
 
 
 def _is_ours(path: str) -> bool:
     """Whether a file is a schedule or a result, even as a spreadsheet saved it again."""
-    if kind_by_name(_stem(path)) == (OPERATIONS, True):
+    if kind_by_name(file_stem(path)) == (OPERATIONS, True):
         return False
     with suppress(InputError, OSError):
         with open(path, "rb") as file:
@@ -221,23 +222,3 @@ def _is_ours(path: str) -> bool:
         grids = read_grids(path if is_packed else Source(path, start.partition(b"\n")[0]))
         return is_output(grids[0].rows[0].cells)
     return False
-
-
-def _stem(path: str) -> str:
-    return re.sub(r"(\.[A-Za-z]{2,4}){1,2}$", "", os.path.basename(path))
-
-
-def _grids(sources: Sequence[Source], encoding: str | None) -> list[Grid]:
-    """Each under the name that says which table it is: its sheet's, or else its file's."""
-    grids: list[Grid] = []
-    for source in sources:
-        try:
-            own = read_grids(source, encoding)
-        except EmptyFileError:
-            if len(sources) == 1:
-                raise
-            continue
-        if len(own) == 1 and sources[1:] and not kind_by_name(own[0].title)[1]:
-            own[0].title = _stem(source.name)
-        grids += own
-    return grids

@@ -278,11 +278,6 @@ def test_a_holiday_is_a_whole_day_for_every_machine(text):
     assert open_hours(shop_with(now=MONDAY, holidays=text), "Saw") == [(0, 18), (42, 48)]
 
 
-def test_a_table_with_only_a_header_says_nothing():
-    shop = shop_with(downtime="machine,start,end\n", setups="machine,from,to,time\n", shifts="")
-    assert not shop.notes and routes(shop)["A"] == "Saw 30 > Mill 40"
-
-
 DATED = "job,release,due\nA,2027-03-15 08:00,2027-03-16\nB,2027-03-15 07:00,\n"
 
 

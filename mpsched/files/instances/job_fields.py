@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
@@ -13,10 +14,12 @@ from ..tables.cells import BLANKS, Cells
 from ..tables.choice import best_fits
 from ..tables.fields import Field, Holds, Layout, phrase
 from ..tables.joins import joined_columns, offered_fields
-from ..tables.parts import note_ignored_table
-from ..values.vocabulary import DUE, JOB, PROCESSING, QUANTITY, RELEASE, TOTAL, TOTAL_TIME
+from ..tables.unused import ONE, asks_for_more, note_unused, note_unused_table, why_it_matters
+from ..values.meanings import SURE
+from ..values.vocabulary import DELIVERY, DUE, JOB, PROCESSING, QUANTITY, RELEASE
 
 WEIGHT = "weight"
+_TELLING = re.compile("releas|earliest|fruhest|ready|arriv|avail|verfugbar|dispo|freigabe|deliver")
 
 RELEASE_FIELD = Field(RELEASE, Holds.MOMENTS, vague="eckstarttermin eckstart", blank="0")
 DUE_FIELD = Field(
@@ -66,35 +69,44 @@ def set_aside(
     others: Sequence[Grid],
     wanted: Sequence[Field],
     owners: Cells | None,
+    unnamed: bool = False,
 ) -> Details | None:
-    """Find the `wanted` fields among spare columns and tables. All of those get a note."""
+    """Find the `wanted` fields among spare columns and tables. All of those get a note.
+
+    `unnamed` says that a kind of time has no column, so that any unknown numbers could be it.
+    """
     found = {each.name: fits[0] for each in wanted if (fits := best_fits(each, columns))}
-    for cells in columns:
-        if cells in found.values():
-            grid.note(f"{cells.label} is ignored unless --objective is given")
-        else:
-            grid.note(ignored(cells))
+    for cells in found.values():
+        grid.note(f"{cells.label} is ignored unless --objective is given")
+    note_unused(grid, {c: _why_it_matters(c, unnamed) for c in columns if c not in found.values()})
     tables, taken = [], set(found)
     for other in others:
         free = [each for each in wanted if each.name not in taken]
         offered = offered_fields(replace(other, notes=[]), free, JOB_DETAILS)
-        note_ignored_table(grid, other, " unless --objective is given" * bool(offered))
+        note_unused_table(grid, other, " unless --objective is given" * bool(offered))
         tables += [(other, offered)] * bool(offered)
         taken.update(each.name for each in offered)
     return Details(found, tables, owners) if taken else None
 
 
-def ignored(cells: Cells) -> str:
-    """The note on a column that is not used."""
-    role = cells.meaning.role
-    if "prio" in phrase(cells.heading):
-        return (
-            f"{cells.label} is ignored, since 1 may be the highest or the lowest; to use it, "
-            "call it 'weight', with larger numbers for the jobs that matter more"
-        )
-    if role == QUANTITY:
-        return f"{cells.label} is ignored: times are not multiplied by a quantity"
-    return f"{cells.label} is ignored{': it holds totals' * (role in (TOTAL, TOTAL_TIME))}"
+def _why_it_matters(cells: Cells, unnamed: bool) -> str:
+    if reason := why_it_matters(cells):
+        return reason
+    if cells.meaning.role == QUANTITY and asks_for_more(cells, ONE):
+        return "times are not multiplied by a quantity; 'mpsched shop' does that, or else delete it"
+    is_unknown = cells.meaning.role is None and not cells.is_text and asks_for_more(cells)
+    return "it may hold times; --columns can name it, or skip it" * (unnamed and is_unknown)
+
+
+def note_vague_times(grid: Grid, field: Field, cells: Cells, advice: str) -> None:
+    """A "start" may be that of an old plan, and so hold back a job that could begin."""
+    if field.rank(cells.heading) == SURE:
+        return
+    text = f"{cells.label} is taken as the {field.name} times"
+    if field.name in (RELEASE, DELIVERY) and not _TELLING.search(phrase(cells.heading)):
+        grid.warn(f"{text}; {advice}")
+    else:
+        grid.note(text)
 
 
 def one_for_each(grid: Grid, cells: Cells, jobs: Sequence[tuple[str, Sequence[int]]]) -> Cells:

@@ -22,7 +22,7 @@ from ..tables.table import Table
 from ..values.meanings import SURE, meaning
 from ..values.vocabulary import DELIVERY, DUE, INDEX, JOB, PROCESSING, RELEASE, TOTAL_TIME
 from .flow_columns import identifiers
-from .job_fields import WEIGHT, WEIGHT_FIELD, Details, set_aside
+from .job_fields import WEIGHT, WEIGHT_FIELD, Details, note_vague_times, set_aside
 from .other_shops import refuse_several_machines
 from .time_options import TimeOptions
 from .timeline import TimeColumn, Timeline
@@ -78,12 +78,9 @@ def single_from_tables(
     if DELIVERY in chosen and holds_moments(chosen[DELIVERY], with_date=True):
         grid.note(f"{chosen[DELIVERY].label} holds dates, so it is taken as due dates")
         chosen[DUE] = chosen.pop(DELIVERY)
-    unknown = [cells for cells in spare if cells.meaning.role is None and not cells.is_text]
-    for cells in unknown:
-        grid.note(f"{cells.label} is ignored; --columns can name it")
-    spare = [cells for cells in spare if cells not in unknown or WEIGHT_FIELD.rank(cells.heading)]
+    unnamed = RELEASE not in chosen or not chosen.keys() & {DELIVERY, DUE}
     problem = _problem(grid, chosen, options)
-    if details := set_aside(grid, spare, unused, [WEIGHT_FIELD], chosen.get(JOB)):
+    if details := set_aside(grid, spare, unused, [WEIGHT_FIELD], chosen.get(JOB), unnamed):
         problem.fuller = partial(_weighted, grid, problem, details)
     return problem
 
@@ -178,8 +175,10 @@ def _by_heading(frame: Frame, columns: list[Cells]) -> dict[str, Cells]:
             raise frame.grid.error(frame.line, f"{cause}; {_ADVICE}")
         del chosen[weaker]
     for name, cells in chosen.items():
-        if name != JOB and SINGLE[name].rank(cells.heading) < SURE:
-            frame.grid.note(f"{cells.label} is taken as the {name} times; --columns overrides this")
+        if name != JOB:
+            note_vague_times(
+                frame.grid, SINGLE[name], cells, "--columns confirms or overrides this"
+            )
     return chosen
 
 
@@ -198,5 +197,7 @@ def _by_position(frame: Frame, columns: list[Cells]) -> dict[str, Cells]:
         raise grid.error(frame.line, f"{cause}; {_ADVICE}; {other}")
     roles = [PROCESSING] if len(timed) == 1 else [RELEASE, PROCESSING, DELIVERY]
     taken = "p (processing)" if len(timed) == 1 else "r,p,q (release, processing, delivery)"
-    grid.note(f"there is no header, so the columns are taken as {taken}; --columns overrides this")
+    # Under a line with their number, jobs are in the layout of the r,p,q benchmarks.
+    say = grid.warn if len(timed) > 1 and frame.body[0] is grid.rows[0] else grid.note
+    say(f"there is no header, so the columns are taken as {taken}; --columns overrides this")
     return {**chosen, **dict(zip(roles, timed))}

@@ -4,9 +4,8 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 
-from ...engine.resources import require_memory
 from ...model.columns import Digits, as_list, to_ticks
-from ...model.general import GeneralShop, Machine, Operation, require_rows
+from ...model.general import GeneralShop, Machine, Operation
 from ...model.names import Names
 from ...model.shop import NEVER_DUE
 from ...model.units import Scale
@@ -17,16 +16,17 @@ from ..instances.timeline import TimeColumn, Timeline
 from ..tables.table import Table
 from ..values.vocabulary import DELIVERY, DUE, PROCESSING, RELEASE
 from .calendars import downtime_columns, read_hours
-from .changeovers import ChangeoverRules, matrix_table
+from .changeovers import ChangeoverRules, without_marks
 from .families import families_of
 from .layouts import FAMILY, LAYOUTS, OPERATIONS, SETUP
+from .limits import require_operations
+from .matrices import matrix_table
 from .naming import listed
 from .orders import OrderBook, find_orders
 from .park import Park
 from .routes import check_machine_names, machines_of
 from .work import Work, count_rows, find_work
 
-BYTES_PER_ROW = 300
 _TIMES = LAYOUTS[OPERATIONS]
 _DATES = (RELEASE, DELIVERY, DUE)
 
@@ -52,13 +52,15 @@ def assemble(tables: ShopTables, options: TimeOptions, like_machines: int | None
     orders = find_orders(operations, tables.jobs, allowed)
     if not tables.machines:
         check_machine_names(operations, park.names, orders.owners, allowed)
-    rows = count_rows(orders, allowed)
-    with grid.named_in_errors():
-        require_rows(rows)
-        require_memory(rows * BYTES_PER_ROW, f"a shop of {rows:,} operations")
-    setups = [
-        matrix_table(each, park) if isinstance(each, Grid) else each for each in tables.setups
+    steps, rows = count_rows(orders, allowed)
+    require_operations(grid, steps, rows)
+    marked = [
+        without_marks(matrix_table(each, park), True)
+        if isinstance(each, Grid)
+        else without_marks(each, False)
+        for each in tables.setups
     ]
+    setups = [each.table for each in marked]
     timeline = Timeline(options, _time_columns(tables, orders, setups))
     work = find_work(operations, orders, allowed, timeline)
     hours = read_hours(tables.shifts, tables.downtime, park, timeline)
@@ -75,12 +77,16 @@ def assemble(tables: ShopTables, options: TimeOptions, like_machines: int | None
         )
 
     families = families_of(orders, tables.products) if setups else []
-    numbers = {family: number for number, family in enumerate(dict.fromkeys(families))}
+    numbers = {name: number for number, name in enumerate(dict.fromkeys(families))}
     known = {*orders.owners, *operations.labels(FAMILY)}
     known.update(tables.products.labels(FAMILY) if tables.products else ())
-    rules = ChangeoverRules(list(numbers), known, park)
-    for table, digits in zip(setups, changes):
-        rules.add(table, ticks[digits])
+    family = [numbers[name] for name in families]
+    running: list[set[int]] = [set() for _ in park.every]
+    for job, machine in zip(work.jobs, work.machines) if setups else ():
+        running[machine].add(family[job])
+    rules = ChangeoverRules(list(numbers), known, park, running)
+    for each, digits in zip(marked, changes):
+        rules.add(each, ticks[digits])
     if FAMILY in orders.columns:
         rules.check_families(orders.columns[FAMILY])
     changeovers, places = rules.by_machine(), _used_machines(tables, park, work)
@@ -104,7 +110,7 @@ def assemble(tables: ShopTables, options: TimeOptions, like_machines: int | None
             due=by_job.get(DUE),
             weight=as_list(weights.values) if weights else None,
             weight_unit=10**weights.places if weights else 1,
-            family=[numbers[family] for family in families] or None,
+            family=family or None,
             scale=Scale(ticks.per_unit),
             # Each operation may follow a changeover that was rounded.
             rounding=ticks.rounding and ticks.rounding + rows * len(setups),

@@ -1,14 +1,13 @@
-"""Gives the columns of a shop's table their fields, and refuses constraints that cannot be kept."""
+"""Gives the columns of a shop's table their fields."""
 
 from __future__ import annotations
 
 import re
 from collections.abc import Sequence
 
-from ...model.errors import quoted
 from ..grids.grid import Grid
-from ..instances.job_fields import WEIGHT, ignored
-from ..tables.cells import Cells, is_missing
+from ..instances.job_fields import WEIGHT, note_vague_times
+from ..tables.cells import Cells
 from ..tables.choice import best_fits, name_column
 from ..tables.fields import Field, Holds, phrase
 from ..tables.moments import holds_moments, joined_moments
@@ -27,57 +26,9 @@ from ..values.vocabulary import (
     QUANTITY,
     STEP,
 )
-from .layouts import COUNT, DOWNTIME, JOBS, LAYOUTS, MACHINES, OPERATIONS, SHIFTS
-from .shifts import day_columns
+from .layouts import COUNT, DOWNTIME, JOBS, LAYOUTS, OPERATIONS
+from .spare_columns import check_spare
 from .unit_columns import apply_units, holds_units
-
-_NOTHING = re.compile(r"(0+([.,:]0+)*\s?[a-z]*|no|n|false|nein|non)?", re.IGNORECASE)
-_ONE = re.compile(r"(1([.,]0*)?|100([.,]0*)?\s?%?)?")
-_PIECE = re.compile(r"(1([.,]0*)?)?")
-_RUNNING = re.compile(r"(?!down|broken|maint|repair|inactive|offline|out of|defekt).*", re.I | re.S)
-_ALWAYS = re.compile(r"(0|1|y|yes|true|ja|24/7|100\s?%?)?", re.IGNORECASE)
-# What a heading asks for, the cells under it that ask for nothing, and what to do about the others.
-_UNKEPT = {
-    OPERATIONS: (
-        (
-            r"\blag\b|(min|max)\w* (wait|delay|queue)|(transfer|transport|move|travel|cooling"
-            r"|curing|drying) (time|min|h)|liegezeit|transportzeit|ubergangszeit"
-            r"|overlap|no wait|^nowait",
-            _NOTHING,
-            "a time between steps; make it a step on a group with enough machines",
-        ),
-        (r"tear ?down|abrust", _NOTHING, "a time after each step; add it to the setup"),
-        (
-            r"(requir|need|second|shared)\w* (operator|worker|tool|fixture|mou?ld|skill)"
-            r"|(operator|worker|tool|fixture|mou?ld|skill)s? (requir|need)|second\w* resource",
-            _NOTHING,
-            "a second resource, but a step takes only its machine",
-        ),
-        (r"^(fixed|pinned|locked|frozen)\b", _NOTHING, "a fixed place in the plan"),
-        (r"^base (qty|quantity)|basismenge", _PIECE, "a time for several pieces; give it for one"),
-    ),
-    MACHINES: (
-        (r"speed|effici|\boee\b|factor|nutzungsgrad", _ONE, "a speed; give each machine its times"),
-        (r"^(capacity|kapazitat)$", _ONE, "a capacity; call it 'count' if it counts like machines"),
-        (r"^(status|state)$", _RUNNING, "a machine out of service; give it a row of downtime"),
-        (r"batch|buffer", _ONE, "a limit on how many jobs a machine holds"),
-        (
-            r"shift|schicht|calendar|availab|^(start|end|open|close)|hours|downtime|maintenance",
-            _ALWAYS,
-            "working hours; give them in a shifts or downtime table",
-        ),
-        (r"set ?up|changeover", _NOTHING, "a changeover; give it in a setups table"),
-    ),
-    SHIFTS: (
-        (r"break|lunch|pause", _NOTHING, "a break; give the hours before and after it a row each"),
-        (
-            r"^(date|datum|fecha|data)$",
-            _NOTHING,
-            "one date, but shifts repeat each week; name weekdays, and give days off as downtime",
-        ),
-    ),
-}
-_UNKEPT[JOBS] = _UNKEPT[OPERATIONS]
 
 
 def declared_table(grid: Grid, columns: Sequence[Cells], kind: str, counted: bool = False) -> Table:
@@ -104,33 +55,20 @@ def trial_table(columns: Sequence[Cells], kind: str) -> Table:
 
 
 def note_choices(table: Table, kind: str) -> None:
-    """Refuse a column that is a constraint, and note the other spare ones and the vague times."""
-    grid = table.grid
-    for cells in table.spare:
-        for pattern, harmless, what in _UNKEPT.get(kind, ()):
-            for line, text in cells if re.search(pattern, phrase(cells.heading)) else ():
-                if not is_missing(text) and not harmless.fullmatch(text):
-                    cause = f"{quoted(text)} in {cells.label} cannot be kept: it is {what}"
-                    raise grid.error(line, f"{cause}, or delete the column to plan without it")
-    priorities = [cells for cells in table.spare if re.search("prio", phrase(cells.heading))]
-    for cells in priorities:
-        grid.note(ignored(cells))
-    noted = [*priorities, *(day_columns(table.spare) if kind == SHIFTS else ())]
-    if others := [cells.heading or cells.label for cells in table.spare if cells not in noted]:
-        names = ", ".join(map(quoted, others))
-        grid.note(f"columns {names} are ignored" if others[1:] else f"column {names} is ignored")
+    """Say what becomes of the spare columns, and which of the others were guessed."""
+    grid, layout = table.grid, LAYOUTS[kind]
+    check_spare(table, kind)
     for key in (JOB, MACHINE) if kind == OPERATIONS else ():
-        if key in table and LAYOUTS[kind][key].rank(table.columns[key].heading) < LIKELY:
-            grid.note(f"{table.columns[key].label} is taken as the {key}")
+        if key in table and layout[key].rank(table.columns[key].heading) < LIKELY:
+            grid.warn(f"{table.columns[key].label} is taken as the {key}; if so, call it '{key}'")
     if WEIGHT in table and re.search(
         "(penalty|cost)(?! weight)", phrase(table.columns[WEIGHT].heading)
     ):
-        grid.note(f"{table.columns[WEIGHT].label} is taken as the weight")
-    for field in LAYOUTS[kind].fields if kind in (OPERATIONS, JOBS) else ():
-        heading = table.columns[field.name].heading if field.name in table else field.name
-        plain = phrase(heading).startswith((field.name, "time", "run time"))
-        if field.is_time and not plain and field.rank(heading) < SURE:
-            grid.note(f"column {quoted(heading)} is taken as the {field.name} times")
+        grid.warn(f"{table.columns[WEIGHT].label} is taken as the weight; if so, call it 'weight'")
+    for field in layout.fields if kind in (OPERATIONS, JOBS) else ():
+        cells = table.columns.get(field.name) if field.is_time else None
+        if cells and not phrase(cells.heading).startswith((field.name, "time", "run time")):
+            note_vague_times(grid, field, cells, f"call it '{field.name}', or else delete it")
 
 
 def _best(field: Field, table: Table, counted: bool) -> list[Cells]:

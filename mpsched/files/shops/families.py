@@ -45,5 +45,7 @@ def _looked_up(products: list[str], catalogue: Table) -> list[str]:
         if near := Directory("product", unused, "").misspelled(product):
             raise directory.unknown(near, catalogue, unused[near])
     if lacking:
-        catalogue.grid.note(f"it gives no family for {listed(lacking)}")
+        catalogue.grid.warn(
+            f"it gives no family for {listed(lacking)}, which is then its own; add a row for it"
+        )
     return [found.get(product) or product for product in products]

@@ -7,7 +7,7 @@ from dataclasses import replace
 from itertools import islice
 
 from ...model.errors import InputError
-from ..grids.grid import Caption, Grid, has_value
+from ..grids.grid import Caption, Grid, has_value, row_count
 from ..grids.separators import is_spaced
 from ..instances.flow_long import FLOW_SHOP
 from ..instances.selection import chosen_section
@@ -47,6 +47,8 @@ from .layouts import (
     SETUPS,
     SHIFTS,
 )
+from .left_out import is_empty, note_empty, why_empty
+from .limits import require_pairs
 from .shapes import ShapeOptions, operations_table
 from .shifts import day_columns
 from .side_lists import add_lists, without_counts
@@ -55,10 +57,11 @@ from .sorting import OUTPUT, ROUTES, Candidate, kind_by_headings, kind_by_name, 
 
 def shop_sections(grids: Sequence[Grid]) -> tuple[list[Section], list[Candidate]]:
     """The tables that could each be the operations, and those that go with any of them."""
-    if len(grids) == 1:
-        return find_sections(list(grids)), []
+    filled = [grid for grid in grids if grid.rows]
+    if len(filled) == 1:
+        return find_sections(filled), sort_grids([grid for grid in grids if not grid.rows])
     candidates = sort_grids(grids)
-    own = [each for each in candidates if each.kind == OPERATIONS]
+    own = [each for each in candidates if each.kind == OPERATIONS and each.grid.rows]
     # Orders that list their steps give way to routings, and an old copy to the plain name.
     own = [each for each in own if each.named] or own
     sections = [Section(each.grid.title if own[1:] else "", each.grid) for each in own]
@@ -71,6 +74,9 @@ def gather(
     """The tables, and the grids that collect their notes. `name` stands for all that is given."""
     sections, others = shop_sections(grids)
     if not sections:
+        for each in others:
+            if each.kind == OPERATIONS:
+                raise InputError(f"{each.grid.name}: {why_empty(each)}")
         cause = "no table holds the operations; one needs the columns job, machine and duration"
         raise InputError(f"{name}: {cause}")
     main = chosen_section(name, sections, instance).grid
@@ -84,6 +90,8 @@ def tables_of(main: Grid, others: list[Candidate], options: ShapeOptions) -> Sho
     if operations is None:
         main, inside = _taken_apart(main)
         others = inside + others
+    empty = list(filter(is_empty, others))
+    others = [each for each in others if each not in empty]
     jobs, machines = (_only(others, kind) for kind in (JOBS, MACHINES))
     main, counts = without_counts(main)
     routes = [each for each in others if each.kind == ROUTES]
@@ -97,10 +105,9 @@ def tables_of(main: Grid, others: list[Candidate], options: ShapeOptions) -> Sho
         if each.kind == SETUPS and not any(map(LAYOUTS[SETUPS].is_complete, _headers(each.grid))):
             _refuse_setup_list(each.grid)
             tables.setups.append(each.grid)
-        elif each.kind in (SETUPS, SHIFTS, DOWNTIME) and (
-            table := plain_table(each.grid, each.kind)
-        ):
-            getattr(tables, each.kind).append(table)
+        elif each.kind in (SETUPS, SHIFTS, DOWNTIME):
+            getattr(tables, each.kind).append(plain_table(each.grid, each.kind))
+    note_empty(empty, {OPERATIONS, *(each.kind for each in others)}, tables.operations)
     loose = [each for each in others if each.kind in (None, OPERATIONS, ROUTES, OUTPUT)]
     add_lists(tables, loose, counts)
     return tables
@@ -123,7 +130,8 @@ def _taken_apart(grid: Grid) -> tuple[Grid, list[Candidate]]:
     if len(parts) == 1:
         return parts[0], []
     inside = sort_grids(parts)
-    main = next((each for each in inside if each.kind == OPERATIONS), inside[0])
+    filled = [each for each in inside if each.grid.rows]
+    main = next((each for each in filled if each.kind == OPERATIONS), filled[0])
     return main.grid, [each for each in inside if each is not main]
 
 
@@ -139,11 +147,8 @@ def _at_captions(grid: Grid) -> list[Grid]:
     if len(starts) < 2 or sum(map(has_value, rows[: starts[0]])) > 1:
         return []
     spans = zip(starts, [*starts[1:], len(rows)])
-    return [
-        replace(grid, rows=rows[at + 1 : end], title=labels[at])
-        for at, end in spans
-        if end > at + 1
-    ]
+    parts = [replace(grid, rows=rows[at + 1 : end], title=labels[at]) for at, end in spans]
+    return parts if any(part.rows for part in parts) else []
 
 
 def _is_caption(label: str) -> bool:
@@ -162,12 +167,12 @@ def _names_machines(grid: Grid) -> bool:
     return listed and any(own & {MACHINE, ALLOWED} for own in places)
 
 
-def plain_table(grid: Grid, kind: str) -> Table | None:
-    """Any table but the operations. None if it has only a header."""
-    layout, last = LAYOUTS[kind], grid.rows[-1]
+def plain_table(grid: Grid, kind: str) -> Table:
+    """Any table but the operations."""
+    layout = LAYOUTS[kind]
+    if kind == SETUPS:
+        require_pairs(grid, row_count(grid.rows) - 1)
     above = any(layout.score(row.cells) for row in grid.rows[:-1][:MAX_TITLE_ROWS])
-    if not above and not has_value(last) and layout.score(last.cells) >= min(2, last.width):
-        return None
     top = grid.rows[0]
     by_day = kind == SHIFTS and day_columns(
         [Cells.across(top.line, [], cell) for cell in top.cells]

@@ -252,7 +252,7 @@ LAYOUTS = {
             Field(
                 DAYS,
                 Holds.LABELS,
-                synonyms="дни 曜日 星期",
+                synonyms="dayofweek daysofweek dow дни 曜日 星期",
                 pattern=r"\b((week|work)?days?|(wochen)?tage?|jours?|dias?|giorn[oi]|dni|dzien)\b",
                 unless="^is ",
             ),

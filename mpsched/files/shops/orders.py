@@ -26,6 +26,7 @@ from .routes import (
     refuse_split_routes,
     split_route,
 )
+from .strays import warn_of_strays
 
 COMPARED_JOBS = 20
 
@@ -33,13 +34,15 @@ COMPARED_JOBS = 20
 class OrderBook(NamedTuple):
     """By job: its name and its route. Each of `columns` is a table with a row for each job.
 
-    `owners` has the job or product of each row of the operations.
+    `owners` has the job or product of each row of the operations. `spare` are the unused columns
+    that may be about the jobs.
     """
 
     names: list[str]
     routes: list[Route]
     columns: dict[str, Table]
     owners: list[str]
+    spare: list[Cells]
 
 
 def find_orders(operations: Table, jobs: Table | None, machines: list[Members]) -> OrderBook:
@@ -60,17 +63,30 @@ def find_orders(operations: Table, jobs: Table | None, machines: list[Members]) 
         followed = _products(jobs, names, routes, operations)
     else:
         names = followed = names + _unlisted(operations, jobs, names, routes, machines)
+    ordered = {*followed[: len(jobs.lines)]} if jobs else set()
+    warn_of_strays(operations, routes, machines, ordered, set(followed))
     own = [routes.get(owner, []) for owner in followed]
     columns = {}
     for field in (PRODUCT, FAMILY, QUANTITY, WEIGHT, RELEASE, DUE, DELIVERY):
         if jobs and field in jobs:
             columns[field] = _padded(jobs, field, len(names))
             if field in operations and field != PRODUCT:
-                label = operations.columns[field].label
-                operations.grid.note(f"{label} is ignored: the jobs table has that column too")
+                _note_outranked(operations, field, columns[field], own)
         elif field in operations and field != QUANTITY:
             columns.update(_of_routes(operations, field, followed, own))
-    return OrderBook(names, own, columns, owners)
+    return OrderBook(names, own, columns, owners, (jobs or operations).spare)
+
+
+def _note_outranked(operations: Table, field: str, jobs: Table, routes: Sequence[Route]) -> None:
+    """For a column that the jobs table has too."""
+    text = f"{operations.columns[field].label} is ignored: the jobs table has that column too"
+    texts = operations.labels(field)
+    for route, wanted in zip(routes, jobs.labels(field)):
+        for row in (row for step in route for row in step.rows if texts[row] not in ("", wanted)):
+            line = operations.lines[row]
+            operations.grid.warn(f"{text}, and differs from line {line}; delete the wrong one")
+            return
+    operations.grid.note(text)
 
 
 def _name_order_lines(jobs: Table) -> None:
@@ -155,10 +171,14 @@ def _unlisted(
         if part or lone or directory.misspelled(owner):
             raise directory.unknown(owner, operations, routes[owner][0].rows[0])
     if idle:
-        jobs.grid.note(f"there are no operations for {listed(idle)}, which is done at its release")
+        jobs.grid.warn(
+            f"there are no operations for {listed(idle)}, which is done at its release; "
+            "add them, or delete its row"
+        )
     if extra:
-        jobs.grid.note(
-            f"the jobs table lacks {listed(extra)}, which is planned without its columns"
+        jobs.grid.warn(
+            f"the jobs table lacks {listed(extra)}, which is planned without its columns; "
+            "add it, or delete its operations"
         )
     return extra
 
@@ -182,5 +202,9 @@ def _of_routes(
         # These may well be each step's material, and its start in another plan.
         if field != PRODUCT and (field != RELEASE or cells.meaning.sure):
             raise
-    grid.note(f"{cells.label} is ignored: it differs between a job's steps")
+    text = f"{cells.label} is ignored: it differs between a job's steps"
+    if field == RELEASE:
+        grid.warn(f"{text}; give each job one 'release', or delete the column")
+    else:
+        grid.note(text)
     return {}

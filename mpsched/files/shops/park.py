@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
-from ...model.columns import as_list
+from ...model.columns import Digits, as_list
 from ...model.errors import LimitError, quoted
 from ..instances.flow_routes import by_number, twin_key
 from ..instances.other_shops import choices_in, steps_in
@@ -12,9 +12,9 @@ from ..tables.cells import is_missing
 from ..tables.table import Table
 from ..values.vocabulary import ALLOWED, MACHINE, word_set
 from .layouts import COUNT, GROUP
+from .limits import MAX_MACHINES
 from .naming import Directory, first_rows, name_key
 
-MAX_MACHINES = 100_000
 EVERY = word_set("* all any every alle tous toutes todos todas tutti все")
 
 Members = tuple[int, ...]
@@ -38,7 +38,10 @@ class Park:
         if table:
             self._read(table)
         elif named:
-            self._add(by_number(_named_in(operations)))
+            names = _named_in(operations)
+            with operations.grid.named_in_errors():
+                require_machines(len(names))
+            self._add(by_number(names))
         else:
             require_machines(count or 1)
             self._add(map(str, range(1, (count or 1) + 1)))
@@ -91,27 +94,30 @@ class Park:
             raise table.grid.error(None, "the machines table needs a column named machine")
         names = table.labels(MACHINE if MACHINE in table else GROUP, required=True)
         groups, counts = table.labels(GROUP), _counts(table)
+        rows, labels = first_rows(names), set(groups)
         joined: dict[str, list[int]] = {}
         for row, (name, group, count) in enumerate(zip(names, groups, counts)):
-            if COUNT in table and names.index(name) < row:
+            if COUNT in table and rows[name] < row:
                 raise table.error(row, f"the machine {quoted(name)} is repeated")
             own = [f"{name} {number}" for number in range(1, count + 1)]
             if count == 1:
                 own = choices_in(name, ())
-            elif taken := set(own).intersection(names):
+            elif taken := rows.keys() & own:
                 cause = f"the count would make a second machine {quoted(min(taken))}"
                 raise table.error(row, cause)
             members = self._add(own)
-            for label in [*choices_in(group, groups), *[name] * (count != 1)]:
+            for label in [*choices_in(group, labels), *[name] * (count != 1)]:
                 joined.setdefault(label, []).extend(members)
         joined.pop("", None)
         _refuse_twin_groups(table, groups)
         for label, machines in joined.items():
             if label in self._members and self._members[label][0] not in machines:
                 cause = f"{quoted(label)} is both a group and a machine outside it; rename one"
-                raise table.error(names.index(label) if label in names else 0, cause)
+                raise table.error(rows.get(label, 0), cause)
             if label in self._members and len(set(machines)) > 1:
-                table.grid.note(f"{quoted(label)} is taken as the group, not as its machine")
+                table.grid.warn(
+                    f"{quoted(label)} is taken as the group, not as its machine; rename one of them"
+                )
             self._members[label] = tuple(dict.fromkeys(machines))
 
 
@@ -121,15 +127,13 @@ def require_machines(count: int) -> None:
 
 
 def _counts(table: Table) -> list[int]:
-    if COUNT not in table:
-        return [1] * len(table.lines)
-    digits = table.amounts(COUNT)
+    digits = table.amounts(COUNT) if COUNT in table else Digits([1] * len(table.lines))
     counts = as_list(digits.values)
     for row, count in enumerate(counts):
         if count % 10**digits.places or not count:
             raise table.error(row, "a count of machines must be a whole number, 1 or more")
     with table.grid.named_in_errors():
-        require_machines(sum(counts))
+        require_machines(sum(counts) if COUNT in table else len(set(table.labels(MACHINE))))
     return counts
 
 
@@ -144,9 +148,7 @@ def _refuse_twin_groups(table: Table, groups: list[str]) -> None:
 
 def _named_in(operations: Table) -> list[str]:
     plain = dict.fromkeys(operations.labels(MACHINE))
-    names = [name for text in plain for name in choices_in(text, plain)]
+    names = dict.fromkeys(name for text in plain for name in choices_in(text, plain))
     for text in dict.fromkeys(operations.labels(ALLOWED)):
-        names += [text] if text in names else steps_in(text)
-    return [
-        name for name in dict.fromkeys(names) if not is_missing(name) and name.lower() not in EVERY
-    ]
+        names.update(dict.fromkeys([text] if text in names else steps_in(text)))
+    return [name for name in names if not is_missing(name) and name.lower() not in EVERY]

@@ -45,12 +45,15 @@ def owners_of(table: Table) -> list[str]:
         return [str(row) for row in range(1, len(table.lines) + 1)]
     owners = list(table.labels(field))
     steps = table.labels(STEP if STEP in table else MACHINE)
+    # Where names are repeated on other rows, a blank is a gap and no ditto.
+    repeats = any(name and name == below for name, below in zip(owners, owners[1:]))
+    say, advice = (table.grid.warn, "; fill it in") if repeats else (table.grid.note, "")
     for row in range(len(owners)) if "" in owners else ():
         if not owners[row] and not (row and steps[row]):
             raise table.error(row, f"the name is missing in {table.columns[field].label}")
         if not owners[row]:
             owners[row] = owners[row - 1]
-            table.grid.note(f"a row with a blank {field} is taken to belong to the one above it")
+            say(f"a row with a blank {field} is taken to belong to the one above it{advice}")
     for name in dict.fromkeys(owners):
         if is_missing(name) or ("otal" in name.lower() and is_total(name)):
             raise table.error(owners.index(name), f"{quoted(name)} stands among the {field}s")
@@ -124,10 +127,16 @@ def _named_steps(table: Table, names: Sequence[str], rows: list[int]) -> Route:
     route = [Step(name, list(same)) for name, same in groupby(rows, names.__getitem__)]
     label = table.columns[STEP].label
     if len(route) < len(rows):
-        table.grid.note(f"neighbouring rows with one name in {label} are taken as alternatives")
+        text = f"neighbouring rows with one name in {label} are taken as alternatives"
+        if phrase(table.columns[STEP].heading) == STEP:
+            table.grid.note(text)
+        else:
+            table.grid.warn(f"{text}; if so, call it 'step', and otherwise number the steps")
     if len({step.name for step in route}) == len(route):
         return route
-    table.grid.note(f"a name that comes again in {label} is taken as a further step")
+    table.grid.warn(
+        f"a name that comes again in {label} is taken as a further step; number the steps"
+    )
     return [Step(str(place), step.rows) for place, step in enumerate(route, 1)]
 
 
@@ -147,8 +156,9 @@ def refuse_split_routes(table: Table, routes: dict[str, Route], machines: list[M
             if STEP in table:
                 raise split_route(table, routes, near, owner)
             line = table.lines[routes[owner][0].rows[0]]
-            table.grid.note(
-                f"only line {line} has {quoted(owner)}, which is not taken for {quoted(near)}"
+            table.grid.warn(
+                f"only line {line} has {quoted(owner)}, which is not taken for {quoted(near)}; "
+                "spell them alike if they are one, or else number the steps"
             )
 
 
@@ -195,17 +205,20 @@ def check_machine_names(
                 f"the machines {quoted(names[twin])} and {quoted(name)} each have part of the work"
             )
             raise table.error(min(own.values()), f"{cause}; if they are one, spell them alike")
+    doubted: set[str] = set()
     uses = Counter(machine for own in machines for machine in own)
     for machine in [machine for machine in uses if uses[machine] == 1][:CHECKED_MACHINES]:
         name = names[machine]
         others = Directory(
             "machine", (each for each in names[:CHECKED_MACHINES] if each != name), ""
         )
-        if near := others.misspelled(name):
+        if (near := others.misspelled(name)) and near not in doubted:
+            doubted.add(name)
             [row] = visitors(machine).values()
-            table.grid.note(
+            table.grid.warn(
                 f"only line {table.lines[row]} has machine {quoted(name)}, "
-                f"which is taken as another than {quoted(near)}"
+                f"which is taken as another than {quoted(near)}; "
+                "spell them alike if they are one, or else list both in a machines table"
             )
 
 

@@ -15,6 +15,7 @@ from ..tables.table import Table
 from ..values.vocabulary import DUE, JOB, MACHINE, QUANTITY, RELEASE
 from .assembly import ShopTables
 from .layouts import COUNT, JOBS, LAYOUTS
+from .left_out import note_unknown
 from .routes import owners_of
 from .sorting import Candidate
 
@@ -44,8 +45,7 @@ def add_lists(tables: ShopTables, loose: Sequence[Candidate], counts: Cells | No
         if rows and (counts_machines(grid.title) or counts_machines(rows[-1].filled[0])):
             counts = Cells.across(rows[-1].line, [*filter(str.isdecimal, rows[-1].cells)])
         elif (each.kind and grid.name != main.name) or not _add_job_columns(tables, grid):
-            subject = f"the table on line {grid.rows[0].line}" if grid.name == main.name else "it"
-            grid.note(f"{subject} is none of this shop's tables, and is ignored")
+            note_unknown(each, main)
     if counts:
         stages = list(dict.fromkeys(tables.operations.labels(MACHINE)))
         if len(stages) != len(counts) or tables.machines:

@@ -73,7 +73,8 @@ class Candidate:
 
 def sort_grids(grids: Sequence[Grid]) -> list[Candidate]:
     """A name outranks the headings, unless the shop would then be left without operations."""
-    found = list(map(_candidate, grids))
+    empty = [Candidate(grid, *kind_by_name(grid.title)) for grid in grids if not grid.rows]
+    found = [_candidate(grid) for grid in grids if grid.rows]
     unknown = [each for each in found if each.kind is None]
     lists = [each for each in found if each.kind in (JOBS, JOB_LIST)]
     for stand_ins in (
@@ -96,7 +97,7 @@ def sort_grids(grids: Sequence[Grid]) -> list[Candidate]:
         each.kind = JOBS if each.kind == JOB_LIST else each.kind
         if each.kind in (JOBS, None) and not each.named and _gives_families(each.grid):
             each.kind = PRODUCTS
-    return found
+    return found + empty
 
 
 def _gives_families(grid: Grid) -> bool:

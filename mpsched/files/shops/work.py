@@ -11,8 +11,10 @@ from ..instances.flow_build import note_blanks
 from ..instances.timeline import Timeline
 from ..tables.cells import Cells
 from ..tables.table import Table
+from ..tables.unused import holds_times
 from ..values.headings import heading_words
 from ..values.meanings import is_per_piece
+from ..values.numerals import is_number
 from ..values.vocabulary import PROCESSING, QUANTITY, STEP
 from .layouts import SETUP
 from .orders import OrderBook
@@ -35,14 +37,14 @@ class Work(NamedTuple):
     times: Digits
 
 
-def count_rows(orders: OrderBook, allowed: list[Members]) -> int:
-    """How many operations the jobs will have, with each alternative counted."""
+def count_rows(orders: OrderBook, allowed: list[Members]) -> tuple[int, int]:
+    """How many steps the jobs will have, and how many operations with each alternative counted."""
     routes = {id(route): route for route in orders.routes}
     sizes = {
         key: sum(len(allowed[row]) for step in route for row in step.rows)
         for key, route in routes.items()
     }
-    return sum(sizes[id(route)] for route in orders.routes)
+    return sum(map(len, orders.routes)), sum(sizes[id(route)] for route in orders.routes)
 
 
 def find_work(table: Table, orders: OrderBook, allowed: list[Members], timeline: Timeline) -> Work:
@@ -54,7 +56,7 @@ def find_work(table: Table, orders: OrderBook, allowed: list[Members], timeline:
     factors = 10 ** (finest - each.places - places), 10 ** (finest - once.places)
     durations = [value * factors[0] * count for value, count in zip(as_list(each.values), by_row)]
     setups = [value * factors[1] * bool(n) for value, n in zip(as_list(once.values), by_row)]
-    _check_blanks(table, allowed, durations, setups)
+    _check_blanks(table, orders, allowed, durations, setups)
     work = Work([], [], [], [], Digits([], finest))
     jobs, steps, machines, names, times = *work[:4], work.times.values
     for job, (route, quantity) in enumerate(zip(orders.routes, by_job)):
@@ -104,13 +106,25 @@ def _alternatives(table: Table, step: Step, allowed: list[Members]) -> dict[int,
     return ways
 
 
-def _check_blanks(table: Table, allowed: list[Members], each: list[int], once: list[int]) -> None:
+def _check_blanks(
+    table: Table, orders: OrderBook, allowed: list[Members], each: list[int], once: list[int]
+) -> None:
     for row, own in enumerate(allowed) if () in allowed else ():
         if not own and (each[row] or once[row]):
             step = f"step {quoted(table.labels(STEP)[row])}" if STEP in table else "this step"
             raise table.error(row, f"{step} has a time, but no machine")
     blanks = [row for row, text in enumerate(table.labels(PROCESSING)) if not text]
     note_blanks(table.grid, [table.lines[row] for row in blanks if not once[row]])
+    if half_filled := {row for row in blanks if once[row]}:
+        routes = {id(route): route for route in orders.routes}.values()
+        half_filled &= {row for route in routes for step in route for row in step.rows}
+    if half_filled:
+        more = f", like {len(half_filled) - 1:,} more" if len(half_filled) > 1 else ""
+        line, label = table.lines[min(half_filled)], table.columns[PROCESSING].label
+        table.grid.warn(
+            f"line {line} has a setup, but {label} is blank and counts as 0{more}; "
+            "fill it in, with 0 if the setup is all"
+        )
 
 
 def _quantities(table: Table, orders: OrderBook) -> tuple[list[int], list[int], int]:
@@ -120,7 +134,11 @@ def _quantities(table: Table, orders: OrderBook) -> tuple[list[int], list[int], 
     if QUANTITY not in source:
         if is_per_piece(table.columns[PROCESSING].heading):
             label = table.columns[PROCESSING].label
-            table.grid.note(f"{label} is for each piece, but there is no quantity, so that is 1")
+            text = f"{label} is for each piece, but there is no quantity, so that is 1"
+            if unknown := next(filter(_may_count_pieces, orders.spare), None):
+                table.grid.warn(f"{text}; call {unknown.label} 'quantity', or else delete it")
+            else:
+                table.grid.note(text)
         return by_job, by_row, 0
     if source is table:
         # The durations may show which mark is the decimal one.
@@ -143,11 +161,19 @@ def _quantities(table: Table, orders: OrderBook) -> tuple[list[int], list[int], 
         table.grid.note(f"{times.label} is taken as the time for {pieces} of {label}")
         places += len(pieces) - 1
     elif not is_per_piece(times.heading):
-        table.grid.note(
-            f"{times.label} is taken as the time for each piece, and multiplied by {label}; "
-            "if it is the whole job's, put 'total' in its heading"
-        )
+        text = f"{times.label} is taken as the time for each piece, and multiplied by {label}"
+        total = "if it is the whole job's, put 'total' in its heading"
+        # Beside its job's quantity, a time is as often the whole job's.
+        if QUANTITY not in orders.columns and set(counts) - {0, 10**places}:
+            table.grid.warn(f"{text}; {total}, and otherwise 'per piece'")
+        else:
+            table.grid.note(f"{text}; {total}")
     return (counts, by_row, places) if QUANTITY in orders.columns else (by_job, counts, places)
+
+
+def _may_count_pieces(cells: Cells) -> bool:
+    is_unknown = cells.meaning.role in (None, QUANTITY) and not holds_times(cells)
+    return is_unknown and all(map(is_number, filter(None, cells.sample))) and any(cells.sample)
 
 
 def _filled_in(table: Table, owners: list[str]) -> Cells:

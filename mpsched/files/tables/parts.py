@@ -6,7 +6,6 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import dropwhile, takewhile
 
-from ...model.errors import quoted
 from ..grids.grid import (
     SAMPLE_CELLS,
     Caption,
@@ -67,16 +66,6 @@ def could_serve(part: Grid, layout: Layout) -> bool:
         return bare or layout.is_complete([row.filled[0] for row in rows])
     unknown = [cell for cell in header[1:] if meaning(cell).role in (None, PROCESSING)]
     return any(value_count(row) > 1 for row in rows) and (not header or len(unknown) > 1)
-
-
-def note_ignored_table(grid: Grid, other: Grid, unless: str = "") -> None:
-    title = f", {quoted(other.title)}," if other.title else ""
-    if other.name != grid.name:
-        grid.note(f"sheet {quoted(other.title)} is ignored{unless}")
-    else:
-        grid.note(
-            f"a second table{title} is ignored{unless}; it starts on line {other.rows[0].line}"
-        )
 
 
 def header_of(rows: Sequence[Record]) -> list[str]:

@@ -12,7 +12,7 @@ from ...model.errors import InputError, quoted
 from ..grids.grid import Grid
 from ..values.clock import UNCALCULATED
 from ..values.texts import is_error
-from ..values.vocabulary import JOB, MACHINE, STEP
+from ..values.vocabulary import JOB, MACHINE, QUANTITY, STEP
 from .cells import BLANKS, Cells
 from .lengths import LengthReader
 
@@ -65,7 +65,11 @@ class Table:
         """A field of numbers such as quantities: 0 or more, and 1 where the cell is blank."""
         cells, blanks = self.columns[name].with_blanks_as("1")
         if blanks:
-            self.grid.note(f"{cells.label} is blank on line {blanks[0]}, so it counts as 1 there")
+            text = f"{cells.label} is blank on line {blanks[0]}, so it counts as 1 there"
+            if name == QUANTITY:
+                self.grid.warn(f"{text}; fill in each quantity")
+            else:
+                self.grid.note(text)
         if not all(part.plain for part in cells.parts):
             texts = [_PIECES.sub("", text) for text in cells.texts]
             cells = Cells.listed(cells.lines, texts, cells.heading)

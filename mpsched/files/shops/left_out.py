@@ -1,0 +1,82 @@
+"""Tables that give the plan nothing: empty ones, and those that are none of a shop's."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Sequence
+
+from ...model.errors import InputError
+from ..grids.grid import SAMPLE_CELLS, Grid, has_value
+from ..tables.header import MAX_TITLE_ROWS
+from ..tables.table import Table
+from ..tables.unused import looks_wanted
+from ..values.headings import heading_words
+from ..values.vocabulary import JOB, PRODUCT, word_set
+from .layouts import DOWNTIME, JOBS, LAYOUTS, MACHINES, PRODUCTS, SETUPS, SHIFTS
+from .sorting import OUTPUT, Candidate, kind_by_name
+
+_WITHOUT = {
+    JOBS: "only the operations describe the jobs",
+    MACHINES: "each name in the operations is one machine",
+    PRODUCTS: "no product has a family",
+    SETUPS: "there are no changeovers",
+    SHIFTS: "every machine works round the clock",
+    DOWNTIME: "no machine is ever down",
+}
+# What a plant may have, and a shop has no table for.
+_UNPLANNED = word_set(
+    "crew crews tool tools operators workers staff fixtures moulds molds links overtime progress"
+    " wip breaks"
+)
+
+
+def is_empty(table: Candidate) -> bool:
+    """Whether a table has no rows, or is one of a shop's with nothing under its header."""
+    rows = table.grid.rows
+    if not rows or table.kind not in _WITHOUT:
+        return not rows
+    layout, last = LAYOUTS[table.kind], rows[-1]
+    if has_value(last) or any(layout.score(row.cells) for row in rows[:-1][:MAX_TITLE_ROWS]):
+        return False
+    return layout.score(last.cells) >= min(2, last.width)
+
+
+def why_empty(table: Candidate) -> str:
+    """Where its rows could not be read, the grid's caveat says so."""
+    subject = f"the {table.kind} table" if table.kind else "a table"
+    return f"{subject} {not table.grid.rows and table.grid.caveat or 'has no rows'}"
+
+
+def note_empty(empty: Sequence[Candidate], filled: Collection[str | None], main: Table) -> None:
+    """`filled` are the kinds that other tables have."""
+    for each in empty:
+        grid, kind, cause = each.grid, each.kind, why_empty(each)
+        if kind == JOBS and JOBS not in filled and JOB not in main and PRODUCT in main:
+            advice = "list the orders, or take it away to plan one of each product"
+            raise InputError(f"{grid.name}: {cause}, so there is nothing to plan; {advice}")
+        outcome = _WITHOUT.get(kind or "") if kind not in filled else None
+        if kind or grid.caveat:
+            grid.warn(f"{cause}, so {outcome or 'it is ignored'}; mend it, or take it away")
+        else:
+            grid.note("it is empty, and is ignored")
+
+
+def note_unknown(table: Candidate, main: Grid) -> None:
+    """For a table that nothing could be taken from."""
+    grid = table.grid
+    subject = f"the table on line {grid.rows[0].line}" if grid.name == main.name else "it"
+    if table.kind == OUTPUT and not kind_by_name(grid.title)[1]:
+        grid.note(f"{subject} is a schedule or a result, and is ignored")
+    elif table.kind or _is_named_as_one(grid) or looks_wanted(grid):
+        grid.warn(
+            f"{subject} is ignored, but looks as if it mattered; "
+            "merge it into one of the shop's tables, or take it away"
+        )
+    else:
+        grid.note(f"{subject} is none of this shop's tables, and is ignored")
+
+
+def _is_named_as_one(grid: Grid) -> bool:
+    """In JSON, the keys of empty lists make a row of their own."""
+    is_keys = all(kind_by_name(cell)[1] for cell in grid.rows[0].filled[:SAMPLE_CELLS])
+    named = kind_by_name(grid.title)[0] or _UNPLANNED.intersection(heading_words(grid.title))
+    return is_keys or bool(named)
