@@ -6,6 +6,7 @@ import numbers
 from array import array
 from collections.abc import Iterable, Mapping, Sequence, Set
 from dataclasses import dataclass
+from datetime import timedelta
 from decimal import ROUND_05UP, Context, Decimal
 from typing import Any, NamedTuple, Protocol, SupportsFloat, Union
 
@@ -106,6 +107,9 @@ def split_decimal(value: Decimal) -> tuple[int, int]:
 
 def _split(item: object, label: str) -> tuple[int, int]:
     """One of a user's numbers as (digits, places)."""
+    # numpy counts its timedelta64 among the integers.
+    if isinstance(item, timedelta) or type(item).__name__ == "timedelta64":
+        raise InputError(f"{label} is {quoted(str(item))}; convert it to a number in one unit")
     if isinstance(item, bool) or not isinstance(item, (numbers.Real, Decimal)):
         raise InputError(f"{label} is {quoted(item)}, which is not a number")
     if isinstance(item, numbers.Integral):

@@ -24,8 +24,9 @@ from .columns import (
     to_ticks,
 )
 from .errors import InputError, LimitError, quoted
+from .frames import is_frame, is_shuffled, names_on
 from .names import Names
-from .notes import warnings_in
+from .notes import WarningText, warnings_in
 from .objectives import OBJECTIVES, Makespan, MaxLateness, Objective
 from .options import one_of
 from .shop import NEVER_DUE, ShopView, Workload
@@ -176,7 +177,7 @@ class FlowShop(Problem):
     times
         ``times[job][machine]``, as nested lists, a numpy array or a pandas frame.
     job_names, machine_names
-        Left out, both are numbered from 1.
+        Left out, they are a frame's index and headings, or else numbers from 1.
     release, due, weight
         By job, as for `SingleMachine`. They count only where an objective is chosen.
     """
@@ -213,6 +214,16 @@ class FlowShop(Problem):
         shop = ShopView(self.jobs, machines, ticks[self.machines] if heads else None)
         self._shop = _with_weights(replace(shop, due=ticks[-1] if dates else None), weight)
         self.scale = Scale(per_unit)
+        if is_frame(times):
+            job_names = names_on(times.index) if job_names is None else job_names
+            machine_names = names_on(times.columns) if machine_names is None else machine_names
+            self.notes += [
+                WarningText(
+                    f"{label} is matched by place, not by its index; sort it like the times"
+                )
+                for label, given in (("release", release), ("due", due), ("weight", weight))
+                if is_shuffled(given, times)
+            ]
         self.job_names = _names(job_names, self.jobs, "job")
         self.machine_names = _names(machine_names, self.machines, "machine")
 
@@ -238,6 +249,9 @@ class ByMachine(list):
 def _machine_columns(times: Iterable[Iterable[SupportsFloat]] | ArrayLike) -> Sequence[GivenColumn]:
     if isinstance(times, ByMachine):
         return times
+    if is_frame(times):
+        # As one array, the columns would share a type, and a float32 would gain digits.
+        return [column for _, column in times.items()]
     if hasattr(times, "__array__"):
         import numpy as np
 

@@ -20,6 +20,7 @@ NUMPY_ROWS = 20_000
 
 def _elementwise(operation: Callable[[int, int], int]) -> Callable[[Vector, Vector], Vector]:
     """The operation on a list and either a list or one number."""
+
     def apply(first: Vector, second: Vector) -> Vector:
         others = second if isinstance(second, list) else repeat(second)
         return ListVector(map(operation, first, others))

@@ -6,19 +6,18 @@ from collections.abc import Iterable, Mapping, Sized
 from typing import Any
 
 from ...model.errors import quoted
+from ...model.frames import is_frame
 from ..values.texts import cell_text
+from .data_frames import frame_columns
 from .grid import Grid, Record
 from .nested import fill_from_data
 
 
 def memory_grid(name: str, data: Any) -> Grid:
-    """Lines count as in a file, where the headings are line 1. pandas is never imported."""
+    """Lines count as in a file, where the headings are line 1."""
     grid = Grid(name, [], title=name)
-    if hasattr(data, "reset_index") and hasattr(data, "columns") and hasattr(data, "index"):
-        # An index that has a name, or holds names, is a column.
-        is_column = any(data.index.names) or data.index.dtype.kind not in "iu"
-        frame = data.reset_index(allow_duplicates=True) if is_column else data
-        _fill(grid, [[heading, *column] for heading, column in frame.items()])
+    if is_frame(data):
+        _fill(grid, frame_columns(data, name))
     elif hasattr(data, "to_dicts"):
         return memory_grid(name, data.to_dicts())
     elif isinstance(data, Mapping) and all(map(_is_column, data.values())):
@@ -30,9 +29,16 @@ def memory_grid(name: str, data: Any) -> Grid:
         fill_from_data(grid, data)
         if not grid.rows:
             raise grid.error(None, "a dict must map each heading to a column")
-    elif rows := data.tolist() if hasattr(data, "tolist") else list(data):
+    elif rows := _rows(data):
         fill_from_data(grid, [row._asdict() if hasattr(row, "_asdict") else row for row in rows])
     return grid
+
+
+def _rows(data: Any) -> list[Any]:
+    """As a list, an array of nanoseconds would be bare numbers."""
+    if hasattr(data, "tolist") and getattr(data, "ndim", 0) == 2 and data.dtype.kind == "m":
+        return list(map(list, data))
+    return data.tolist() if hasattr(data, "tolist") else list(data)
 
 
 def _is_column(values: object) -> bool:
