@@ -127,7 +127,10 @@ def _name_pairs(grid: Grid, pairs: list[dict[object, object]]) -> None:
     from_one = firsts == set(map(str, range(1, len(firsts) + 1)))
     swapped = counted and not from_one and "0" not in firsts and all(map(str.isdecimal, firsts))
     if swapped:
-        grid.note("each pair is taken as a time and then a machine")
+        grid.warn(
+            "each pair is taken as a time and then a machine; "
+            "the keys 'machine' and 'time' settle that"
+        )
     for pair in pairs:
         pair["time"] = pair.pop(_SECOND)
         if swapped:

@@ -29,7 +29,7 @@ def flowshop_from_tables(
     """`others` are the tables beside the main one, and `given` comes from --rows."""
     top = grid.rows[0]
     if "machine seed" in " ".join(top.cells[:SAMPLE_CELLS]).lower():
-        raise grid.error(top.line, f"this is Taillard's job shop or open shop; {USE_SHOP}")
+        raise grid.error(top.line, f"this is Taillard's job shop; {USE_SHOP}")
     size, rows = take_size(grid, FLOW_SHOP, size_fits)
     if not given:
         refuse_routes_below(grid, [row for row in rows if has_value(row)])

@@ -106,5 +106,9 @@ def in_numbered_order(grid: Grid, machines: Sequence[str]) -> list[int]:
     if numbers and numbers != sorted(numbers):
         places.sort(key=numbers.__getitem__)
         first, last = quoted(machines[places[0]]), quoted(machines[places[-1]])
-        grid.note(f"the route is taken to follow the machines' numbers, from {first} to {last}")
+        taken = f"the route is taken to follow the machines' numbers, from {first} to {last}"
+        if list(machines) == sorted(machines):
+            grid.note(taken)
+        else:
+            grid.warn(f"{taken}; list them in that order, or number them in the route's")
     return places

@@ -43,17 +43,23 @@ def machine_columns(grid: Grid, columns: list[Cells], labelled: bool) -> list[Ce
         if len(kept[0]) > 3 and kept[0].counts_rows:
             del kept[0]
         elif kept[0].is_distinct:
-            grid.note(f"{kept[0].label} is taken as a machine; if it names the jobs, call it 'job'")
+            grid.warn(
+                f"{kept[0].label} is taken as a machine; if it names the jobs, call it 'job', "
+                "and if not, put a column 'job' before it"
+            )
     if ends_in_sums(kept) and not _is_numbered(kept[-1]):
         del kept[-1]
     timed = sum(says_time(cells.heading) for cells in kept)
     for cells in kept:
         if not cells.heading:
-            grid.note(f"{cells.label} has no heading, and is taken as a machine")
+            grid.warn(f"{cells.label} has no heading, and is taken as a machine; name or delete it")
         elif not says_time(cells.heading) and (
             cells.meaning.role == RELEASE or 2 * timed > len(kept)
         ):
-            grid.note(f"{cells.label} is taken as a machine, though its heading does not say so")
+            grid.warn(
+                f"{cells.label} is taken as a machine, though its heading does not say so; "
+                "delete it, or put 'time' or a unit in its heading"
+            )
     return kept
 
 

@@ -64,7 +64,7 @@ def _settle_machines(grid: Grid, columns: list[Cells], chosen: dict[str, Cells])
             )
         is_place = cells.meaning.role != STEP and _varies_within(chosen[JOB], cells)
         if varies and is_place and chosen[MACHINE].meaning.role == STEP:
-            grid.note(f"{cells.label} is taken as the machine")
+            grid.warn(f"{cells.label} is taken as the machine; call it 'machine', or delete it")
             chosen[STEP], chosen[MACHINE] = chosen[MACHINE], cells
     if steps := chosen.get(STEP):
         is_text = steps.is_text and None in map(_step_number, steps.sample)
@@ -92,7 +92,10 @@ def unheaded_columns(frame: Frame) -> dict[str, Cells] | None:
         named and min(map(len, names)) > 1 and pairs == len(jobs) == len(names[0]) * len(names[1])
     ):
         return None
-    frame.grid.note("the columns are taken as job, machine and time; --rows jobs overrides this")
+    frame.grid.warn(
+        "the columns are taken as job, machine and time; --rows jobs overrides this, "
+        "and a header confirms it"
+    )
     return dict(zip((JOB, MACHINE, PROCESSING), columns))
 
 
@@ -140,5 +143,8 @@ def _listed_route(visits: Visits, jobs: list[str]) -> list[str]:
         return [route[place] for place in in_numbered_order(grid, route)]
     if not numbering(machines) or sum(1 for _ in groupby(jobs)) == len(visits.rows):
         raise visits.conflict("; if only the rows are out of order, add a step column")
-    grid.note("the rows are in no one order, so the route follows the machines' numbers")
+    grid.warn(
+        "the rows are in no one order, so the route follows the machines' numbers; "
+        "a step column settles that"
+    )
     return machines

@@ -6,7 +6,6 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 
-from ...model.errors import quoted
 from ..grids.grid import SAMPLE_CELLS, Grid, usual_width
 from ..tables.cells import BLANKS, Cells
 from ..tables.choice import name_column
@@ -18,7 +17,8 @@ from ..values.meanings import meaning
 from ..values.vocabulary import JOB, MACHINE, PROCESSING, STEP
 from .flow_build import FlowTimes, Matrix
 from .flow_long import listed_times
-from .other_shops import is_permutation, refuse_choices
+from .other_shops import refuse_choices
+from .pairs import guess_pairs, is_permutation, read_pairs
 from .stacking import stacked_pairs
 
 
@@ -91,39 +91,13 @@ def numbered_pairs(frame: Frame, size: Size | None, given: str | None) -> FlowTi
         is_matrix = sorted(size.numbers) == sorted([frame.count, usual_width(sample)])
         if machines not in size.numbers or (is_matrix and len({row.width for row in sample}) == 1):
             return None
-    else:
-        distinct = all(len(set(route)) == len(route) for route in routes)
-        if (
-            given
-            or min(machines, frame.count) < 2
-            or not (partial and distinct and machines in map(len, routes))
-        ):
-            return None
-        grid.note("each row is taken as pairs of a machine and a time; --rows jobs overrides this")
-    known = used if partial else set(routes[0])
-    columns = _pair_columns(frame, known)
-    names = {name: str(int(name) + ("0" in known)) for name in known}
-    places = [[names.get(text, "") for text in cells.texts] for cells in columns[::2]]
-    times = _times(grid, places, columns[1::2], None)
+    elif given or not guess_pairs(grid, sample):
+        return None
+    times = _times(grid, *read_pairs(grid, frame.body, machines, (size or frame).line), None)
     if size and sorted(size.numbers) not in ([frame.count], sorted([frame.count, machines])):
         jobs = size.numbers[-1] if size.numbers[0] == machines else size.numbers[0]
         raise grid.error(size.line, f"it announces {jobs} jobs, but {frame.count} follow")
     return times._replace(owners=None)
-
-
-def _pair_columns(frame: Frame, machines: set[str]) -> list[Cells]:
-    """A row may leave out a whole pair, but not half of one."""
-    for row in frame.body:
-        if row.width % 2 and len(row.cells) == row.width:
-            cause = f"each operation has a machine and a time, but this row has {row.width} cells"
-            raise frame.grid.error(row.line, cause)
-    width = max(row.width + row.width % 2 for row in frame.body)
-    columns = [Cells.down(frame.body, index, "") for index in range(width)]
-    for cells in columns[::2]:
-        for name in sorted(set(map(str, set(cells.labels))) - machines - {""}):
-            line = next(line for line, text in cells if text == name)
-            raise frame.grid.error(line, f"{cells.label} has {quoted(name)} in place of a machine")
-    return columns
 
 
 def _times(

@@ -70,9 +70,10 @@ class Visits:
         if len(route) < len(preferred):
             return None
         for first, second in open_pairs[:1]:
-            self.grid.note(
+            self.grid.warn(
                 f"no job shows whether {quoted(first)} or {quoted(second)} comes first, "
-                f"so the route is taken as {', '.join(map(quoted, route[:LISTED_MACHINES]))}"
+                f"so the route is taken as {', '.join(map(quoted, route[:LISTED_MACHINES]))}; "
+                "a job with rows for both, even at a time of 0, settles that"
             )
         return route
 
@@ -102,14 +103,14 @@ class Visits:
         self._refuse_twins(
             "job", [job for job, own in self.rows.items() if len(own) < len(machines)]
         )
-        self._note_rare_machine()
+        self._warn_of_rare_machine()
         require_memory(size * BYTES_PER_OPERATION, f"{self.grid.name}: a flow shop of this size")
         job, own = next(pair for pair in self.rows.items() if len(pair[1]) < len(machines))
         machine = next(machine for machine in machines if machine not in own)
         more = f"; {missing:,} operations are missing in all" if missing > 1 else ""
         self.grid.note(f"job {quoted(job)} has no time on {quoted(machine)}, so it skips it{more}")
 
-    def _note_rare_machine(self) -> None:
+    def _warn_of_rare_machine(self) -> None:
         visitors = Counter(machine for own in self.rows.values() for machine in own)
         for rare in [machine for machine, count in visitors.items() if count == 1][
             :LISTED_MACHINES
@@ -118,9 +119,10 @@ class Visits:
             for near in get_close_matches(
                 rare, [each for each in visitors if each not in own], 1, 0.7
             ):
-                self.grid.note(
+                self.grid.warn(
                     f"only line {self.lines[own[rare]]} has machine {quoted(rare)}, "
-                    f"which is taken as another than {quoted(near)}"
+                    f"which is taken as another than {quoted(near)}; if they are one, "
+                    "spell them alike, and if not, give that job a time of 0 on the other"
                 )
 
     def _refuse_twins(self, kind: str, names: Iterable[str]) -> None:
@@ -149,9 +151,11 @@ class Visits:
 
 
 def twin_key(name: str) -> str:
-    """The same for names that differ only in case, accents, spacing, signs or leading zeros."""
+    """Alike for names that differ only in case, accents, spacing, punctuation or leading zeros."""
     plain = name.lower() if name.isascii() else folded(name)
-    return re.sub(r"[\W_]+|(?<!\d)0+(?=\d)", "", re.sub(r"(?<=\d)\W(?=\d)", "x", plain)) or name
+    return (
+        re.sub(r"[^\w<>≤≥]|_|(?<!\d)0+(?=\d)", "", re.sub(r"(?<=\d)\W(?=\d)", "x", plain)) or name
+    )
 
 
 def by_number(machines: Sequence[str]) -> list[str]:

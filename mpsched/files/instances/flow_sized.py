@@ -7,6 +7,11 @@ from ..tables.frame import Frame
 from ..tables.size import Size
 from ..values.numerals import is_number
 
+ROWS_AS_JOBS = (
+    "the rows are taken as jobs; --rows machines overrides this, "
+    "and --rows jobs or a column headed 'job' confirms it"
+)
+
 
 def size_fits(numbers: list[int], count: int, width: int) -> bool:
     """Whether a line of numbers could be the size of so many rows of such a width."""
@@ -26,8 +31,7 @@ def unwrapped(grid: Grid, size: Size, rows: list[Record], given: str | None) -> 
     cell_count = sum(row.width * row.count for row in rows)
     if not cell_count or cell_count not in (jobs * machines, 2 * jobs * machines):
         return rows
-    cells = [(row.line, cell) for row in single_rows(rows) for cell in row.cells[: row.width]]
-    if not all(is_number(cell) for _, cell in cells):
+    if not all(is_number(cell) for row in single_rows(rows) for cell in row.cells[: row.width]):
         return rows
     if cell_count == 2 * jobs * machines:
         width = 2 * machines
@@ -39,9 +43,15 @@ def unwrapped(grid: Grid, size: Size, rows: list[Record], given: str | None) -> 
             "the lines do not show whether the times run job by job or machine by machine; "
             "give --rows jobs or --rows machines",
         )
+    return rewrapped(rows, width)
+
+
+def rewrapped(rows: list[Record], width: int) -> list[Record]:
+    """The same cells in rows of that width."""
+    cells = [(row.line, cell) for row in single_rows(rows) for cell in row.cells[: row.width]]
     return [
         Record(cells[start][0], [cell for _, cell in cells[start : start + width]])
-        for start in range(0, cell_count, width)
+        for start in range(0, len(cells), width)
     ]
 
 
@@ -67,7 +77,7 @@ def rows_by_size(frame: Frame, size: Size, labelled: bool, known: str | None) ->
     if known:
         return known
     if jobs == machines > 1 and size.stated:
-        grid.note("the rows are taken as jobs; --rows machines overrides this")
+        grid.warn(ROWS_AS_JOBS)
     elif jobs == machines > 1:
         if not (size.taillard or size.seeded):
             raise grid.error(
@@ -80,9 +90,9 @@ def rows_by_size(frame: Frame, size: Size, labelled: bool, known: str | None) ->
         return "machines"
     if jobs < machines and not size.jobs_first:
         jobs, machines = machines, jobs
-        other = "machines" if frame.count == jobs else "jobs"
-        grid.note(
+        own, other = ("jobs", "machines") if frame.count == jobs else ("machines", "jobs")
+        grid.warn(
             f"the size line is taken as machines ({machines}), then jobs ({jobs}); "
-            f"--rows {other} overrides this"
+            f"--rows {other} overrides this, --rows {own} confirms it"
         )
     return "jobs" if frame.count == jobs else "machines"

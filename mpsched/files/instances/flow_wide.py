@@ -20,7 +20,7 @@ from .flow_columns import (
     machine_columns,
     without_details,
 )
-from .flow_sized import rows_by_size
+from .flow_sized import ROWS_AS_JOBS, rows_by_size
 from .other_shops import is_route_column, refuse_allowed_machines
 
 JOBS, MACHINES = "jobs", "machines"
@@ -38,9 +38,13 @@ def wide_form(frame: Frame, size: Size | None, given: str | None) -> Matrix:
         kind = rows_by_size(frame, size, labelled, kind)
     if kind is None:
         kind = JOBS
-        grid.note("the rows are taken as jobs; --rows machines overrides this")
+        grid.warn(ROWS_AS_JOBS)
     if labelled and not frame.header and not _first_column(frame).is_text:
-        grid.note(f"the first column is taken as {kind[:-1]} numbers")
+        taken = f"the first column is taken as {kind[:-1]} numbers"
+        if size and len(size.numbers) == 2:
+            grid.note(taken)
+        else:
+            grid.warn(f"{taken}; a header that says what it holds settles that")
     matrix = _job_rows(frame, labelled) if kind == JOBS else _machine_rows(frame, labelled)
     if not matrix.machines:
         raise grid.error(frame.line, "there are names but no times")
@@ -61,9 +65,16 @@ def _take_numbered_header(frame: Frame) -> None:
     corner_above_numbers = not is_value(cells[0]) and is_value(frame.body[1].cells[0])
     if cells[:2] == ["0", "1"] or corner_above_numbers:
         frame.header = frame.body.pop(0)
-        frame.grid.note(f"line {first.line} is taken as a header that numbers the columns")
+        taken = f"line {first.line} is taken as a header that numbers the columns"
+        if corner_above_numbers or not cells[0]:
+            frame.grid.note(taken)
+        else:
+            frame.grid.warn(f"{taken}; a header such as M1,M2,M3 settles that")
     else:
-        frame.grid.note(f"line {first.line} is taken as times; if it is a header, delete it")
+        frame.grid.warn(
+            f"line {first.line} is taken as times; if it is a header, delete it, "
+            "and if not, put one such as M1,M2,M3 above it"
+        )
 
 
 def _first_column(frame: Frame) -> Cells:
@@ -106,7 +117,7 @@ def _rows_by_labels(frame: Frame, labelled: bool) -> str | None:
         kind = corner[0]
     doubtful = not down if numbered else down not in (None, kind)
     if len(corner) == 1 and doubtful:
-        frame.grid.note(f"the rows are taken as {kind}s; --rows overrides this")
+        frame.grid.warn(f"the rows are taken as {kind}s; --rows overrides or confirms this")
     return {JOB: JOBS, MACHINE: MACHINES}.get(kind or "")
 
 
@@ -119,7 +130,10 @@ def _job_rows(frame: Frame, labelled: bool) -> Matrix:
     grid, columns = frame.grid, frame.columns()
     if frame.header is None:
         if ends_in_sums(columns[labelled:]):
-            grid.note("the last column is taken as a machine, though it is the sum of the others")
+            grid.warn(
+                "the last column is taken as a machine, though it is the sum of the others; "
+                "delete it, or add a header that numbers the machines"
+            )
         return Matrix(columns[labelled:], columns[0] if labelled else None, None)
     refuse_allowed_machines(grid, columns)
     machines = machine_columns(grid, columns, labelled)

@@ -17,9 +17,19 @@ from ..values.headings import LONGEST_HEADING, heading_words, label_kind
 from ..values.meanings import SURE
 from ..values.texts import is_error
 from ..values.vocabulary import ALLOWED, DETAIL, JOB, MACHINE, PROCESSING, ROUTE, STEP, word_set
+from .pairs import is_flexible_job, is_permutation
 
 USE_SHOP = "use 'mpsched shop'"
-_BETWEEN_STEPS = re.compile(r"\s*(?:-+>|=>|[>→,;/|+&]|\bor\b|\boder\b|\bou\b)\s*")
+_MEASURE = r"(?i:t|to|tons?|kg|g|lbs?|mm|cm|m|in|l|kn|kw|bar|°?[cf]|[%°\"])(?![\w-]| \w)"
+# The sign in a name such as "Press >50t", "Lathe > 300 mm" or "Oven >=200", which is no arrow.
+COMPARISON = (
+    rf"(?<![-=])(?:[<>]=|>(?= ?\d[\d.,]* ?{_MEASURE})|(?<=[^\W\d] )>(?=\d)|(?<=\()>(?= ?\d))"
+)
+ARROW = rf"(?:[-=]+>|(?!{COMPARISON})>|→)"
+_BETWEEN_STEPS = re.compile(
+    rf"\s*(?:{ARROW}|(?!(?<=\d),\d+ ?{_MEASURE}),|[;/|+&]|\bor\b|\boder\b|\bou\b)\s*"
+)
+_OPEN_SHOP = re.compile(r"number of jobs\W+number of machines\W+time seed\W+machine seed", re.I)
 _COUNT = re.compile(
     r"(?:n|nb|no|num|number|parallel|anzahl)?(?:of)?(?:machines|maschinen)(?:perstage)?|machinecount"
 )
@@ -38,6 +48,17 @@ def job_shop_error(grid: Grid, line: int, first_line: int, advice: str = "") -> 
 
 def parallel_error(grid: Grid, line: int, sign: str, advice: str = "") -> InputError:
     return grid.error(line, f"{sign}, so there are parallel machines; {USE_SHOP}{advice}")
+
+
+def refuse_open_shop(grid: Grid) -> None:
+    """Taillard's open shops look just like his job shops, whose heading starts "Nb of jobs"."""
+    for row in [*grid.rows[:2], *grid.comments[:2]]:
+        if _OPEN_SHOP.match(" ".join(row.cells[:SAMPLE_CELLS])):
+            raise grid.error(
+                row.line,
+                "this is the heading of Taillard's open shops, whose steps may run in any order, "
+                "which cannot be planned; delete the line to plan a job shop with these routes",
+            )
 
 
 def steps_in(text: str) -> list[str]:
@@ -166,27 +187,12 @@ def is_route_column(cells: Cells, machines: Sequence[str]) -> bool:
     )
 
 
-def is_permutation(cells: Sequence[str]) -> bool:
-    """Whether the cells number the machines, from 0 or 1, in any order."""
-    return counts_up(sorted(cells, key=lambda cell: (len(cell), cell)))
-
-
 def shop_hint(grid: Grid) -> str:
     """What to add to a refusal, if the rows look like routes with their times."""
     rows = grid.rows[:SAMPLE_CELLS]
     texts = [",".join(row.cells[:SAMPLE_CELLS]) for row in rows]
     timed = sum(len(_TIMED_STEP.findall(text)) > 1 for text in texts) > 1
-    flexible = len(rows) > 2 and all(_is_flexible_job(row.filled) for row in rows[1:])
+    flexible = len(rows) > 2 and all(
+        row.width > 1 and is_flexible_job(row.filled) for row in rows[1:]
+    )
     return f"; if the jobs have routes of their own, {USE_SHOP}" if timed or flexible else ""
-
-
-def _is_flexible_job(cells: list[str]) -> bool:
-    """The .fjs layout: a number of steps, and for each a count and that many pairs."""
-    if not all(cell.isdecimal() and len(cell) < 10 for cell in cells):
-        return False
-    position = 1
-    for _ in range(int(cells[0])):
-        if position >= len(cells):
-            return False
-        position += 1 + 2 * int(cells[position])
-    return position == len(cells) > 1

@@ -9,6 +9,7 @@ from ..tables.parts import could_serve, main_table, split_tables
 from ..tables.sections import Section, find_sections
 from ..values.meanings import meaning
 from ..values.vocabulary import MACHINE
+from .other_shops import refuse_open_shop
 from .side_tables import is_plain_routing, refuse_constraints, without_routes
 
 LISTED_NAMES = 50
@@ -23,6 +24,7 @@ def instance_tables(
     section = (not wanted and _only_instance(grids, sections, layout)) or chosen_section(
         name, sections, instance
     )
+    refuse_open_shop(section.grid)
     parts = split_tables(section.grid, layout)
     sheets = [grid for grid in grids if grid.name != section.grid.name]
     # Either of a pair of sheets, routes and times, is refused alone.

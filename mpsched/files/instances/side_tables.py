@@ -15,7 +15,8 @@ from ..values.headings import LONGEST_HEADING, heading_words, label_kind, number
 from ..values.meanings import meaning
 from ..values.numerals import parse_number
 from ..values.vocabulary import JOB, MACHINE, ROUTE, SETUP_WORDS, STEP
-from .other_shops import USE_SHOP, is_permutation, job_shop_error, refuse_machine_counts, steps_in
+from .other_shops import USE_SHOP, job_shop_error, refuse_machine_counts, steps_in
+from .pairs import is_permutation
 
 MAX_HEADER_ROWS = 4
 

@@ -161,8 +161,14 @@ def _with_columns(
         numbers = numbering([cells.heading for cells in columns]) or []
         if numbers != sorted(numbers):
             raise grid.error(lines[0], "the steps' columns are not in the order of their numbers")
-        if any(cells.heading for cells in columns):
-            grid.note("the columns of times are taken as a job's first step, its second, and so on")
+        taken = "the columns of times are taken as a job's first step, its second, and so on"
+        headings = [cells.heading for cells in columns]
+        if any(
+            label_kind(heading) == MACHINE and not _is_step(heading) for heading in headings
+        ) or (any(headings) and not numbers):
+            grid.warn(f"{taken}; call them 'time 1', 'time 2', or else as the routes do")
+        elif any(headings):
+            grid.note(taken)
         return _by_place(grid, lines, routes, rows, by_row, heading)
     grid.note("each column of times is taken as that of the machine in its heading")
     routes = [[step for step in route if step not in BLANKS] for route in routes]
@@ -177,6 +183,10 @@ def _with_columns(
     named = [[columns[places[step]].heading for step in route] for route in routes]
     plain = all(step.isdecimal() for step in places)
     return _by_place(grid, lines, named if plain else routes, times, by_row, heading)
+
+
+def _is_step(heading: str) -> bool:
+    return any(meaning(word).role == STEP for word in heading_words(heading))
 
 
 def _machine_places(headings: list[str], steps: set[str]) -> dict[str, int] | None:

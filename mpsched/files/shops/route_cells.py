@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 
 from ..grids.grid import Record
-from ..instances.other_shops import steps_in
+from ..instances.other_shops import ARROW, COMPARISON, steps_in
 from ..tables.cells import BLANKS, Cells
 from ..values.clock import is_value
 
@@ -13,19 +13,19 @@ MAX_CELLS = 12
 # Machines with their times. A route is a list of such alternatives.
 Choice = list[tuple[str, str]]
 
-_NAME = r"[^\[\](){}:=,;>→@]+?"
+_NAME = rf"(?:[^\[\](){{}}:=,;>→@]|{COMPARISON})+?"
 # A comma is a decimal mark only inside brackets, and a word is a unit unless it starts a machine.
 _FIGURES = r"\d[\d.]*(?:,\d+(?=\s?[a-z]*\s*[)\]}]))?(?::\d\d)*"
 _TIME = _FIGURES + r"(?:\s?(?!or\b|oder\b|ou\b|then\b)[a-z]+\b(?![\s\d]*[(\[:=]))?"
 _PAIR = re.compile(rf"[(\[]\s*['\"]?({_NAME})['\"]?\s*[,;:]\s*({_TIME})\s*[)\]]")
-_TIMED = re.compile(rf"({_NAME})\s*(?:[(\[{{]\s*({_TIME})\s*[)\]}}]|[:=@]\s*({_TIME}))")
+_TIMED = re.compile(rf"({_NAME})\s*(?:[(\[{{]\s*({_TIME})\s*[)\]}}]|(?<![<>])[:=@]\s*({_TIME}))")
 _SPACED = re.compile(rf"([^\W\d]{_NAME})\s*[ ,/-]\s*({_TIME})")
 # "Lathe 2" is a name, but "M2 13" and "Lathe 13 min" have a time.
 _CLEARLY_SPACED = re.compile(r"[^\W\d]\w*(\d[ /,]\s?\d|[ /]\d+ ?(min|h|s)\b)")
 _TIME_FIRST = re.compile(r"(?<![\w.])(\d[\d.]*) ?\(([^\W\d][\w -]*)\)(?!\s*[(\[:=])")
 _OR = re.compile(r"[\s)\]}]*(?:[/|]|or\b|oder\b|ou\b)\s*")
 _THEN = re.compile(r"(?:[\s,;>→=\[\]{}–-]|then\b)*")
-_ARROW = re.compile(r"\s*(?:[-=]*>|→)\s*")
+_ARROW = re.compile(rf"\s*{ARROW}\s*")
 
 
 def timed_route(text: str) -> list[Choice] | None:
@@ -54,7 +54,7 @@ def timed_route(text: str) -> list[Choice] | None:
 
 def spaced_route(text: str) -> list[Choice] | None:
     """The same for "M1 7; M2 5", which only a column known to hold times can mean."""
-    parts = re.split(r"\s*(?:;|[-=]*>|→|,(?= [^\W\d]))\s*", text)
+    parts = re.split(rf"\s*(?:;|{ARROW}|,(?= [^\W\d]))\s*", text)
     steps = list(map(_SPACED.fullmatch, parts))
     return [[(found[1], found[2])] for found in steps if found] if all(steps) else None
 
@@ -78,6 +78,10 @@ def has_timed_route(row: Record) -> bool:
     return any(
         holds_timed_routes(Cells.across(row.line, [cell])) for cell in row.filled[:MAX_CELLS]
     )
+
+
+def has_arrows(cells: Cells) -> bool:
+    return any(map(_ARROW.search, cells.sample))
 
 
 def untimed_route(text: str) -> list[str]:

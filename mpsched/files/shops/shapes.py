@@ -11,7 +11,7 @@ from ..instances.flow_long import FLOW_SHOP, unheaded_columns
 from ..instances.flow_pairs import paired_columns
 from ..instances.flow_sized import size_fits, unwrapped
 from ..instances.flow_wide import wide_form
-from ..instances.other_shops import TICKED, TICKS, is_route_column
+from ..instances.other_shops import TICKED, TICKS, is_route_column, refuse_open_shop
 from ..instances.single import SINGLE, single_columns
 from ..instances.stacking import stacked_pairs
 from ..tables.cells import Cells, is_missing
@@ -28,7 +28,7 @@ from .columns import declared_table, note_choices, trial_table
 from .frames import routes_frame, unheaded_frame
 from .job_rows import holds_lists, job_columns, routes_with_times, timed_cells
 from .layouts import LAYOUTS, OPERATIONS
-from .route_cells import holds_spaced_steps, holds_timed_routes
+from .route_cells import has_arrows, holds_spaced_steps, holds_timed_routes
 
 _NOT_ALLOWED = ("x", "inf", "∞", "-1", "no")
 
@@ -42,6 +42,7 @@ class ShapeOptions(NamedTuple):
 
 
 def operations_table(grid: Grid, options: ShapeOptions) -> Table:
+    refuse_open_shop(grid)
     if options.roles:
         return Table(grid, single_columns(grid, options.roles)[0])
     if options.rows:
@@ -50,22 +51,37 @@ def operations_table(grid: Grid, options: ShapeOptions) -> Table:
     if table := benchmark_table(grid):
         return table
     if frame := unheaded_frame(grid):
-        grid.note("there is no header, so the columns are known by their cells")
+        headings = ",".join(frame.header.cells[:5] if frame.header else ())
+        grid.warn(f"there is no header, so the columns are taken as {headings}; add one to be sure")
         return _by_headings(frame, options) or _listed(frame, frame.columns(), options)
     size, rows = take_size(grid, FLOW_SHOP, size_fits)
     if sideways := sideways_columns(grid, rows, SINGLE):
         return _listed(*sideways, options)
     frame = _frame(grid, size, rows, None)
     if table := _by_headings(frame, options):
+        _check_job_count(table, size)
         return table
     if columns := unheaded_columns(frame):
         return Table(grid, columns)
     bare_width = 0 if frame.header else frame.body[0].width
     if bare_width == 1 or (bare_width == 3 and size and len(size.numbers) == 1):
         return Table(grid, single_columns(grid, None)[0])
-    if bare_width == 3 and not (size and size.stated):
-        grid.note("the three columns are taken as machines; --columns r,p,q overrides this")
+    if bare_width == 3 and not size:
+        grid.warn(
+            "the three columns are taken as machines; --columns r,p,q overrides this, "
+            "--rows jobs confirms it"
+        )
     return _from_matrix(frame, size, None)
+
+
+def _check_job_count(table: Table, size: Size | None) -> None:
+    if size and size.stated and JOB in table:
+        stated, listed = size.numbers[0], len(set(table.labels(JOB)) - {""})
+        if stated != listed:
+            table.grid.warn(
+                f"line {size.line} announces {stated} jobs, but {listed} are listed; "
+                "correct the count or the list"
+            )
 
 
 def _frame(grid: Grid, size: Size | None, rows: list[Record], given: str | None) -> Frame:
@@ -115,7 +131,7 @@ def _route_column(columns: Sequence[Cells], durations: Cells | None) -> Cells | 
         role = cells.meaning.role
         if cells is durations or holds_timed_routes(cells):
             continue
-        ordered = role != ALLOWED and (role == ROUTE or _has_arrows(cells) or not durations)
+        ordered = role != ALLOWED and (role == ROUTE or has_arrows(cells) or not durations)
         if lists and role in (MACHINE, ALLOWED, ROUTE):
             return cells
         if (lists or ordered) and is_route_column(cells, headings):
@@ -138,10 +154,6 @@ def _is_list(found: Table, numbered: bool) -> bool:
     return bool(named) or ALLOWED in found or is_alone
 
 
-def _has_arrows(cells: Cells) -> bool:
-    return any(">" in text or "→" in text for text in cells.sample)
-
-
 def _listed(frame: Frame, columns: Sequence[Cells], options: ShapeOptions) -> Table:
     """A row for each operation, or for each job of one step."""
     table = declared_table(frame.grid, columns, OPERATIONS, options.counted)
@@ -149,7 +161,7 @@ def _listed(frame: Frame, columns: Sequence[Cells], options: ShapeOptions) -> Ta
         headings = ", ".join(quoted(cells.heading) for cells in columns)
         raise frame.grid.error(frame.line, f"no column of durations among {headings}")
     if MACHINE in table and JOB not in table and PRODUCT not in table:
-        frame.grid.note("no column names the jobs, so each row is taken as one")
+        frame.grid.warn("no column names the jobs, so each row is taken as one; add a column 'job'")
     if MACHINE not in table and ALLOWED not in table and JOB in table and STEP not in table:
         table.columns[JOB].names(frame.grid, "job")
     note_choices(table, OPERATIONS)

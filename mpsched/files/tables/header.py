@@ -98,8 +98,12 @@ def _note_doubtful_titles(
             break
         fills_table = width > 2 and row.width == width and all(row.cells[1:width])
         touches_data = not header and below is top[-1] and below.line == row.line + 1
-        if fills_table or touches_data or value_count(row) > 1:
-            grid.note(f"line {row.line} is taken as a title, and ignored")
+        taken = f"line {row.line} is taken as a title, and ignored"
+        # Under a header, the table starts there. Without one, only a row's shape tells.
+        if not header and value_count(row) and row.width >= width - 1 > 0:
+            grid.warn(f"{taken}; if it is a job, mend its cells, and if not, start it with '# '")
+        elif fills_table or touches_data or value_count(row) > 1:
+            grid.note(taken)
 
 
 def _joined_words(row: Record, width: int, grid: Grid) -> Record:

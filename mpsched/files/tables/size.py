@@ -68,7 +68,12 @@ def take_size(grid: Grid, layout: Layout, fits: SizeTest) -> tuple[Size | None, 
         if (titles and len(numbers) == width) or not fits(numbers, count, width):
             return None, rows
         if len(numbers) == width:
-            grid.note(f"line {rows[index].line} is taken as the size, not as times")
+            taken = f"line {rows[index].line} is taken as the size, not as times"
+            # The standard size lines are as wide as the rows of two machines, or of five.
+            if width in (2, 5):
+                grid.note(taken)
+            else:
+                grid.warn(f"{taken}; if it is a job, put a header above it, and if not, delete it")
     size = Size(
         rows[index].line, numbers[:2], taillard or len(numbers) == 5, taillard, len(numbers) == 5
     )
