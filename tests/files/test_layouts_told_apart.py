@@ -69,6 +69,16 @@ def test_pairs_under_a_description(description, above):
     assert routes(problem) == PAIRED and not problem.notes
 
 
+def test_a_route_with_one_time_is_refused_for_that():
+    message = refusal(general, "job,machine,duration\nA,Saw,1\nA,Press >large,5\n")
+    assert "line 3: 'Press >large' in column 'machine' is taken as a route" in message
+
+
+@pytest.mark.parametrize("content", ["job,machine\n1,3\n2,1", "job,machine,duration\n1,3,\n2,1,"])
+def test_machine_numbers_do_not_pass_for_times_in_silence(content):
+    assert any("add a column of durations" in warning for warning in general(content).warnings)
+
+
 def test_a_caption_with_a_word_for_each_column_is_no_header():
     blocks = "Job processing times\n9 8 7\n6 5 4\n7 7 7\nMachines\n1 2 3\n3 2 1\n2 1 3\n"
     assert routes(general(blocks))["2"] == "3 6 > 2 5 > 1 4"

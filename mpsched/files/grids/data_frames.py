@@ -12,10 +12,10 @@ from ..values.texts import cell_text
 from ..values.vocabulary import JOB, MACHINE, PROCESSING
 
 # Each starts with its heading.
-Columns = list[list[object]]
+HeadedColumns = list[list[object]]
 
 
-def frame_columns(frame: Any, table: str) -> Columns:
+def frame_columns(frame: Any, table: str) -> HeadedColumns:
     """`table` says which of a shop's tables it is, on which the meaning of its index depends."""
     headings = list(frame.columns)
     if frame.columns.nlevels > 1 and any(frame.columns.names):
@@ -42,7 +42,7 @@ def _values(column: Any) -> Any:
     return column.to_numpy() if str(column.dtype) in ("float16", "float32") else column
 
 
-def _index_columns(frame: Any, table: str, headings: list[Any]) -> Columns:
+def _index_columns(frame: Any, table: str, headings: list[Any]) -> HeadedColumns:
     """An index that has a name, or holds names, is a column.
 
     Bare numbers are mostly left over from sorting or filtering, so they count only where nothing
@@ -76,7 +76,7 @@ def _is_plain_matrix(columns: Any) -> bool:
     )
 
 
-def _unpivoted(frame: Any, index: Columns) -> Columns:
+def _unpivoted(frame: Any, index: HeadedColumns) -> HeadedColumns:
     """The rows that `pivot` was given. The named levels of its headings were columns there."""
     levels = frame.columns.names
     groups: dict[tuple[object, ...], dict[str, list[object]]] = {}

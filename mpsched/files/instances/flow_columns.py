@@ -9,7 +9,7 @@ from ..grids.grid import Grid
 from ..tables.cells import Cells, is_missing
 from ..values.clock import UNCALCULATED, parse_duration
 from ..values.headings import label_kind
-from ..values.meanings import LIKELY, says_time
+from ..values.meanings import LIKELY, SURE, says_time
 from ..values.numerals import is_number, parse_number
 from ..values.vocabulary import (
     DETAIL,
@@ -53,6 +53,11 @@ def machine_columns(grid: Grid, columns: list[Cells], labelled: bool) -> list[Ce
     for cells in kept:
         if not cells.heading:
             grid.warn(f"{cells.label} has no heading, and is taken as a machine; name or delete it")
+        elif cells.meaning == (MACHINE, SURE) and len(kept) == 1 and not _is_numbered(cells):
+            grid.warn(
+                f"{cells.label} is taken as the times on one machine; call it 'duration', "
+                "or if it numbers machines, add a column of durations"
+            )
         elif not says_time(cells.heading) and (
             cells.meaning.role == RELEASE or 2 * timed > len(kept)
         ):

@@ -80,6 +80,12 @@ def routes_with_times(grid: Grid, routes: Cells, others: Sequence[Cells]) -> Tab
     times_columns = _time_columns(others)
     if not times_columns:
         return timed_cells(grid, [routes], others)
+    if len(times_columns) == 1 and field.rank(times_columns[0].heading):
+        for (line, text), route in zip(routes, steps):
+            if len(route) > 1:
+                cause = f"{quoted(text)} in {routes.label} is taken as a route, but has one time"
+                advice = "give each step a row, or if it is one machine, rename it"
+                raise grid.error(line, f"{cause}; {advice}")
     by_row = job_columns(grid, [cells for cells in others if cells not in times_columns])
     return _with_columns(grid, steps, times_columns, by_row)
 

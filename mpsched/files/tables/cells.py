@@ -178,11 +178,9 @@ class Cells:
     @cached_property
     def failure(self) -> tuple[int, str] | None:
         """The line and the text of the first cell in which a formula failed."""
-        for part in self.parts:
-            texts = [] if part.plain else part.texts()
-            if "#" in "".join(texts) and any(map(is_error, set(texts))):
-                return next(cell for cell in zip(part.lines, texts) if is_error(cell[1]))
-        return None
+        if all(part.plain for part in self.parts) or "#" not in "".join(self.texts):
+            return None
+        return next((cell for cell in self if is_error(cell[1])), None)
 
     def refuse_errors(self, grid: Grid, kind: str = "") -> None:
         """`kind` is what each cell should name."""
