@@ -107,6 +107,12 @@ def test_a_failed_formula_is_refused_where_it_would_count(table, error, in_workb
     assert f"line 3: '{error}'" in refusal(general, content)
 
 
+@pytest.mark.parametrize("read", [general, shop])
+@pytest.mark.parametrize("error", ["#REF!", "#N/A"])
+def test_a_failed_formula_heads_no_machine(read, error):
+    assert f"'{error}' stands among the machines" in refusal(read, f"job,Saw,{error}\nA,1,2\n")
+
+
 def test_a_failed_formula_is_no_family():
     problem = general(
         operations_csv="job,machine,duration\nA,Saw,1\nB,Saw,1\nC,Saw,1\n",

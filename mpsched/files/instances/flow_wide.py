@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from ...model.errors import quoted
 from ..grids.grid import Grid, Record
 from ..tables.cells import Cells
 from ..tables.choice import name_column
@@ -11,6 +12,7 @@ from ..tables.size import Size
 from ..values.clock import is_value
 from ..values.headings import kinds_named, label_kind
 from ..values.meanings import meaning
+from ..values.texts import is_error
 from ..values.vocabulary import INDEX, JOB, MACHINE, STEP
 from .flow_build import Matrix
 from .flow_columns import (
@@ -46,6 +48,10 @@ def wide_form(frame: Frame, size: Size | None, given: str | None) -> Matrix:
         else:
             grid.warn(f"{taken}; a header that says what it holds settles that")
     matrix = _job_rows(frame, labelled) if kind == JOBS else _machine_rows(frame, labelled)
+    for cells in matrix.details:
+        if is_error(cells.heading) and not cells.is_text:
+            cause = f"{quoted(cells.heading)} stands among the machines"
+            raise grid.error(frame.line, f"{cause}; mend the formula that failed")
     if not matrix.machines:
         raise grid.error(frame.line, "there are names but no times")
     jobs, machines = len(matrix.machines[0]), len(matrix.machines)
