@@ -146,6 +146,8 @@ def test_a_link_to_nothing_is_refused(tmp_path):
         ("crews", "crew,count\nWelder,2\n", True),
         ("rush_orders", "job,due\nC,5\n", True),
         ("extra", "supplier,lead time (days)\nAcme,3\n", True),
+        ("export", "", True),
+        ("export", "machine,days,start,end\n", True),
         ("customers", "name,city\nAcme,Leeds\n", False),
         ("rates", "machine,cost per hour\nSaw,40\nMill,60\n", False),
     ],
@@ -213,6 +215,7 @@ def test_a_changeover_without_a_time_gets_a_warning(read, setups):
 def test_a_family_that_lost_its_changeovers_to_another_name_gets_a_warning(read):
     jobs, setups = "job,family\nA,Red\nB,Blue\n", "from/to,Red,Navy\nRed,0,5\nNavy,7,0\n"
     assert "'Navy'" in warning(read(STEPS, jobs=jobs, setups=setups))
+    assert "'Navy'" in warning(read(STEPS, jobs=jobs, setups=setups.replace("Navy", "Blue", 1)))
 
 
 @pytest.mark.parametrize(
@@ -221,6 +224,8 @@ def test_a_family_that_lost_its_changeovers_to_another_name_gets_a_warning(read)
         ("Outside Lead Time (days)", "", "3"),
         ("Subcontract Days", "0", "3"),
         ("Wait Time (h)", "0", "1.5"),
+        ("Lead Time", "", "3-5 days"),
+        ("Qty Shipped", "0", "4"),
         ("Wartezeit", "0", "4"),
         ("Plating", "", "3 days"),
         ("Status", "Released", "Done"),

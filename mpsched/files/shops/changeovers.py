@@ -179,12 +179,13 @@ class ChangeoverRules:
         if not unused:
             return
         passed = f"no job has the family {listed(unused)}, so its rows are passed over"
-        named = {family for side in found for own in side.values() for family in own}
+        doubted = (side for side in found if not side.keys().isdisjoint(strange))
+        named = [{*chain.from_iterable(side.values())} for side in doubted]
         groups = {id(own): own for own in machines}.values()
         running = {family for own in groups for at in own for family in self._running[at]}
-        running -= named
+        running -= running.intersection(*named)
         lacking = [name for name, family in self._numbers.items() if family in running]
-        if strange and lacking:
+        if lacking:
             table.grid.warn(
                 f"{passed}, while {listed(lacking)} has none; "
                 "spell them alike if they are one, or else give it a row, with 0 if need be"

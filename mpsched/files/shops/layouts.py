@@ -92,7 +92,8 @@ _QUANTITY = Field(
     synonyms="stückzahl losgröße losgroesse auftragsmenge sollmenge amount ordersize 수량",
     pattern=r"^(no|number|num) of (parts|pieces|units|items)$",
     vague="volume",
-    unless=r"\b(base|scrap|done|completed|confirmed|delivered|produced|min|max|unit|per)\b|basis",
+    unless=r"\b(base|scrap(ped)?|rejected|done|completed?|confirmed|delivered|shipped|produced|min"
+    r"|max|unit|per)\b|basis",
     first=("open|remaining|rest|offen",),
 )
 _MACHINE = Field(

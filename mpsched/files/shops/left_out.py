@@ -54,10 +54,7 @@ def note_empty(empty: Sequence[Candidate], filled: Collection[str | None], main:
             advice = "list the orders, or take it away to plan one of each product"
             raise InputError(f"{grid.name}: {cause}, so there is nothing to plan; {advice}")
         outcome = _WITHOUT.get(kind or "") if kind not in filled else None
-        if kind or grid.caveat:
-            grid.warn(f"{cause}, so {outcome or 'it is ignored'}; mend it, or take it away")
-        else:
-            grid.note("it is empty, and is ignored")
+        grid.warn(f"{cause}, so {outcome or 'it is ignored'}; mend it, or take it away")
 
 
 def note_unknown(table: Candidate, main: Grid) -> None:
@@ -66,7 +63,7 @@ def note_unknown(table: Candidate, main: Grid) -> None:
     subject = f"the table on line {grid.rows[0].line}" if grid.name == main.name else "it"
     if table.kind == OUTPUT and not kind_by_name(grid.title)[1]:
         grid.note(f"{subject} is a schedule or a result, and is ignored")
-    elif table.kind or _is_named_as_one(grid) or looks_wanted(grid):
+    elif table.kind or _seems_one(grid) or looks_wanted(grid):
         grid.warn(
             f"{subject} is ignored, but looks as if it mattered; "
             "merge it into one of the shop's tables, or take it away"
@@ -75,8 +72,11 @@ def note_unknown(table: Candidate, main: Grid) -> None:
         grid.note(f"{subject} is none of this shop's tables, and is ignored")
 
 
-def _is_named_as_one(grid: Grid) -> bool:
-    """In JSON, the keys of empty lists make a row of their own."""
-    is_keys = all(kind_by_name(cell)[1] for cell in grid.rows[0].filled[:SAMPLE_CELLS])
-    named = kind_by_name(grid.title)[0] or _UNPLANNED.intersection(heading_words(grid.title))
-    return is_keys or bool(named)
+def _seems_one(grid: Grid) -> bool:
+    """Whether its name, or a header with nothing under it, is that of a plant's table."""
+    if kind_by_name(grid.title)[0] or _UNPLANNED.intersection(heading_words(grid.title)):
+        return True
+    last = grid.rows[-1]
+    # In JSON, the keys of empty lists make a row of their own.
+    is_keys = all(kind_by_name(cell)[1] for cell in last.filled[:SAMPLE_CELLS])
+    return is_keys or any(layout.score(last.cells) > 2 for layout in LAYOUTS.values())

@@ -11,7 +11,7 @@ from ..instances.flow_build import note_blanks
 from ..instances.timeline import Timeline
 from ..tables.cells import Cells
 from ..tables.table import Table
-from ..tables.unused import holds_times
+from ..tables.unused import why_it_matters
 from ..values.headings import heading_words
 from ..values.meanings import is_per_piece
 from ..values.numerals import is_number
@@ -172,7 +172,7 @@ def _quantities(table: Table, orders: OrderBook) -> tuple[list[int], list[int], 
 
 
 def _may_count_pieces(cells: Cells) -> bool:
-    is_unknown = cells.meaning.role in (None, QUANTITY) and not holds_times(cells)
+    is_unknown = cells.meaning.role in (None, QUANTITY) and not why_it_matters(cells)
     return is_unknown and all(map(is_number, filter(None, cells.sample))) and any(cells.sample)
 
 

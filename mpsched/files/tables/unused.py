@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from ...model.columns import largest, smallest
 from ...model.errors import quoted
 from ..grids.grid import SAMPLE_CELLS, Grid, has_value, value_count
-from ..values.clock import is_value, parse_duration
+from ..values.clock import parse_duration
 from ..values.headings import label_kind
 from ..values.meanings import meaning, says_time
 from ..values.vocabulary import DETAIL, DUE, PROCESSING, QUANTITY, RELEASE, TOTAL, TOTAL_TIME
@@ -27,9 +27,11 @@ _NOT_BEGUN = re.compile(
     re.IGNORECASE,
 )
 _PROGRESS = re.compile(
-    r"status|\b(state|statut|etat|estado|stato|done|compl(ete|eted|etion)?|finished|started"
+    r"status|^((op|operation|step|job|order|wo) )?state$"
+    r"|\b(statut|etat|estado|stato|done|compl(ete|eted|etion)?|finished|started"
     r"|remaining|left|produced|reported|actual|hold|closed|cancell?ed|ist)\b|progress|avance"
-    r"|(qty|quantity) (confirmed|good|made)|(confirmed|good) (qty|quantity)|erledigt|fortschritt"
+    r"|(qty|quantity) (confirmed|good|made|shipped|delivered|received)|erledigt|fortschritt"
+    r"|(confirmed|good|shipped|delivered|received) (qty|quantity)"
     r"|r(u|ue)ck(ge)?meld|(gut|rest|ist)menge|статус|状态|状態|進捗"
 )
 _WAITS = re.compile(
@@ -47,7 +49,7 @@ def asks_for_more(cells: Cells, harmless: re.Pattern[str] = NOTHING) -> bool:
     return any(_says_something(text) and not harmless.fullmatch(text) for text in _texts(cells))
 
 
-def holds_times(cells: Cells) -> bool:
+def _holds_times(cells: Cells) -> bool:
     """Whether a column has lengths of time other than 0, by its heading or by its cells."""
     role, heading = cells.meaning.role, phrase(cells.heading)
     is_sum = role in (TOTAL, TOTAL_TIME) and not _WAITS.search(heading)
@@ -57,7 +59,7 @@ def holds_times(cells: Cells) -> bool:
     timed = says_time(cells.heading) or _WAITS.search(heading)
     filled = [text for text in _texts(cells) if _says_something(text)]
     if timed:
-        return any(map(is_value, filled))
+        return any(re.search(r"\d", text) for text in filled)
     # A size such as "12 m" would pass for minutes.
     spelled = (re.search(r"(?i)[a-z]{3}|[hd]$", t) and parse_duration(t, ".") for t in filled)
     return bool(filled) and all(spelled)
@@ -69,7 +71,7 @@ def why_it_matters(cells: Cells) -> str:
     if _PROGRESS.search(heading) and cells.meaning.role != TOTAL_TIME:
         advice = "all work is planned in full, so take out what is done, and delete the column"
         return f"it holds progress; {advice}" * asks_for_more(cells, _NOT_BEGUN)
-    if holds_times(cells):
+    if _holds_times(cells):
         return "it holds times; add them to the durations or make them steps, and delete the column"
     if _NEEDS.search(heading) and asks_for_more(cells):
         return "a step may have to wait for these; delete the column to plan with machines alone"
