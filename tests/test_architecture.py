@@ -11,10 +11,8 @@ import pytest
 
 PACKAGE = Path(__file__).resolve().parent.parent / "mpsched"
 FLOORS = [
-    "model", "kernels", "timing", "engine", "solvers", "start", "generate",
-    "generate_shop", "timetable",
-    "analysis", "files", "report", "result", "conclusion", "solve", "check", "batch", "__init__",
-    "cli", "__main__",
+    "model", "kernels", "engine", "plans", "solvers", "generate", "files", "checker", "report",
+    "api", "batch", "__init__", "cli", "__main__",
 ]  # fmt: skip
 PROBLEM_CLASSES, KINDS = {"SingleMachine", "FlowShop", "Shop"}, {"single", "flowshop", "shop"}
 
@@ -58,8 +56,8 @@ def test_imports_run_down_the_floors():
 
 
 def test_the_checker_shares_no_code_with_the_solvers():
-    for module in under("report/check/"):
-        assert set(imports_of(module)) <= set(under("report/check/", "model/")), module
+    for module in under("checker/"):
+        assert set(imports_of(module)) <= set(under("checker/", "model/")), module
 
 
 def test_the_engine_knows_nothing_of_scheduling():
@@ -69,7 +67,7 @@ def test_the_engine_knows_nothing_of_scheduling():
 
 
 def test_solvers_see_only_the_view_of_a_problem():
-    for module in under("solvers/", "kernels/", "timing"):
+    for module in under("solvers/", "kernels/", "plans/placer", "plans/timing"):
         assert not {"model/problems", "model/general"} & set(imports_of(module)), module
 
 

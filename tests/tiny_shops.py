@@ -3,21 +3,25 @@
 The search here shares no code with the package, and works tick by tick.
 """
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cache
 from itertools import product
+from math import inf
 
 from mpsched.model.calendar import Calendar
 from mpsched.model.general import GeneralShop, Machine, Operation
 from mpsched.model.names import Names
-from mpsched.model.shop import NEVER_DUE
+from mpsched.model.shop import NEVER_DUE, Wait
 
 OBJECTIVES = ["makespan", "max_lateness", "total_tardiness", "total_completion", "late_jobs"]
 
 
 @dataclass
 class Tiny:
-    """A route lists steps as {machine: time}. Hours are (period, shifts, downtime) or None."""
+    """A route lists steps as {machine: time}. Hours are (period, shifts, downtime) or None.
+
+    `waits` is as in `ShopView`, with plain tuples.
+    """
 
     routes: list
     release: list
@@ -27,6 +31,7 @@ class Tiny:
     delivery: list = None
     changeovers: dict = field(default_factory=dict)
     hours: dict = field(default_factory=dict)
+    waits: dict = field(default_factory=dict)
 
     def problem(self):
         used = sorted({machine for route in self.routes for ways in route for machine in ways})
@@ -42,9 +47,53 @@ class Tiny:
         ]
         columns = ("release", "due", "weight", "family", "delivery")
         names = Names(range(1, len(self.routes) + 1))
-        return GeneralShop(names, machines, operations, **{at: getattr(self, at) for at in columns})
+        waits = {place: tuple(map(Wait._make, own)) for place, own in self.waits.items()}
+        given = {at: getattr(self, at) for at in columns}
+        return GeneralShop(names, machines, operations, waits=waits, **given)
 
     def optimum(self, objective):
+        return self._optimum_with_waits(objective) if self.waits else self._optimum(objective)
+
+    def _optimum_with_waits(self, objective):
+        """Any step whose waits are over may be next. It is slower, as it remembers every end."""
+        routes, after_working = self.routes, cache(self._after_working)
+        steps = [(job, at) for job, route in enumerate(routes) for at in range(len(route))]
+        steps = [(job, at) for job, at in steps if any(routes[job][at].values())]
+        combine = max if objective in ("makespan", "max_lateness") else sum
+
+        def passed(job, place, ends):
+            if place < 0:
+                return self.release[job]
+            return (
+                ends[steps.index((job, place))]
+                if (job, place) in steps
+                else ready(job, place, ends)
+            )
+
+        def ready(job, place, ends):
+            waits = self.waits.get((job, place), [(job, place - 1, 0)])
+            return max(passed(other, at, ends) + lag for other, at, lag in waits)
+
+        @cache
+        def best(ends, machines):
+            if inf not in ends:
+                done = [ready(job, len(route), ends) for job, route in enumerate(routes)]
+                return combine(self._cost(objective, job, end) for job, end in enumerate(done))
+            values = []
+            for number, (job, place) in enumerate(steps):
+                if ends[number] == inf > (start := ready(job, place, ends)):
+                    for at, time in routes[job][place].items():
+                        free, before = machines[at]
+                        table, family = self.changeovers.get(at, {}), self.family[job]
+                        prepared = after_working(at, free, table.get((before, family), 0))
+                        end = after_working(at, max(prepared, start), time)
+                        state = _with(machines, at, (end, family if table else -1))
+                        values.append(best(_with(ends, number, end), state))
+            return min(values)
+
+        return best((inf,) * len(steps), ((0, -1),) * 9)
+
+    def _optimum(self, objective):
         routes = [[ways for ways in route if any(ways.values())] for route in self.routes]
         combine = max if objective in ("makespan", "max_lateness") else sum
         after_working = cache(self._after_working)
@@ -136,3 +185,21 @@ def tiny_shop(generator, operations, extras=False, jobs=None, machines=None):
             hours = 9, shifts, generator.choice([[], [(stop, stop + 6)]])
             shop.hours[at] = shop.hours.get(0, hours) if copies else hours
     return shop
+
+
+def with_links(generator, shop):
+    """Some steps wait for places in earlier jobs, and some first two run side by side."""
+    waits = dict(shop.waits)
+
+    def add(job, place, *more):
+        waits[job, place] = [*waits.get((job, place), [(job, place - 1, 0)]), *more]
+
+    for job, route in enumerate(shop.routes):
+        if len(route) > 1 and generator.random() < 0.4:
+            waits[job, 1] = [(job, -1, 0)]
+            add(job, 2, (job, 0, 0))
+        if job and generator.random() < 0.7:
+            other = generator.randrange(job)
+            awaited = other, generator.randint(0, len(shop.routes[other])), 0
+            add(job, generator.randrange(len(route)), awaited)
+    return replace(shop, waits=waits)

@@ -8,6 +8,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Callable
 
+from ..api.solve import solve
 from ..files.instances.time_options import time_options
 from ..files.read import Source
 from ..files.readers import READERS
@@ -16,8 +17,7 @@ from ..files.write.output import STANDARD_STREAM
 from ..files.write.schedule_writer import schedule_csv
 from ..model.errors import LimitError, MpschedError
 from ..model.problems import FlowShop, Problem, SingleMachine
-from ..solve import solve
-from ..timetable import Timetable
+from ..plans.timetable import Timetable
 from .fingerprint import fingerprint
 
 # A tiny instance for each command, with these due dates, to try the options on.

@@ -9,6 +9,7 @@ from typing import Any
 
 import click
 
+from ..checker import check_schedule
 from ..files.instances.other_shops import USE_SHOP
 from ..files.read import Source
 from ..files.read_shop import has_several_tables
@@ -18,7 +19,6 @@ from ..files.strict import refuse_warnings
 from ..files.write.output import STANDARD_STREAM
 from ..model.errors import InputError
 from ..model.problems import Problem
-from ..report.check import check_schedule
 from ..report.text import json_text, printable_lines
 from . import console, options
 

@@ -9,7 +9,7 @@ import click
 from .. import generate as generators
 from ..files.write.instance_writer import instance_csv, table_csv
 from ..files.write.output import STANDARD_STREAM, csv_output
-from ..generate_shop import factory, job_shop
+from ..generate.shops import factory, job_shop
 from ..model.errors import InputError
 from . import console, options
 

@@ -12,7 +12,7 @@ import click
 from ..model import options as choices
 from ..model.objectives import OBJECTIVES
 from ..solvers.choice import SINGLE_SOLVERS, names_of
-from ..solvers.features import Solver
+from ..solvers.solver import Solver
 
 CommandFunction = Callable[..., object]
 Decorator = Callable[[CommandFunction], CommandFunction]

@@ -7,8 +7,8 @@ from typing import Any
 import click
 
 from ..files.read import read_single
+from ..solvers.any_shop import SHOP_SOLVERS
 from ..solvers.choice import SINGLE_SOLVERS
-from ..solvers.shop.algorithms import SHOP_SOLVERS
 from . import options
 from .solving import refuse_folder, solve_and_report
 

@@ -11,6 +11,8 @@ from typing import Any, Callable
 
 import click
 
+from ..api.result import Result
+from ..api.solve import CutShort, solve
 from ..files.schedules.reader import read_start
 from ..files.strict import refuse_warnings
 from ..files.write.output import STANDARD_STREAM, Output
@@ -18,14 +20,12 @@ from ..files.write.schedule_writer import schedule_json
 from ..model.errors import InputError, MpschedError
 from ..model.objectives import Objective
 from ..model.problems import Problem
+from ..plans.timetable import Timetable
 from ..report.formats import CHART_ENDINGS, REPORT_ENDINGS, ScheduleOutput, chart_chunks
 from ..report.gantt_text import text_chart
 from ..report.progress import LiveLine, LogLines
 from ..report.summary import Pointers, summary
 from ..report.text import json_text, printable
-from ..result import Result
-from ..solve import CutShort, solve
-from ..timetable import Timetable
 from . import console, interrupts
 
 

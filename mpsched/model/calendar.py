@@ -78,3 +78,11 @@ def _covered(time: int, starts: list[int], totals: list[int]) -> int:
     """How much of some spans lies before `time`. `totals` are their lengths, summed from 0."""
     begun = bisect_right(starts, time)
     return min(totals[begun], totals[begun - 1] + time - starts[begun - 1]) if begun else 0
+
+
+def end_of(calendar: Calendar | None, free: int, changeover: int, ready: int, time: int) -> int:
+    """When an operation ends, if its machine is `free` and its job `ready` at those moments."""
+    if calendar is None:
+        return max(free + changeover, ready) + time
+    start = max(calendar.open_time(free) + changeover, calendar.open_time(ready))
+    return calendar.end_at(start + time)

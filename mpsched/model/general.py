@@ -14,7 +14,7 @@ from .errors import InputError, LimitError
 from .names import Names
 from .objectives import Makespan, TotalTardiness
 from .problems import Problem
-from .shop import NEVER_DUE, ShopView, Workload
+from .shop import NEVER_DUE, ShopView, Wait, Workload
 from .units import Scale
 
 # Rows of a general shop, with each alternative counted. Its solvers hold Python objects for each.
@@ -63,6 +63,7 @@ class GeneralShop(Problem):
         weight: list[int] | None = None,
         weight_unit: int = 1,
         family: list[int] | None = None,
+        waits: Mapping[tuple[int, int], tuple[Wait, ...]] | None = None,
         scale: Scale | None = None,
         rounding: int = 0,
     ) -> None:
@@ -75,7 +76,7 @@ class GeneralShop(Problem):
             due = None
         self._default_objective = Makespan.name if due is None else TotalTardiness.name
         operations = sorted(operations)
-        line = _line_of(operations, len(machines))
+        line = None if waits else _line_of(operations, len(machines))
         self._has_one_route = line is not None
         order = range(len(machines)) if line is None else line
         self.machine_names = Names([machines[index].name for index in order])
@@ -84,6 +85,7 @@ class GeneralShop(Problem):
             rows[operation.machine].append(operation)
         workloads = tuple(_workload(machines[index], rows[index]) for index in order)
         shop = ShopView(self.jobs, workloads, release, delivery, due, weight, weight_unit, family)
+        shop = replace(shop, waits=waits or {})
         _require_horizon(shop)
         # A flow shop with a few skips gets the flow shop's searches.
         mostly_full = self._has_one_route and 2 * shop.rows > self.jobs * self.machines

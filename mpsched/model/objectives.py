@@ -16,6 +16,9 @@ from operator import add, gt, mul, sub
 
 from .columns import Column, as_list, is_numpy, largest, total
 from .errors import InputError
+from .features import Feature, Features
+from .graph import Cost, ShopGraph
+from .numbering import Numbering
 from .shop import NEVER_DUE, ShopView
 from .units import Number, Scale
 
@@ -24,6 +27,7 @@ class Objective(ABC):
     """One measure, tied to one shop. Ending a job later never makes a score better."""
 
     name: str
+    cost: Cost
     needs_due_dates = True
     measures_time = True
 
@@ -31,6 +35,30 @@ class Objective(ABC):
         if self.needs_due_dates and shop.due is None:
             raise InputError(f"{self.name} needs due dates, and the instance has none")
         self.shop, self.scale = shop, scale
+
+    @cached_property
+    def features(self) -> Features:
+        """Those of the shop, with those that this objective brings."""
+        tails = self.tails if isinstance(self, WorstJob) else None
+        has = {
+            Feature.TAILS: tails is not None and largest(tails) > 0,
+            Feature.UNDATED_JOBS: self.needs_due_dates and self.shop.has_undated_jobs,
+            Feature.SUM_OBJECTIVE: self.cost is not Cost.WORST,
+        }
+        return self.shop.features | {feature for feature, present in has.items() if present}
+
+    @cached_property
+    def numbering(self) -> Numbering:
+        return Numbering(self.shop)
+
+    @cached_property
+    def graph(self) -> ShopGraph:
+        """The shop as the placer and the general solvers see it. Its scores are this one's."""
+        return self.numbering.graph(self.features, self.cost, self.dates())
+
+    def dates(self) -> list[int]:
+        """By job, the due dates with which `cost` gives the score."""
+        return as_list(self.shop.due) if self.needs_due_dates else [0] * self.shop.jobs
 
     @abstractmethod
     def score(self, ends: Column) -> int:
@@ -47,18 +75,6 @@ class Objective(ABC):
     def unrounded(self, bound: int, ticks: int) -> int:
         """A bound on rounded times, lowered to hold for given ones that are `ticks` off at most."""
         return max(0, bound - self.rounding_error(ticks))
-
-    def simple_bound(self) -> int:
-        """The score if no job ever waited, and each step had its quickest machine."""
-        shop = self.shop
-        quickest: dict[tuple[int, int], int] = {}
-        for machine in shop.machines:
-            for job, step, time in zip(machine.job, machine.step, as_list(machine.time)):
-                quickest[job, step] = min(time, quickest.get((job, step), time))
-        ends = [0] * shop.jobs if shop.release is None else list(as_list(shop.release))
-        for (job, _), time in quickest.items():
-            ends[job] += time
-        return self.score(ends)
 
     def gap(self, score: int, bound: int) -> float | None:
         """How far the score lies above the bound, as a fraction of the bound."""
@@ -81,10 +97,16 @@ class Objective(ABC):
 class WorstJob(Objective):
     """The score is the largest end + tail of any job."""
 
+    cost = Cost.WORST
+
     @property
     @abstractmethod
     def tails(self) -> Column | None:
         """By job, or None where all are 0. A job that cannot count has a very negative one."""
+
+    def dates(self) -> list[int]:
+        tails = self.tails
+        return [0] * self.shop.jobs if tails is None else [-tail for tail in as_list(tails)]
 
     def score(self, ends: Column) -> int:
         tails = self.tails
@@ -151,6 +173,8 @@ class MaxLateness(WorstJob):
 class WeightedSum(Objective):
     """The score adds up each job's weight times its cost, in Python's unbounded integers."""
 
+    cost = Cost.TARDINESS
+
     @abstractmethod
     def costs(self, ends: list[int]) -> Iterable[int]:
         """For each job, before its weight."""
@@ -192,6 +216,7 @@ class LateJobs(WeightedSum):
     """A job costs 1 if it misses its due date."""
 
     name = "late_jobs"
+    cost = Cost.LATE
     measures_time = False
 
     def costs(self, ends: list[int]) -> Iterable[int]:

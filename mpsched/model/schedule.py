@@ -1,15 +1,16 @@
-"""A schedule is a job order for each machine; every operation starts as early as it can."""
+"""The schedule of a result, which programs see as a job order for each machine."""
 
 from __future__ import annotations
 
 from array import array
-from collections.abc import Sequence
 from functools import cached_property
 from typing import SupportsIndex, overload
 
-from .columns import Column, as_list, is_numpy
+from .columns import as_list, is_numpy
 from .objectives import Objective
+from .plan import Plan
 from .problems import Problem
+from .search import Offer, Orders
 
 
 class Order(array):
@@ -45,14 +46,23 @@ class Order(array):
         return repr(self.tolist())
 
 
+def orders_of(objective: Objective, schedule: Offer) -> Orders:
+    return objective.numbering.orders(schedule) if isinstance(schedule, Plan) else schedule
+
+
 class Schedule:
     """`orders` has one job order for each machine. `order` is the one they share.
 
-    `columns` are the same as rows of the machines' workloads, in the shop of `objective`.
+    `given` is the schedule as it was found: a plan with its times, or else each machine's rows.
     """
 
-    def __init__(self, columns: Sequence[Column], problem: Problem, objective: Objective) -> None:
-        self.columns, self.problem, self.objective = columns, problem, objective
+    def __init__(self, given: Offer, problem: Problem, objective: Objective) -> None:
+        self.given, self.problem, self.objective = given, problem, objective
+
+    @cached_property
+    def columns(self) -> Orders:
+        """The orders as rows of the machines' workloads, in the shop of `objective`."""
+        return orders_of(self.objective, self.given)
 
     @cached_property
     def orders(self) -> list[Order]:
@@ -75,4 +85,4 @@ class Schedule:
         return first if all(order == first for order in self.orders[1:]) else None
 
     def __repr__(self) -> str:
-        return f"Schedule({self.problem.jobs} jobs, {len(self.columns)} machines)"
+        return f"Schedule({self.problem.jobs} jobs, {self.problem.machines} machines)"

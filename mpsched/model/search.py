@@ -7,14 +7,17 @@ import time
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
-from typing import Callable
+from typing import Callable, Union
 
 from .budget import Stopped
 from .columns import Column
 from .errors import MpschedError
+from .plan import Plan
 
 # For each machine, the rows of its workload in running order.
 Orders = Sequence[Column]
+# A schedule, as the specialists give it or as the general solvers do.
+Offer = Union[Orders, Plan]
 REPORT_INTERVAL = 0.1
 # Above every score, weighted sums included.
 NO_SCORE = 10**60
@@ -47,14 +50,14 @@ class Search:
 
     def __init__(
         self,
-        score: Callable[[Orders], int],
+        score: Callable[[Offer], int],
         clock: Callable[[], float] = time.monotonic,
         report: Callable[[Snapshot], object] | None = None,
     ) -> None:
         self._score, self._clock, self._report = score, clock, report
         self._reported = -math.inf
         self._stage = StageRecord("start")
-        self.orders: Orders = ()
+        self.best: Offer = ()
         self.value = NO_SCORE
         self.bound = 0
         # Bounds only the schedules in which all machines share one order.
@@ -67,13 +70,19 @@ class Search:
     def proved(self) -> bool:
         return self.value == self.bound
 
-    def offer(self, orders: Orders) -> int:
+    @property
+    def orders(self) -> Orders:
+        """The best schedule, for a specialist that runs before any general solver."""
+        assert not isinstance(self.best, Plan)
+        return self.best
+
+    def offer(self, schedule: Offer) -> int:
         """Keep the schedule if it is the best so far. Returns its score."""
-        value = self._score(orders)
+        value = self._score(schedule)
         if self._stage.value is None or value < self._stage.value:
             self._stage.value = value
         if value < self.value:
-            self.orders, self.value = orders, value
+            self.best, self.value = schedule, value
             self._record()
         return value
 
@@ -108,7 +117,7 @@ class Search:
             record.seconds += self._clock() - began
 
     def _snapshot(self) -> Snapshot:
-        value = self.value if self.orders else None
+        value = self.value if self.best else None
         return Snapshot(self._stage.name, value, self.bound, self._clock())
 
     def _record(self) -> None:

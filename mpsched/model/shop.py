@@ -6,15 +6,27 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import repeat
+from typing import NamedTuple
 
 from .calendar import Calendar
 from .columns import Column, as_list, largest, smallest
+from .features import Feature, Features
 from .names import Names
 
 # The due date of a job that has none. No schedule is this long.
 NEVER_DUE = 2**62
 # The family that a machine is set for before its first operation.
 NO_FAMILY = -1
+# The place in a job's route before its first step. The place after its last stands for its end.
+RELEASE = -1
+
+
+class Wait(NamedTuple):
+    """A place in a job's route that must be passed, and the clock time that must then go by."""
+
+    job: int
+    place: int
+    lag: int = 0
 
 
 @dataclass(frozen=True)
@@ -69,6 +81,9 @@ class ShopView:
 
     An operation of length zero is a skip: the job neither waits for the machine nor holds it up.
     Under `zeros_wait` it takes its turn instead, but needs no changeover and no open time.
+
+    Each place in a job's route waits for the one before, unless `waits` lists it by job and place.
+    Through its waits, each step comes after its job's release and before its job's end.
     """
 
     jobs: int
@@ -81,8 +96,32 @@ class ShopView:
     family: Column | None = None
     zeros_wait: bool = False
     common_order: bool = False
+    waits: Mapping[tuple[int, int], tuple[Wait, ...]] = field(default_factory=dict)
 
-    @property
+    def waits_of(self, job: int, place: int) -> tuple[Wait, ...]:
+        return self.waits.get((job, place)) or (Wait(job, place - 1),)
+
+    @cached_property
+    def features(self) -> Features:
+        """Those that do not depend on the objective."""
+        machines, waits = self.machines, self.waits.items()
+        has = {
+            Feature.TWO_MACHINES: len(machines) > 1,
+            Feature.MANY_MACHINES: len(machines) > 2,
+            Feature.ROUTES: not self.in_line,
+            Feature.ALTERNATIVES: self.rows > self.operations,
+            Feature.SKIPS: self.has_skips,
+            Feature.COMMON_ORDER: self.zeros_wait,
+            Feature.RELEASES: self.release is not None and largest(self.release) > 0,
+            Feature.CHANGEOVERS: any(machine.changeovers for machine in machines),
+            Feature.CALENDARS: any(machine.calendar for machine in machines),
+            Feature.LINKS: any(
+                [wait[:2] for wait in own] != [(job, place - 1)] for (job, place), own in waits
+            ),
+        }
+        return frozenset(feature for feature, present in has.items() if present)
+
+    @cached_property
     def rows(self) -> int:
         """Those of all workloads, so a step counts once for each machine that may run it."""
         return sum(len(machine.time) for machine in self.machines)
@@ -103,7 +142,8 @@ class ShopView:
         counts = [0] * self.jobs
         for machine in self.machines:
             for job, step in zip(machine.job, machine.step):
-                counts[job] = max(counts[job], step + 1)
+                if step >= counts[job]:
+                    counts[job] = step + 1
         return counts
 
     @cached_property

@@ -12,7 +12,7 @@ from ..files.write.schedule_writer import schedule_csv
 from ..model.errors import InputError, quoted
 from ..model.problems import Problem
 from ..model.shop import ShopView
-from ..timetable import Timetable
+from ..plans.timetable import Timetable
 from .gantt_svg import svg_chart
 from .gantt_text import text_chart
 from .page import html_page

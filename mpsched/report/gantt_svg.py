@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from ..model.shop import ShopView
-from ..timetable import Timetable
+from ..plans.timetable import Timetable
 from . import labels, layout, svg
 from .axis import axis_marks
 from .gantt_marks import CROWD, Legend, closed_time, delivery_line, due_mark, hatched, late_mark

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from ..timetable import Timetable
+from ..plans.timetable import Timetable
 from . import labels, layout
 from .axis import axis_marks
 from .layout import CriticalMarks, Panel

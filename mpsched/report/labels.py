@@ -8,7 +8,7 @@ import unicodedata
 
 from ..model.calendar import Span
 from ..model.units import Scale
-from ..timetable import Timetable
+from ..plans.timetable import Timetable
 from . import phrases
 from .text import printable
 

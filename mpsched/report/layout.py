@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from ..model.calendar import Span
 from ..model.objectives import Makespan
-from ..timetable import Lane, Timetable
+from ..plans.timetable import Lane, Timetable
 from .labels import job_name, width
 
 MAX_LANES = 60

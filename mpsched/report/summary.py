@@ -6,11 +6,11 @@ from collections.abc import Sequence
 from itertools import combinations
 from typing import NamedTuple
 
-from .. import analysis
 from ..model.columns import Column, as_list, is_numpy
 from ..model.objectives import OBJECTIVES, Makespan, WeightedSum
 from ..model.vectors import vector, where, zeros
-from ..timetable import Timetable
+from ..plans import analysis
+from ..plans.timetable import Timetable
 from . import labels, phrases
 from .text import printable
 

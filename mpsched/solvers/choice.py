@@ -5,13 +5,14 @@ from __future__ import annotations
 from collections.abc import Iterable
 
 from ..model.errors import InputError
+from ..model.features import Feature
 from ..model.objectives import Objective
 from ..model.options import Options, one_of
-from .features import Feature, Solver, features_of
+from .any_shop import SHOP_SOLVERS
 from .flowshop.algorithms import FLOWSHOP_SOLVERS
 from .sequence.algorithms import SEQUENCE_SOLVERS
-from .shop.algorithms import SHOP_SOLVERS
 from .single.algorithms import SINGLE_SOLVERS
+from .solver import Solver
 
 # Of solvers that share a name, the first that serves the shop runs, so the specialists lead.
 SOLVERS = (*SINGLE_SOLVERS, *FLOWSHOP_SOLVERS, *SEQUENCE_SOLVERS, *SHOP_SOLVERS)
@@ -23,7 +24,7 @@ def names_of(solvers: Iterable[Solver]) -> tuple[str, ...]:
 
 def choose_solver(objective: Objective, options: Options) -> Solver:
     """The solver that the options ask for, or a refusal that says why none serves."""
-    features = features_of(objective)
+    features = objective.features
     solvers = [solver for solver in SOLVERS if solver.needs(objective.shop)]
     serving = [solver for solver in solvers if features <= solver.allows]
     named = [solver for solver in solvers if solver.name == options.algorithm]

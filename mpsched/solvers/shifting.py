@@ -33,7 +33,7 @@ AUTO_SHARE, ASKED_SHARE = 0.04, 0.5
 
 
 @dataclass(frozen=True)
-class Plan:
+class ShiftingSetup:
     """Each subproblem, of about `jobs` jobs, takes the best order of any of `subsolvers`."""
 
     grain: str
@@ -66,24 +66,24 @@ class Plan:
         return raa_seconds(self.jobs, min(self.jobs, int(2 / eps) + 1), eps, self.kernels)
 
 
-def named_plan(machines: int, jobs: int, run: Run) -> Plan:
+def named_plan(machines: int, jobs: int, run: Run) -> ShiftingSetup:
     """The plan of `-a psb`. It refuses an ε at which RAA cannot finish."""
     options = run.options
     subsolvers = (options.subsolver or "raa",)
-    plan = Plan(_grain(machines, run), subsolvers, options.eps, machines, jobs, run.kernels)
+    plan = ShiftingSetup(_grain(machines, run), subsolvers, options.eps, machines, jobs, run.kernels)
     if "raa" in subsolvers:
         require_affordable("psb", plan.avoidable_seconds, replace(options, subsolver=None))
     return plan
 
 
-def automatic_plan(machines: int, jobs: int, run: Run) -> tuple[Plan, Run] | None:
+def automatic_plan(machines: int, jobs: int, run: Run) -> tuple[ShiftingSetup, Run] | None:
     """The plan under `auto` and the run to give it, or None where it would not pay."""
     options = run.options
     asked = bool(options.grain or options.subsolver)
     default = ("raa", "schrage") if asked else ("schrage",)
     subsolvers = (options.subsolver,) if options.subsolver else default
     grain = _grain(machines, run) if asked else "cg"
-    plan = Plan(grain, subsolvers, options.eps, machines, jobs, run.kernels)
+    plan = ShiftingSetup(grain, subsolvers, options.eps, machines, jobs, run.kernels)
     seconds = (ASKED_SHARE if asked else AUTO_SHARE) * run.horizon()
     if "raa" in subsolvers:
         plan = replace(plan, eps=coarsened_eps(plan.avoidable_seconds, seconds, run))
@@ -103,7 +103,7 @@ def _grain(machines: int, run: Run) -> str:
 
 
 def solve_subproblems(
-    subproblems: Sequence[Jobs], plan: Plan, workers: int, run: Run
+    subproblems: Sequence[Jobs], plan: ShiftingSetup, workers: int, run: Run
 ) -> list[tuple[int, Column]]:
     """Each subproblem's value and order."""
     candidates = []
@@ -122,7 +122,7 @@ def solve_subproblems(
 
 
 def _serial_orders(
-    name: str, subproblems: Sequence[Jobs], plan: Plan, workers: int, run: Run
+    name: str, subproblems: Sequence[Jobs], plan: ShiftingSetup, workers: int, run: Run
 ) -> list[Column]:
     arrays = {
         f"{index} {field}": column

@@ -8,7 +8,7 @@ from reading import general, notes, refusal, routes, shop, single, source, workb
 
 import mpsched
 from mpsched.files.read import Source
-from mpsched.generate_shop import factory
+from mpsched.generate.shops import factory
 
 pytestmark = pytest.mark.once
 

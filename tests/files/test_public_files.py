@@ -64,7 +64,9 @@ def test_job_shops_and_flexible_shops_have_their_published_size(data_folder, fol
         for row in csv.DictReader(file):
             shop = read_shop(data_folder / folder / f"{row['instance']}.{ending}")
             assert shop.jobs == int(row["jobs"]) and shop.machines <= int(row["machines"])
-            assert shop.objective().simple_bound() <= int(row["best_known"])
+            assert shop.objective().graph.score(shop.objective().graph.ends_alone) <= int(
+                row["best_known"]
+            )
 
 
 @pytest.mark.once

@@ -97,7 +97,7 @@ def test_a_start_is_never_made_worse(backend):
 
 
 @pytest.mark.parametrize(
-    "start", [[0], [0, 0], [0, 2], [0.5, 1], [[0, 1]] * 3, 7, "01", [0, 10**30]]
+    "start", [[0], [0, 0], [0, 2], [0.5, 1], [[0, 1]] * 3, 7, b"01", [0, 10**30]]
 )
 def test_a_bad_start_is_refused(start):
     with pytest.raises(mpsched.InputError, match="start"):

@@ -66,7 +66,9 @@ def test_the_simple_bound_takes_each_steps_quickest_machine():
     machines = Workload([0, 1], [0, 0], [7, 5]), Workload([0, 0], [0, 1], [4, 2])
     shop = ShopView(2, machines, release=[1, 0], due=[3, 9], weight=[2, 3])
     bounds = {name: kind(shop, Scale()) for name, kind in OBJECTIVES.items()}
-    assert {name: each.number(each.simple_bound()) for name, each in bounds.items()} == {
+    assert {
+        name: each.number(each.graph.score(each.graph.ends_alone)) for name, each in bounds.items()
+    } == {
         "makespan": 7,
         "max_lateness": 4,
         "total_tardiness": 8,

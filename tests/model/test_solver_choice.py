@@ -7,6 +7,7 @@ import pytest
 import mpsched
 from mpsched import generate
 from mpsched.model.calendar import Calendar
+from mpsched.model.features import Feature
 from mpsched.model.general import GeneralShop, Machine, Operation
 from mpsched.model.names import Names
 from mpsched.model.objectives import OBJECTIVES
@@ -14,7 +15,6 @@ from mpsched.model.options import Options
 from mpsched.model.shop import NEVER_DUE, ShopView, Workload
 from mpsched.model.units import Scale
 from mpsched.solvers.choice import FLOWSHOP_SOLVERS, SINGLE_SOLVERS, choose_solver
-from mpsched.solvers.features import Feature, features_of
 
 
 def line(machines, objective="makespan", first=None, **columns):
@@ -56,7 +56,7 @@ SHOPS = [
 
 @pytest.mark.parametrize("objective, features, specialists", SHOPS)
 def test_a_shop_gets_only_solvers_that_allow_all_that_it_has(objective, features, specialists):
-    assert features_of(objective) == features
+    assert objective.features == features
     if specialists:
         assert choose_solver(objective, Options()) is specialists[0]
     else:

@@ -11,8 +11,8 @@ from mpsched.model.general import Machine
 from mpsched.model.notes import WarningText
 from mpsched.model.shop import NEVER_DUE
 from mpsched.model.units import Clock, Scale
+from mpsched.plans.timetable import Timetable
 from mpsched.report.page import html_page
-from mpsched.timetable import Timetable
 
 SCRIPT, IMAGE = "</script><script>hacked=1</script>", '"><img src=x onerror="hacked=1">'
 

@@ -10,7 +10,7 @@ from mpsched.model.general import GeneralShop, Machine, Operation
 from mpsched.model.names import Names
 from mpsched.model.schedule import Schedule
 from mpsched.model.shop import NEVER_DUE
-from mpsched.timing import time_orders
+from mpsched.plans.timing import job_ends_of
 
 
 def shop_of(routes, machines=(), **columns):
@@ -80,7 +80,7 @@ def random_orders(rng, shop):
 
 def result_of(problem, goal, orders, backend="python"):
     """What a solver would return if it had found these orders, and proved nothing."""
-    score = goal.score(time_orders(goal.shop, orders, kernels.load(backend)).jobs)
+    score = goal.score(job_ends_of(goal, orders, kernels.load(backend)))
     return dataclasses.replace(
         mpsched.solve(mpsched.FlowShop([[1]]), algorithm="neh", backend=backend),
         objective=goal.name,

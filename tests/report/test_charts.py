@@ -8,12 +8,12 @@ import pytest
 import mpsched
 from mpsched import generate
 from mpsched.model.units import Clock, Scale
+from mpsched.plans.timetable import Timetable
 from mpsched.report import labels, layout
 from mpsched.report.axis import axis_marks
 from mpsched.report.gantt_svg import svg_chart
 from mpsched.report.gantt_text import text_chart
 from mpsched.report.page import html_page
-from mpsched.timetable import Timetable
 
 SVG = "{http://www.w3.org/2000/svg}"
 

@@ -5,10 +5,10 @@ from decimal import Decimal
 import pytest
 
 import mpsched
+from mpsched.checker import check_schedule
 from mpsched.files.schedules.reader import ScheduleFile, read_start
 from mpsched.files.write.schedule_writer import schedule_csv
-from mpsched.report.check import check_schedule
-from mpsched.timetable import Timetable
+from mpsched.plans.timetable import Timetable
 
 JOBS = mpsched.SingleMachine([0, 1, 2], [4, 2, 0], [1, 9, 0], names="abc")
 SHOP = mpsched.FlowShop([[3, 2], [1, 4]])
@@ -221,7 +221,7 @@ def test_a_bad_start_is_refused(saved, text, says):
 
 @pytest.mark.parametrize("stretch", [1, 16 * 10**15])
 def test_the_bound_is_the_best_over_all_thresholds(check, monkeypatch, stretch):
-    monkeypatch.setattr("mpsched.report.check.scoring.BLOCK_ROWS", 3)
+    monkeypatch.setattr("mpsched.checker.scoring.BLOCK_ROWS", 3)
     rng = random.Random(11)
     for _ in range(20):
         # Times that wide leave no room to sort each with its place in one number.

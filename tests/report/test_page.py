@@ -9,8 +9,8 @@ from hostile_report import IMAGE, SCRIPT, factory
 from small_shops import random_orders, random_shop, result_of
 
 import mpsched
+from mpsched.plans.timetable import Timetable
 from mpsched.report.page import html_page
-from mpsched.timetable import Timetable
 
 
 class Page(HTMLParser):

@@ -13,7 +13,7 @@ from small_shops import random_orders, random_shop, result_of, shop_of
 import mpsched
 from mpsched.files.write.schedule_writer import schedule_json
 from mpsched.model.units import Clock, Scale
-from mpsched.timetable import Timetable
+from mpsched.plans.timetable import Timetable
 
 MONDAY = datetime(2027, 3, 15, 6)
 

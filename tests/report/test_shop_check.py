@@ -8,6 +8,7 @@ import pytest
 from small_shops import random_orders, random_shop, result_of, shop_of
 
 import mpsched
+from mpsched.checker import check_schedule
 from mpsched.files.schedules.reader import ScheduleFile, read_start
 from mpsched.files.text.source import Source
 from mpsched.files.write.schedule_writer import schedule_csv
@@ -15,8 +16,7 @@ from mpsched.model.calendar import Calendar
 from mpsched.model.general import Machine
 from mpsched.model.objectives import OBJECTIVES
 from mpsched.model.shop import NEVER_DUE
-from mpsched.report.check import check_schedule
-from mpsched.timetable import Timetable
+from mpsched.plans.timetable import Timetable
 
 pytestmark = pytest.mark.usefixtures("vectors")
 

@@ -11,8 +11,8 @@ import mpsched
 from mpsched import analysis
 from mpsched.model.shop import NEVER_DUE
 from mpsched.model.units import Clock, Scale
+from mpsched.plans.timetable import Timetable
 from mpsched.report import phrases
-from mpsched.timetable import Timetable
 
 MINUTES = Scale(1, Clock(datetime(2027, 3, 15, 6), "minutes", Fraction(60), has_date=True))
 

@@ -6,7 +6,7 @@ import mpsched
 from mpsched.files.write.schedule_writer import schedule_csv
 from mpsched.model.calendar import Calendar
 from mpsched.model.general import Machine
-from mpsched.timetable import Timetable
+from mpsched.plans.timetable import Timetable
 
 
 def assert_is_critical(timetable):

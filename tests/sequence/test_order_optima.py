@@ -81,7 +81,7 @@ def test_the_bound_is_far_above_that_of_each_job_alone(objective):
     problem = replace(line, release=[0] * 40, due=[job * 5 for job in range(40)]).problem()
     goal = problem.objective(objective, permutation=True)
     result = mpsched.solve(problem, objective=objective, permutation=True, work_limit=0.1)
-    alone = goal.number(goal.simple_bound())
+    alone = goal.number(goal.graph.score(goal.graph.ends_alone))
     assert result.lower_bound - alone > 0.3 * (result.value - alone) > 0
 
 

@@ -9,9 +9,10 @@ from tiny_shops import Tiny
 import mpsched
 from mpsched.model.budget import Budget
 from mpsched.model.shop import NEVER_DUE
-from mpsched.solvers.shop.hybrid import justify, line_of
-from mpsched.solvers.shop.routes import Routes
-from mpsched.solvers.shop.turns import Outset
+from mpsched.plans.placer import is_feasible
+from mpsched.plans.timing import plan_of
+from mpsched.solvers.general.portfolio import SearchStart
+from mpsched.solvers.jobshop.hybrid import justify, line_of
 
 pytestmark = pytest.mark.once
 
@@ -40,12 +41,12 @@ def test_justifying_keeps_a_schedule_valid_and_mostly_reaches_the_optimum(trials
         generator, objective = random.Random(seed), ["makespan", "max_lateness"][seed % 2]
         tiny = staged(generator, 3, [(0, 1), (2,), (3, 4)], skips=0.2)
         problem = tiny.problem()
-        routes = Routes(problem.objective(objective))
+        goal = problem.objective(objective)
         start = mpsched.solve(problem, algorithm="spt", objective=objective)
-        outset = Outset(routes.lineup(start.schedule.columns), seed, 0, (0, 1))
-        lineup = justify(routes, outset, Budget(work=0.005))
-        assert routes.lineup(routes.orders(lineup)).machine == lineup.machine
-        value = routes.objective.number(routes.score(lineup))
+        begun = SearchStart(plan_of(goal, start.schedule.columns), seed, 0, (0, 1))
+        plan = justify(goal.graph, begun, Budget(work=0.005))
+        assert is_feasible(goal.graph, plan)
+        value = goal.number(goal.graph.score(plan.end))
         assert tiny.optimum(objective) <= value <= start.value
         reached.append(value == tiny.optimum(objective))
     assert sum(reached) >= 0.7 * len(reached)
@@ -57,9 +58,9 @@ def test_justifying_keeps_a_schedule_valid_and_mostly_reaches_the_optimum(trials
 )
 def test_other_routes_and_unlike_machines_make_no_stages(last_route):
     tiny = staged(random.Random(0), 3, [(0, 1), (2, 3)])
-    assert line_of(Routes(tiny.problem().objective("makespan")))
+    assert line_of(tiny.problem().objective("makespan").graph)
     other = replace(tiny, routes=[*tiny.routes[:2], last_route])
-    assert line_of(Routes(other.problem().objective("makespan"))) is None
+    assert line_of(other.problem().objective("makespan").graph) is None
 
 
 @pytest.mark.parametrize(

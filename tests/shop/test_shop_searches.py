@@ -1,21 +1,22 @@
 """What the shop's algorithms promise beyond tiny optima."""
 
 import random
+from itertools import combinations
 
 import pytest
-from tiny_shops import OBJECTIVES, Tiny, tiny_shop
+from tiny_shops import OBJECTIVES, Tiny, tiny_shop, with_links
 
 import mpsched
-from mpsched import generate_shop
+from mpsched.generate import shops as generate_shop
 from mpsched.model.budget import Budget
+from mpsched.plans.placer import is_feasible
+from mpsched.plans.timing import plan_of
 from mpsched.solvers.choice import SINGLE_SOLVERS, names_of
-from mpsched.solvers.shop.annealing import anneal
-from mpsched.solvers.shop.breeding import Stock
-from mpsched.solvers.shop.floor import Floor
-from mpsched.solvers.shop.penalty import Penalty
-from mpsched.solvers.shop.proposals import Proposals
-from mpsched.solvers.shop.routes import Routes
-from mpsched.solvers.shop.turns import Outset
+from mpsched.solvers.general.annealing import anneal
+from mpsched.solvers.general.changes import Changes
+from mpsched.solvers.general.keyed_plan import KeyedPlan
+from mpsched.solvers.general.portfolio import SearchStart
+from mpsched.solvers.jobshop.blend import blend
 
 
 def columns(rows):
@@ -30,10 +31,10 @@ def medium(seed, extras):
     return tiny_shop(random.Random(seed), 40, extras, jobs=9, machines=4).problem()
 
 
-def routes_and_start(problem, objective, algorithm="fifo"):
-    routes = Routes(problem.objective(objective))
+def graph_and_start(problem, objective, algorithm="fifo"):
+    goal = problem.objective(objective)
     result = mpsched.solve(problem, objective=objective, algorithm=algorithm, backend="python")
-    return routes, routes.lineup(result.schedule.columns)
+    return goal.graph, plan_of(goal, result.schedule.columns)
 
 
 def test_a_seed_gives_one_psb_schedule_for_all_workers_grains_and_backends(backend):
@@ -91,33 +92,35 @@ def test_tabu_search_gains_much_on_the_rules(alternatives):
 @pytest.mark.once
 def test_a_blend_is_a_schedule_that_keeps_what_its_parents_share():
     problem = job_shop(6, 4)
-    routes, one = routes_and_start(problem, "makespan")
-    other = routes_and_start(problem, "makespan", "spt")[1]
-    stock = Stock(routes, routes.score(one), one, 2, 0)
-    stock.add(0, other, None)
+    graph, one = graph_and_start(problem, "makespan")
+    other = graph_and_start(problem, "makespan", "spt")[1]
 
-    def pairs(lineup):
-        orders = enumerate(routes.orders(lineup))
-        return {(m, a, b) for m, rows in orders for at, a in enumerate(rows) for b in rows[at:]}
+    def pairs(plan):
+        both = combinations(plan.order, 2)
+        return {(a, b) for a, b in both if plan.machine[a] == plan.machine[b]}
 
-    blend = stock.draw(0.5)
-    assert pairs(one) & pairs(other) <= pairs(blend) not in (pairs(one), pairs(other))
-    assert routes.lineup(routes.orders(blend))
+    found = blend(graph, one, other, random.Random(0))
+    assert pairs(one) & pairs(other) <= pairs(found) not in (pairs(one), pairs(other))
+    assert is_feasible(graph, found)
 
 
 @pytest.mark.once
-@pytest.mark.parametrize("seed", range(10))
-def test_every_proposal_keeps_the_floor_in_step_with_timing_from_scratch(seed):
-    routes, start = routes_and_start(medium(seed, True), OBJECTIVES[seed % 5])
-    floor, generator = Floor(routes, start), random.Random(seed)
-    penalty, kinds = Penalty(routes, floor, 0), Proposals(floor, generator).kinds
-    for step in range(150):
-        undo = floor.change(generator.choice(kinds)(generator.choice(floor.bookings)))
-        if step % 3 == 0:
-            floor.change(undo)
-        floor.retime() if step % 10 else floor.refresh()
-        lineup = floor.lineup()
-        assert penalty.score() == routes.score(routes.lineup(routes.orders(lineup)))
+@pytest.mark.parametrize("seed", range(12))
+def test_every_change_gives_a_feasible_plan_with_the_ends_of_its_trial(seed):
+    generator = random.Random(seed)
+    tiny = tiny_shop(generator, 60, True, jobs=12, machines=4)
+    problem = (with_links(generator, tiny) if seed % 3 else tiny).problem()
+    graph, start = graph_and_start(problem, OBJECTIVES[seed % 5])
+    keyed = KeyedPlan(graph, start, fills_gaps=seed % 2)
+    kinds = Changes(keyed, generator).kinds
+    for turn in range(150):
+        ends, _ = keyed.trial(generator.choice(kinds)(generator.randrange(graph.size)))
+        if turn % 3:
+            keyed.keep_trial()
+            plan = keyed.plan(keyed.order, ends)
+            assert is_feasible(graph, plan)
+        if turn % 10 == 0:
+            keyed.refresh()
 
 
 @pytest.mark.once
@@ -125,9 +128,9 @@ def test_every_proposal_keeps_the_floor_in_step_with_timing_from_scratch(seed):
 def test_annealing_gains_under_every_objective(objective):
     tables = {name: columns(rows) for name, rows in generate_shop.factory(25).items()}
     tables["jobs"]["due"] = ["2027-03-16 12:00"] * 25
-    routes, start = routes_and_start(mpsched.Shop(**tables), objective)
-    found = anneal(routes, Outset(start, 0, 0, (0, 1)), Budget(work=0.1))
-    assert routes.score(found) < (0.9 if routes.adds_up else 0.96) * routes.score(start)
+    graph, start = graph_and_start(mpsched.Shop(**tables), objective)
+    found = anneal(graph, SearchStart(start, 0, 0, (0, 1)), Budget(work=0.1))
+    assert graph.score(found.end) < (0.9 if graph.adds_up else 0.96) * graph.score(start.end)
 
 
 @pytest.mark.once

@@ -3,7 +3,7 @@
 import random
 
 import pytest
-from tiny_shops import OBJECTIVES, tiny_shop
+from tiny_shops import OBJECTIVES, tiny_shop, with_links
 
 import mpsched
 
@@ -37,3 +37,11 @@ def test_every_mix_of_changeovers_shifts_and_downtime(objective, trials):
         generator = random.Random(seed)
         tiny = tiny_shop(generator, generator.randint(3, 6), extras=True)
         assert_proved(tiny, objective, [generator.choice(RULES)], backend="python")
+
+
+@pytest.mark.once
+def test_steps_that_wait_for_any_others(trials):
+    for seed in trials(60):
+        generator = random.Random(seed)
+        tiny = with_links(generator, tiny_shop(generator, generator.randint(3, 6), seed % 2))
+        assert_proved(tiny, OBJECTIVES[seed % 5], [generator.choice(RULES)], backend="python")

@@ -27,7 +27,7 @@ def short_pieces(monkeypatch):
         "engine.threads.usable_cpus": lambda: 3,
     }.items():
         monkeypatch.setattr(f"mpsched.{name}", value)
-    monkeypatch.setattr(import_module("mpsched.solve"), "THREADS_FROM", 1)
+    monkeypatch.setattr(import_module("mpsched.api.solve"), "THREADS_FROM", 1)
     monkeypatch.setattr(bounds, "MANY_JOBS", 1)
     monkeypatch.setattr(raa, "LARGE_JOBS", 1)
     monkeypatch.setattr(timeline, "SHORTEST_STRETCH", 16)

@@ -14,7 +14,7 @@ from random import Random
 import mpsched
 from mpsched.files.write.instance_writer import instance_csv, table_csv
 from mpsched.generate import single_machine
-from mpsched.generate_shop import factory, job_shop
+from mpsched.generate.shops import factory, job_shop
 
 from .common import Settings, table
 

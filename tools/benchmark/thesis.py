@@ -94,7 +94,7 @@ def _serial_run(
 
     method = mock.patch.dict(METHODS, raa=OneMachineMethod(logged("raa", raa.offer_raa)))
     workers = mock.patch.object(raa, "search_share", logged("workers", raa.search_share))
-    front_door = import_module("mpsched.solve")
+    front_door = import_module("mpsched.api.solve")
     threads = mock.patch.object(front_door, "on_threads", logged("threads", on_threads))
     with method, workers, threads:
         seconds = _stage_seconds(problem, repeats, algorithm="raa", eps=eps)[0]

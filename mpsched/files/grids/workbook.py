@@ -121,6 +121,8 @@ class _CellReader:
             from openpyxl.utils.datetime import from_excel, to_excel
 
             value = from_excel(to_excel(value, self._day_zero), timedelta=True)
+        elif isinstance(value, datetime) and value.time() == time() and ":" not in number_format:
+            value = value.date()
         return cell_text(value)
 
     def _number(self, value: float, shown: Shown, column: int) -> str:

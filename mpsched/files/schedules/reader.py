@@ -16,7 +16,7 @@ from ...model.problems import Problem
 from ...model.schedule import Schedule
 from ...model.shop import ShopView
 from ...model.vectors import numpy_pays
-from ...start import following
+from ...plans.start import following
 from ..grids.grid import Grid, single_rows
 from ..grids.load import read_grids
 from ..tables.cells import Cells

@@ -56,7 +56,7 @@ class _SpanIndex:
         return tuple(merged(span for group in groups for span in self._spans[group]))
 
 
-class Hours:
+class CalendarRows:
     """The shifts and the downtime. All their times are among `columns`."""
 
     def __init__(self, shifts: list[Spans], downtime: list[Spans], names: list[str]) -> None:
@@ -108,11 +108,11 @@ class Hours:
         )
 
 
-def read_hours(shifts: list[Table], downtime: list[Table], park: Park, timeline: Timeline) -> Hours:
+def read_hours(shifts: list[Table], downtime: list[Table], park: Park, timeline: Timeline) -> CalendarRows:
     listed = [_shifts_with_machines(table, park) for table in shifts]
     weekly = [_weekly(table, own, timeline) for table, own in zip(shifts, listed)]
     warn_of_slips([each for own in listed for each in own], park.names)
-    return Hours(weekly, [_downtime(table, park, timeline) for table in downtime], park.names)
+    return CalendarRows(weekly, [_downtime(table, park, timeline) for table in downtime], park.names)
 
 
 def _shifts_with_machines(table: Table, park: Park) -> list[tuple[Shift, Members]]:

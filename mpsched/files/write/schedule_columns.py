@@ -9,7 +9,7 @@ from typing import Callable, NamedTuple, Union
 from ...model.columns import Column
 from ...model.names import Names
 from ...model.units import Scale
-from ...timetable import Lane, Timetable, difference
+from ...plans.timetable import Lane, Timetable, difference
 from .csv_writer import Numbers, blocks
 
 # A float or a spreadsheet holds it exactly, and it prints as it was written.

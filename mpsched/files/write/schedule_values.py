@@ -6,7 +6,7 @@ from itertools import chain
 
 from ...model.columns import Column, as_list, is_numpy, largest, smallest
 from ...model.vectors import joined
-from ...timetable import Timetable
+from ...plans.timetable import Timetable
 from .csv_writer import Numbers, name_field
 from .schedule_columns import Named, ScheduleColumns
 

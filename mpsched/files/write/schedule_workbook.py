@@ -5,13 +5,13 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from typing import Callable
 
-from ... import analysis
 from ...model.columns import as_list
 from ...model.errors import InputError, LimitError
 from ...model.problems import Problem
 from ...model.shop import ShopView
 from ...model.units import Scale
-from ...timetable import Timetable
+from ...plans import analysis
+from ...plans.timetable import Timetable
 from .schedule_columns import Named, ScheduleColumns, ScheduleField
 from .sheets import MAX_ROWS, Heading, Sheet, TimeCells, Value, workbook_bytes
 

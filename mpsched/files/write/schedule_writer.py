@@ -6,7 +6,7 @@ import json
 from collections.abc import Iterable, Iterator
 
 from ...model.columns import as_list
-from ...timetable import Timetable
+from ...plans.timetable import Timetable
 from .csv_writer import header, name_field, rows
 from .schedule_columns import Named, ScheduleColumns, ScheduleField
 

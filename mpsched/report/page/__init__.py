@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import pkgutil
 
-from ... import analysis
-from ...timetable import Timetable
+from ...plans import analysis
+from ...plans.timetable import Timetable
 from .. import labels, phrases, summary
 from ..gantt_svg import has_job_rows, svg_chart
 from ..history_svg import history_chart

@@ -9,7 +9,7 @@ from fractions import Fraction
 
 from ...model.calendar import Span
 from ...model.columns import as_list
-from ...timetable import Timetable
+from ...plans.timetable import Timetable
 from .. import labels, layout
 from ..axis import axis_marks
 from .markup import Markup, joined, percent, tag

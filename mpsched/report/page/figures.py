@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from ... import analysis
 from ...model.objectives import LateJobs, Makespan
-from ...timetable import Timetable
+from ...plans import analysis
+from ...plans.timetable import Timetable
 from .. import labels, phrases, summary
 from .markup import Markup, tag
 

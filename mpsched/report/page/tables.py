@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from heapq import nlargest
 
-from ... import analysis
 from ...model.columns import as_list
 from ...model.units import Scale
-from ...timetable import Timetable
+from ...plans import analysis
+from ...plans.timetable import Timetable
 from .. import labels, layout, phrases
 from ..text import printable
 from .markup import Markup, TableHeading, joined, percent, remark, row, table, tag

@@ -8,11 +8,11 @@ from functools import partial
 from typing import Callable
 
 from ...model.budget import Stopped
+from ...model.features import FLOW_SHOP, TWO_MACHINE_FLOW_SHOP
 from ...model.objectives import Objective
-from ..features import Feature, Solver
+from ..any_shop import search_on
 from ..run import Run
-from ..shop.algorithms import search_on
-from ..shop.routes import Routes
+from ..solver import Solver
 from .auto import solve_automatically
 from .bottleneck import offer_psb
 from .bounds import raise_bounds
@@ -20,8 +20,6 @@ from .johnson import johnson
 from .line import Line
 from .neh import offer_neh
 
-TWO_MACHINES = frozenset({Feature.TWO_MACHINES, Feature.SKIPS, Feature.COMMON_ORDER})
-ANY_LINE = TWO_MACHINES | {Feature.MANY_MACHINES}
 GENERAL_OPERATIONS = 10_000
 # The line's searches make every job queue everywhere, so with skips they get only this share.
 SKIPS_SHARE = 0.3
@@ -43,12 +41,12 @@ def _automatic(objective: Objective, run: Run) -> None:
     first = run.within(SKIPS_SHARE * run.horizon(), math.inf) if goes_on and shop.has_skips else run
     _solve(solve_automatically, objective, first)
     if goes_on and run.is_open():
-        search_on(Routes(objective), run)
+        search_on(objective, run)
 
 
 FLOWSHOP_SOLVERS = (
-    Solver("auto", _automatic, ANY_LINE, open_ended=True, shifting=True),
-    Solver("psb", partial(_solve, offer_psb), ANY_LINE, shifting=True),
-    Solver("johnson", partial(_solve, johnson), TWO_MACHINES),
-    Solver("neh", partial(_solve, offer_neh), ANY_LINE),
+    Solver("auto", _automatic, FLOW_SHOP, open_ended=True, shifting=True),
+    Solver("psb", partial(_solve, offer_psb), FLOW_SHOP, shifting=True),
+    Solver("johnson", partial(_solve, johnson), TWO_MACHINE_FLOW_SHOP),
+    Solver("neh", partial(_solve, offer_neh), FLOW_SHOP),
 )

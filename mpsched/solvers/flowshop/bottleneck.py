@@ -8,7 +8,7 @@ from contextlib import suppress
 from ...model.budget import Stopped
 from ...model.columns import Column, total
 from ..run import Run
-from ..shifting import Plan, named_plan, solve_subproblems
+from ..shifting import ShiftingSetup, named_plan, solve_subproblems
 from .line import Line
 
 
@@ -17,7 +17,7 @@ def offer_psb(line: Line, run: Run) -> None:
     shifting_bottleneck(line, named_plan(line.machines, line.jobs, run), run)
 
 
-def shifting_bottleneck(line: Line, plan: Plan, run: Run) -> None:
+def shifting_bottleneck(line: Line, plan: ShiftingSetup, run: Run) -> None:
     """Offer PSB's schedule, or what it has when the budget is spent."""
     orders: list[Column | None] = [None] * line.machines
     with run.search.stage(plan.stage):
@@ -29,7 +29,7 @@ def shifting_bottleneck(line: Line, plan: Plan, run: Run) -> None:
             _offer(line, orders, run)
 
 
-def _steps(line: Line, orders: list[Column | None], plan: Plan, run: Run) -> Iterator[None]:
+def _steps(line: Line, orders: list[Column | None], plan: ShiftingSetup, run: Run) -> Iterator[None]:
     """Fill in `orders`, pausing after each change."""
     workers = run.workers.count_for(plan.seconds(run.options.reopt) / 4)
     unscheduled = [at for at, times in enumerate(line.times) if not line.skips or total(times)]
@@ -47,7 +47,7 @@ def _steps(line: Line, orders: list[Column | None], plan: Plan, run: Run) -> Ite
 
 
 def _reoptimize(
-    line: Line, orders: list[Column | None], earlier: list[int], plan: Plan, run: Run
+    line: Line, orders: list[Column | None], earlier: list[int], plan: ShiftingSetup, run: Run
 ) -> Iterator[None]:
     """Solve each earlier machine again, and keep its new order only if the makespan falls."""
     makespan = line.longest_path(orders)
@@ -60,7 +60,7 @@ def _reoptimize(
 
 
 def _solve(
-    line: Line, orders: list[Column | None], machines: list[int], plan: Plan, workers: int, run: Run
+    line: Line, orders: list[Column | None], machines: list[int], plan: ShiftingSetup, workers: int, run: Run
 ) -> list[tuple[int, Column]]:
     """The value of each of these machines' subproblems, and its job order."""
     around = line.heads_and_tails(orders)

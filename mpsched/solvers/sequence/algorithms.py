@@ -3,37 +3,24 @@
 from __future__ import annotations
 
 from contextlib import suppress
+from dataclasses import replace
 from functools import partial
 from typing import Callable
 
 from ...model.budget import Stopped
 from ...model.errors import LimitError
+from ...model.features import JOB_ORDER
 from ...model.objectives import Objective
 from ...model.shop import ShopView
-from ..features import Feature, Solver
+from ..general.capacity import capacity_bounds
 from ..run import Run
-from ..shop.capacity import capacity_bounds
-from ..shop.routes import Routes
+from ..solver import Solver
 from .best import Best
 from .bounds import machine_bounds
 from .rounds import EXACT_JOBS, SequenceRounds
 from .rules import RULES
 from .starts import offer_best_rule, offer_exact_rules, offer_variants
 
-ALLOWED = frozenset(
-    {
-        Feature.TWO_MACHINES,
-        Feature.MANY_MACHINES,
-        Feature.SKIPS,
-        Feature.COMMON_ORDER,
-        Feature.RELEASES,
-        Feature.TAILS,
-        Feature.UNDATED_JOBS,
-        Feature.SUM_OBJECTIVE,
-        Feature.CHANGEOVERS,
-        Feature.CALENDARS,
-    }
-)
 BOUND_SHARE = 0.15
 # The capacity bounds are left out unless each operation can have this long.
 CAPACITY_SECONDS = 5e-5
@@ -71,8 +58,14 @@ def _raise_bounds(best: Best, run: Run) -> None:
             best.raise_bound(bound)
         budget.check()
         if best.objective.shop.rows * CAPACITY_SECONDS < budget.remaining():
-            for bound in capacity_bounds(Routes(best.objective), budget):
+            for bound in capacity_bounds(_with_passing(best.objective).graph, budget):
                 run.search.raise_bound(bound)
+
+
+def _with_passing(objective: Objective) -> Objective:
+    """A bound holds for a common order if it does where jobs may pass, and skip their zeros."""
+    free = replace(objective.shop, zeros_wait=False, common_order=False)
+    return type(objective)(free, objective.scale)
 
 
 def _rule(name: str, best: Best, run: Run) -> None:
@@ -122,7 +115,7 @@ def _prove(rounds: SequenceRounds, run: Run, helped: bool) -> None:
 
 
 def _solver(name: str, method: Callable[[Best, Run], None], open_ended: bool = False) -> Solver:
-    return Solver(name, partial(_solve, method), ALLOWED, open_ended, needs=has_one_order)
+    return Solver(name, partial(_solve, method), JOB_ORDER, open_ended, needs=has_one_order)
 
 
 SEQUENCE_SOLVERS = (

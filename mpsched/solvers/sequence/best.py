@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from ...model.columns import as_list
 from ...model.objectives import Objective
+from ...model.schedule import orders_of
 from ..run import Run
 from .problem import Cost, sequencing_of
 
@@ -30,8 +31,8 @@ class Best:
         self.value = 0
         self._added = 0 if whole.cost is Cost.WORST else idle_cost
         run.search.raise_bound(idle_cost)
-        if run.search.orders:
-            self.order = as_list(run.search.orders[0])
+        if run.search.best:
+            self.order = as_list(orders_of(objective, run.search.best)[0])
             if self._jobs is not None:
                 numbers = {job: number for number, job in enumerate(self._jobs)}
                 self.order = [numbers[job] for job in self.order if job in numbers]

@@ -12,7 +12,7 @@ from .problem import Cost, Sequencing
 from .windows import Windows
 
 # From a problem, its order, how many of the first jobs may move, a seed, a budget and a bound.
-LocalSearch = Callable[[Sequencing, list[int], int, int, Budget, int], list[int]]
+OrderSearch = Callable[[Sequencing, list[int], int, int, Budget, int], list[int]]
 LEAST_WINDOW = 12
 DYNASEARCH_WINDOWS, GREEDY_WINDOW = (64, 300), 150
 # With fewer steps for each window than this, arrays do not pay.
@@ -23,7 +23,7 @@ class Method(NamedTuple):
     """`stage` is its name for users. A window has `size` jobs, and is worth `seconds` a visit."""
 
     stage: str
-    search: LocalSearch
+    search: OrderSearch
     size: int
     seconds: float = math.inf
 

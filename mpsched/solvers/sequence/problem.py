@@ -9,16 +9,15 @@ from array import array
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, fields, replace
-from enum import Enum
 from functools import cached_property
 from operator import sub
 from typing import Union
 
-from ...model.calendar import Calendar
+from ...model.calendar import Calendar, end_of
 from ...model.columns import as_list
+from ...model.graph import Cost
 from ...model.objectives import LateJobs, Objective, TotalTardiness, WorstJob
 from ...model.shop import NO_FAMILY, ShopView
-from ...timing import end_of
 
 # When each machine is free. With changeovers, the family that each is set for follows.
 Front = list[int]
@@ -26,14 +25,6 @@ Front = list[int]
 Changeovers = Union["array[int]", "Counter[int]"]
 # Tables with more cells than this, in all, hold only the pairs that were given.
 DENSE_CELLS = 8_000_000
-
-
-class Cost(Enum):
-    """What an order is judged by. Completion time is tardiness with all due dates at 0."""
-
-    WORST = "the largest end - due, or 0"
-    TARDINESS = "the sum of weight * max(0, end - due)"
-    LATE = "the sum of the weights of the jobs with end > due"
 
 
 @dataclass(frozen=True)

@@ -8,8 +8,8 @@ from heapq import heappop, heappush
 from typing import Callable, Protocol
 
 from ...model.budget import Budget
+from ...model.calendar import end_of
 from ...model.shop import NO_FAMILY
-from ...timing import end_of
 from .problem import Cost, Sequencing
 
 JOB_SECONDS, FAMILY_SECONDS = 2e-6, 6e-7

@@ -9,15 +9,14 @@ from typing import Callable, NamedTuple
 from ...kernels.protocol import measured
 from ...model.budget import Stopped
 from ...model.columns import smallest, total
+from ...model.features import ONE_MACHINE
 from ...model.objectives import Objective, WorstJob
-from ...timing import one_machine_columns
-from ..features import Feature, Solver
+from ...plans.timing import one_machine_columns
 from ..run import Run
+from ..solver import Solver
 from . import auto, potts, raa, schemes, schrage
 from .bounds import lower_bound
 from .jobs import Jobs
-
-ALLOWED = frozenset({Feature.COMMON_ORDER, Feature.RELEASES, Feature.TAILS})
 
 
 class OneMachineMethod(NamedTuple):
@@ -58,6 +57,6 @@ def _solve(name: str, objective: Objective, run: Run) -> None:
 
 
 SINGLE_SOLVERS = tuple(
-    Solver(name, partial(_solve, name), ALLOWED, method.open_ended)
+    Solver(name, partial(_solve, name), ONE_MACHINE, method.open_ended)
     for name, method in METHODS.items()
 )

@@ -8,7 +8,7 @@ from ...engine.resources import require_memory
 from ...kernels.protocol import Kernels
 from ...model.columns import Column, as_list
 from ...model.search import Orders
-from ...timing import whole_order
+from ...plans.timing import whole_order
 
 # Long loops ask the budget after this many steps.
 CHECK_EVERY = 1 << 14

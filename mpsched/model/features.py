@@ -1,0 +1,91 @@
+"""What a problem may have beyond the simplest case, and which methods allow what.
+
+Every bound, proof, search and fast path names one of the lists below. A new feature is in none of
+them, so it cannot reach a method until someone has decided that the method still holds.
+"""
+
+from __future__ import annotations
+
+from enum import Enum
+from functools import wraps
+from typing import Callable, Protocol, TypeVar, cast
+
+from .errors import MpschedError
+
+
+class Feature(Enum):
+    """Each value completes "this shop has …". A shop with none is jobs on one machine."""
+
+    TWO_MACHINES = "more than one machine"
+    MANY_MACHINES = "more than two machines"
+    ROUTES = "jobs with different routes"
+    ALTERNATIVES = "steps with a choice of machines"
+    SKIPS = "jobs that skip a machine"
+    COMMON_ORDER = "one job order for all machines"
+    RELEASES = "release dates"
+    TAILS = "delivery times or due dates"
+    UNDATED_JOBS = "jobs without a due date"
+    SUM_OBJECTIVE = "an objective that adds up over the jobs"
+    CHANGEOVERS = "changeovers"
+    CALENDARS = "shifts or downtime"
+    LINKS = "steps that wait for others than the one before"
+    UNDER_WAY = "work that is already fixed"
+
+
+Features = frozenset[Feature]
+_F = Feature
+_MACHINES = frozenset({_F.TWO_MACHINES, _F.MANY_MACHINES, _F.SKIPS})
+_ROUTES = _MACHINES | {_F.ROUTES, _F.ALTERNATIVES}
+_DATES = frozenset({_F.RELEASES, _F.TAILS, _F.UNDATED_JOBS})
+_HOURS = frozenset({_F.CHANGEOVERS, _F.CALENDARS})
+
+# The thesis's two problems.
+ONE_MACHINE = frozenset({_F.COMMON_ORDER, _F.RELEASES, _F.TAILS})
+FLOW_SHOP = _MACHINES | {_F.COMMON_ORDER}
+TWO_MACHINE_FLOW_SHOP = FLOW_SHOP - {_F.MANY_MACHINES}
+# One pass over each machine in turn times a schedule.
+SCANNED = FLOW_SHOP | _DATES | {_F.SUM_OBJECTIVE}
+# A line of machines, for the searches over one order of the jobs.
+JOB_ORDER = SCANNED | _HOURS
+# The score is the longest path through a graph whose lengths no order changes.
+LONGEST_PATH = _ROUTES | _DATES
+# What the placer keeps. Any method that times its plans with the placer alone is right for these.
+PLACED = LONGEST_PATH | _HOURS | {_F.SUM_OBJECTIVE, _F.LINKS, _F.UNDER_WAY}
+# Some best plan has each step as early as its machine's order allows, so trying all orders proves.
+EARLY_IS_BEST = LONGEST_PATH | _HOURS | {_F.SUM_OBJECTIVE, _F.LINKS}
+# For bounds and heuristics that take each job as a chain, and may leave out what only delays it.
+CHAINS = LONGEST_PATH | _HOURS | {_F.SUM_OBJECTIVE}
+# The same, for those that hold only where one job sets the score.
+WORST_JOB_BOUNDS = CHAINS - {_F.SUM_OBJECTIVE}
+
+
+class HasFeatures(Protocol):
+    """A shop, an objective, or a solver's own form of either."""
+
+    @property
+    def features(self) -> Features: ...
+
+
+Guarded = TypeVar("Guarded", bound=Callable[..., object])
+
+
+def allows(listed: Features) -> Callable[[Guarded], Guarded]:
+    """Marks a function whose first argument may have only these features. Any other is an error."""
+
+    def mark(method: Guarded) -> Guarded:
+        @wraps(method)
+        def guarded(subject: HasFeatures, *arguments: object, **keywords: object) -> object:
+            if not subject.features <= listed:
+                unlisted = ", ".join(sorted(each.value for each in subject.features - listed))
+                raise MpschedError(f"internal error: {method.__name__} does not allow {unlisted}")
+            return method(subject, *arguments, **keywords)
+
+        vars(guarded)["allows"] = listed
+        return cast(Guarded, guarded)
+
+    return mark
+
+
+def serves(method: Callable[..., object], subject: HasFeatures) -> bool:
+    """Whether a function that is marked with `allows` may be called for this subject."""
+    return subject.features <= vars(method)["allows"]

@@ -1,0 +1,1 @@
+"""Plans: placing steps in time, and what a placed schedule means."""

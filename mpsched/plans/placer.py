@@ -1,0 +1,176 @@
+"""The one place that says when a step can run, given the steps that are placed.
+
+It is the inner loop of every general search. So a step and its way are packed into one tuple that
+holds all that the loop needs, and a feature that the step lacks costs one test.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Final, NamedTuple, Optional
+
+from ..model.columns import MAX_HORIZON
+from ..model.graph import NONE, ORIGIN, Arc, ShopGraph
+from ..model.hours import Memo
+from ..model.plan import Plan
+
+# A step, its machine and time, its first arc and the others, its family, and the machine's
+# changeovers and two maps of open time. A plain tuple unpacks faster than a named one.
+Booking = tuple[
+    int, int, int, int, int, tuple[Arc, ...], int,
+    Mapping[tuple[int, int], int], Optional[Memo], Memo,
+]  # fmt: skip
+STEP: Final = 0
+MACHINE: Final = 1
+TIME: Final = 2
+# A machine's idle stretch: its end and start in open time, the families before and after it, and
+# the stretch before it. It is never changed, so remembering a machine's gaps takes no copy.
+Gap = tuple[int, int, int, int, "Gap"]
+NO_GAP: Gap = (-1, -1, NONE, NONE, ())  # type: ignore[assignment]
+
+
+class MachineStates(NamedTuple):
+    """By machine: when its last step ends, the family that it is then set for, and its last gap."""
+
+    free: list[int]
+    set_for: list[int]
+    gaps: list[Gap]
+
+
+def booking(graph: ShopGraph, step: int, machine: int, time: int, not_before: int = 0) -> Booking:
+    """A step that takes no time needs neither a changeover nor open time."""
+    waits, hours = graph.waits[step], graph.hours[machine]
+    others = (*waits[1:], (ORIGIN, not_before)) if not_before else waits[1:]
+    return (
+        step, machine, time, waits[0][0], waits[0][1], others, graph.family[graph.job[step]],
+        graph.changeovers[machine] if time else {},
+        hours.open_time if hours.calendar and time else None, hours.end_at,
+    )  # fmt: skip
+
+
+def bookings(
+    graph: ShopGraph, order: Iterable[int], machine: Sequence[int], starts: Sequence[int] = ()
+) -> list[Booking]:
+    """For steps in this order, on their machines. With `starts`, none goes before its own."""
+    times, starts = graph.times(machine), starts or [0] * graph.size
+    return [booking(graph, at, machine[at], times[at], starts[at]) for at in order]
+
+
+class Placer:
+    """`end` goes by step. Its extra last entry is that of ORIGIN, and stays 0."""
+
+    __slots__ = ("end", "free", "gaps", "graph", "set_for")
+
+    def __init__(self, graph: ShopGraph) -> None:
+        self.graph, self.end = graph, [0] * (graph.size + 1)
+        self.resume(MachineStates(graph.free, graph.set_for, [NO_GAP] * graph.machines))
+
+    def states(self) -> MachineStates:
+        """With `end`, all that the steps placed so far mean for the others."""
+        return MachineStates(self.free[:], self.set_for[:], self.gaps[:])
+
+    def resume(self, states: MachineStates) -> None:
+        self.free, self.set_for, self.gaps = states[0][:], states[1][:], states[2][:]
+
+    def place(self, steps: Iterable[Booking], least_gap: float = float("inf")) -> None:
+        """Each step in turn as early as it can be. It must come after those that it waits for.
+
+        A step goes behind all others on its machine, unless it fits into a gap between them
+        without moving any. Only gaps of at least `least_gap` are kept for that.
+        """
+        end, free, set_for, gaps = self.end, self.free, self.set_for, self.gaps
+        for step, machine, time, before, lag, others, family, table, open_time, end_at in steps:
+            ready = end[before] + lag
+            if others:
+                for before, lag in others:
+                    if end[before] + lag > ready:
+                        ready = end[before] + lag
+            if open_time is None:
+                start = idle_from = free[machine]
+            else:
+                start = idle_from = open_time[free[machine]]
+                ready = open_time[ready]
+            if gaps[machine][0] - ready >= time:
+                done = self._fill(machine, ready, time, family, table)
+                if done:
+                    end[step] = done if open_time is None else end_at[done]
+                    continue
+            previous = family
+            if table:
+                previous, set_for[machine] = set_for[machine], family
+                start += table.get((previous, family), 0)
+            if ready > start:
+                start = ready
+                if start - idle_from >= least_gap:
+                    gaps[machine] = start, idle_from, previous, family, gaps[machine]
+            end[step] = free[machine] = start + time if open_time is None else end_at[start + time]
+
+    def _fill(
+        self, machine: int, ready: int, time: int, family: int, table: Mapping[tuple[int, int], int]
+    ) -> int:
+        """Take the first gap that fits, with both changeovers. The end in open time, or else 0."""
+        gap, reach, found, begin = self.gaps[machine], ready + time, None, 0
+        while gap[0] >= reach:
+            stop, start, before, after, earlier = gap
+            if table:
+                start += table.get((before, family), 0)
+                stop -= table.get((family, after), 0)
+            if stop - time >= start and stop >= reach:
+                found, begin = gap, start if start > ready else ready
+            gap = earlier
+        if found is None:
+            return 0
+        later, gap = [], self.gaps[machine]
+        while gap is not found:
+            later.append(gap)
+            gap = gap[4]
+        stop, start, before, after, gap = found
+        if begin > start:
+            gap = begin, start, before, family, gap
+        if stop > begin + time:
+            gap = stop, begin + time, family, after, gap
+        for stop, start, before, after, _ in reversed(later):
+            gap = stop, start, before, after, gap
+        self.gaps[machine] = gap
+        return begin + time
+
+    def end_if_placed(self, step: Booking) -> int:
+        """When it would end behind all others on its machine. That stays as it is."""
+        machine = step[MACHINE]
+        state = self.free[machine], self.set_for[machine]
+        self.place((step,))
+        self.free[machine], self.set_for[machine] = state
+        return self.end[step[STEP]]
+
+    def ready(self, arcs: Iterable[Arc]) -> int:
+        """When these waits are over."""
+        return max([self.end[before] + lag for before, lag in arcs])
+
+    def plan(self, placed: Sequence[Booking], filled: bool = False) -> Plan:
+        """Once all steps are placed. If gaps were `filled`, their times give their order."""
+        end, machine, start = self.end[:-1], [0] * len(placed), [0] * len(placed)
+        for step, at, time, _, _, _, _, _, open_time, end_at in placed:
+            machine[step] = at
+            start[step] = (
+                end[step] - time
+                if open_time is None
+                else end_at[open_time[end[step]] - time + 1] - 1
+            )
+        order = [each[STEP] for each in placed]
+        return Plan(sorted(order, key=start.__getitem__) if filled else order, machine, start, end)
+
+
+def earliest_plan(graph: ShopGraph, order: Iterable[int], machine: Sequence[int]) -> Plan:
+    """Each machine takes its steps in this order, each as early as it can."""
+    placer, steps = Placer(graph), bookings(graph, order, machine)
+    placer.place(steps)
+    return placer.plan(steps)
+
+
+def is_feasible(graph: ShopGraph, plan: Plan) -> bool:
+    """Whether its steps, each held back until its start, are placed just as it says."""
+    placer, steps = Placer(graph), bookings(graph, plan.order, plan.machine, plan.start)
+    # Whatever waits for a step that is missing, or comes too late in the order, is far off.
+    placer.end[:-1] = [2 * MAX_HORIZON] * graph.size
+    placer.place(steps)
+    return len(steps) == graph.size and placer.plan(steps) == plan

@@ -1,0 +1,218 @@
+"""When each operation of a schedule runs: what schedule files and charts are made from."""
+
+from __future__ import annotations
+
+from bisect import bisect_left, bisect_right
+from collections import defaultdict
+from functools import cached_property
+from itertools import accumulate
+from typing import NamedTuple
+
+from .. import kernels as backends
+from ..kernels.protocol import Kernels
+from ..model.calendar import Span
+from ..model.columns import Column, as_list, is_numpy
+from ..model.objectives import WorstJob
+from ..model.result import Solution
+from ..model.shop import NEVER_DUE, NO_FAMILY, ShopView, Workload
+from .timing import Ends, ends_of
+
+
+class Lane:
+    """One machine's operations. Each column is in running order, and times are in ticks."""
+
+    def __init__(
+        self, shop: ShopView, workload: Workload, rows: Column, ends: Column, kernels: Kernels
+    ) -> None:
+        self._shop, self._kernels, self.workload = shop, kernels, workload
+        self._times = kernels.column(workload.time)
+        self.rows, self.ends = rows, ends
+        self.jobs = rows if shop.in_line else kernels.take(kernels.column(workload.job), rows)
+        lengths = kernels.take(self._times, rows)
+        if calendar := workload.calendar:
+            self.starts = kernels.column(
+                [
+                    calendar.start_at(calendar.open_time(end) - length) if length else end
+                    for end, length in zip(as_list(ends), as_list(lengths))
+                ]
+            )
+        else:
+            self.starts = difference(ends, lengths)
+
+    def __len__(self) -> int:
+        return len(self.rows)
+
+    def length(self, position: int) -> int:
+        """The open time that an operation takes."""
+        return int(self._times[self.rows[position]])
+
+    def without_skips(self) -> Lane:
+        kernels = self._kernels
+        lengths = kernels.take(self._times, self.rows)
+        kept = kernels.with_work(kernels.column(range(len(self))), lengths)
+        rows, ends = kernels.take(self.rows, kept), kernels.take(self.ends, kept)
+        return Lane(self._shop, self.workload, rows, ends, kernels)
+
+    @cached_property
+    def changeovers(self) -> list[int] | None:
+        """The open time of the changeover before each operation, if the machine has any."""
+        families, table = self._shop.family, self.workload.changeovers
+        if families is None or not table:
+            return None
+        set_for, times = NO_FAMILY, [0] * len(self)
+        for position, job in enumerate(as_list(self.jobs)):
+            if self.length(position):
+                times[position], set_for = table.get((set_for, families[job]), 0), families[job]
+        return times
+
+    def changeover_span(self, position: int) -> Span | None:
+        """When the changeover before an operation is done: as soon as the machine is free."""
+        if not self.changeovers or not (length := self.changeovers[position]):
+            return None
+        free = self.open_time(int(self.ends[position - 1]) if position else 0)
+        if calendar := self.workload.calendar:
+            return calendar.start_at(free), calendar.end_at(free + length)
+        return free, free + length
+
+    def open_time(self, time: int) -> int:
+        """How long the machine has been open by `time`."""
+        return self.workload.calendar.open_time(time) if self.workload.calendar else time
+
+    def busy_until(self, time: int) -> int:
+        """How long the machine has worked by `time`, without changeovers."""
+        last = bisect_right(self.starts, time) - 1
+        if last < 0:
+            return 0
+        to_do = self.open_time(int(self.ends[last])) - self.open_time(time)
+        return int(self._work_done[last]) - max(0, to_do)
+
+    def unbroken_from(self, last: int) -> int:
+        """The first position from which the machine is never idle up to `last`."""
+        # Idle time only grows, so the stretch begins where it first reaches its present total.
+        return bisect_left(self.idle, self.idle[last])
+
+    @cached_property
+    def idle(self) -> Column:
+        """By each operation's end, how long the machine has been open with nothing to do."""
+        kernels, opened = self._kernels, self.ends
+        if self.workload.calendar:
+            opened = kernels.column(list(map(self.open_time, as_list(opened))))
+        if self.changeovers:
+            opened = difference(opened, kernels.column(list(accumulate(self.changeovers))))
+        return difference(opened, self._work_done)
+
+    @cached_property
+    def _work_done(self) -> Column:
+        return self._kernels.running_total(self._times, self.rows)
+
+
+class PathPart(NamedTuple):
+    """A part of a critical path: the positions `first` to `last` of a lane, both included."""
+
+    machine: int
+    first: int
+    last: int
+
+
+class Timetable:
+    """A result's schedule with the times of all its operations.
+
+    In `lanes`, times never fall. `listed_lanes` also have the skips that a schedule file lists,
+    each in its place in the order, but at the time when its job comes by.
+    """
+
+    def __init__(self, result: Solution) -> None:
+        schedule = result.schedule
+        self.result, self.problem, self.objective = result, schedule.problem, schedule.objective
+        self.shop, self.kernels = schedule.objective.shop, backends.load(result.backend)
+        # For each machine, the rows of its workload in running order.
+        self.orders = [self.kernels.column(order) for order in schedule.columns]
+
+    @cached_property
+    def _ends(self) -> Ends:
+        """Not every summary needs times, and none needs lanes."""
+        return ends_of(self.objective, self.result.schedule.given, self.kernels)
+
+    @cached_property
+    def job_ends(self) -> Column:
+        return self.kernels.column(self._ends.jobs)
+
+    @cached_property
+    def _whole_lanes(self) -> list[Lane]:
+        kernels, lanes = self.kernels, []
+        for workload, rows in zip(self.shop.machines, self.orders):
+            # Each column by row is let go as soon as its lane has the same by position.
+            ends = kernels.take(kernels.column(self._ends.rows.pop(0)), rows)
+            lanes.append(Lane(self.shop, workload, rows, ends, kernels))
+        return lanes
+
+    @cached_property
+    def lanes(self) -> list[Lane]:
+        if not self.shop.has_skips:
+            return self._whole_lanes
+        return [lane.without_skips() for lane in self._whole_lanes]
+
+    @property
+    def listed_lanes(self) -> list[Lane]:
+        return self._whole_lanes if self.problem.lists_skips else self.lanes
+
+    def due_date(self, job: int) -> int | None:
+        due = self.shop.due
+        return None if due is None or due[job] == NEVER_DUE else int(due[job])
+
+    def is_late(self, job: int) -> bool:
+        due = self.due_date(job)
+        return due is not None and int(self.job_ends[job]) > due
+
+    @cached_property
+    def worst_job(self) -> int | None:
+        """A job that sets the value, under an objective that one job decides."""
+        if not isinstance(self.objective, WorstJob):
+            return None
+        scores, tails = self.job_ends, self.objective.tails
+        if tails is not None:
+            scores = self.kernels.add(scores, self.kernels.column(tails))
+        return int(scores.argmax()) if is_numpy(scores) else scores.index(max(scores))
+
+    @cached_property
+    def critical_path(self) -> list[PathPart]:
+        """A chain of operations, each held up by the one before, that ends with `worst_job`."""
+        if self.worst_job is None:
+            return []
+        path: list[PathPart] = []
+        place = self._step_before(self.worst_job, self.shop.steps[self.worst_job])
+        while place is not None:
+            machine, last = place
+            lane = self.lanes[machine]
+            first = lane.unbroken_from(last)
+            path.append(PathPart(machine, first, last))
+            if not lane.idle[first]:
+                break
+            # The machine had been waiting, for the job's previous step or else for its release.
+            place = self._step_before(int(lane.jobs[first]), lane.workload.step[lane.rows[first]])
+        return path[::-1]
+
+    def _step_before(self, job: int, step: int) -> tuple[int, int] | None:
+        """The machine and position of the job's last operation before that step."""
+        if not self.shop.in_line:
+            earlier = [visit for visit in self._visits[job] if visit[0] < step]
+            return max(earlier)[1:] if earlier else None
+        for machine in reversed(range(step)):
+            lane = self.lanes[machine]
+            if self.shop.zeros_wait or lane.workload.time[job]:
+                jobs = lane.jobs
+                return machine, int((jobs == job).argmax()) if is_numpy(jobs) else jobs.index(job)
+        return None
+
+    @cached_property
+    def _visits(self) -> dict[int, list[tuple[int, int, int]]]:
+        """For each job, the step, machine and position of its operations."""
+        visits = defaultdict(list)
+        for machine, lane in enumerate(self.lanes):
+            for position, row in enumerate(as_list(lane.rows)):
+                visits[lane.workload.job[row]].append((lane.workload.step[row], machine, position))
+        return visits
+
+
+def difference(first: Column, second: Column) -> Column:
+    return first - second if is_numpy(first) else [a - b for a, b in zip(first, second)]

@@ -1,0 +1,182 @@
+"""Shifting bottleneck for job shops (Adams, Balas and Zawack), in the thesis's parallel form.
+
+A subsolver knows nothing of the paths that link a machine's operations through other machines. Its
+order is therefore followed only as far as those paths allow, and no cycle can form.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import suppress
+from heapq import heappop, heappush
+
+from ...model.budget import Stopped
+from ...model.columns import as_list
+from ...model.features import CHAINS, LONGEST_PATH, allows
+from ...model.graph import NONE, ShopGraph
+from ...plans.placer import earliest_plan
+from ..general.loads import balanced_machines
+from ..run import Run
+from ..shifting import ShiftingSetup, solve_subproblems
+from ..single.jobs import Jobs
+
+OPERATION_SECONDS = 2e-6
+# Unfinished it is worse than a rule, and tabu search soon passes it, so it must be this quick.
+PAYING_SHARE = 0.005
+
+
+def psb_pays(graph: ShopGraph, run: Run) -> bool:
+    seconds = graph.machines**2 * graph.size * OPERATION_SECONDS
+    return graph.features <= LONGEST_PATH and seconds < PAYING_SHARE * run.horizon()
+
+
+@allows(CHAINS)
+def shifting_bottleneck(graph: ShopGraph, plan: ShiftingSetup, run: Run) -> None:
+    """Offer PSB's schedule, or what it has when the budget is spent.
+
+    It steers by the longest path alone. The placer then times its orders, with all that they have.
+    """
+    with run.search.stage(plan.stage):
+        selection = _Selection(graph)
+        with suppress(Stopped):
+            for _ in _steps(selection, plan, run):
+                if run.budget.remaining() < 0:
+                    break
+        # A machine that has no sequence yet takes its steps by their heads.
+        order = sorted(selection.order, key=selection.margins()[0].__getitem__)
+        run.search.offer(earliest_plan(graph, order, selection.machine))
+
+
+def _steps(selection: _Selection, plan: ShiftingSetup, run: Run) -> Iterator[None]:
+    """Fix one machine after another, pausing after each change."""
+    workers = run.workers.count_for(plan.seconds(run.options.reopt) / 4)
+    unscheduled = [machine for machine, members in enumerate(selection.members) if members]
+    fixed: list[int] = []
+    while unscheduled:
+        solved = _solve(selection, unscheduled, plan, workers, run)
+        bottleneck = max(range(len(solved)), key=lambda index: solved[index][0])
+        selection.fix(unscheduled[bottleneck], solved[bottleneck][1])
+        yield
+        if run.options.reopt:
+            yield from _reoptimize(selection, fixed, plan, run)
+        fixed.append(unscheduled.pop(bottleneck))
+
+
+def _reoptimize(selection: _Selection, earlier: list[int], plan: ShiftingSetup, run: Run) -> Iterator[None]:
+    """Solve each earlier machine again, and keep the new sequence if the longest path falls."""
+    longest = selection.longest_path()
+    for machine in earlier:
+        before = selection.release(machine)
+        try:
+            [(_, wanted)] = _solve(selection, [machine], plan, 1, run)
+            selection.fix(machine, wanted)
+            trial = selection.longest_path()
+            if trial < longest:
+                longest, before = trial, None
+        finally:
+            if before:
+                selection.restore(*before)
+        yield
+
+
+def _solve(
+    selection: _Selection, machines: list[int], plan: ShiftingSetup, workers: int, run: Run
+) -> list[tuple[int, list[int]]]:
+    """The value of each of these machines' subproblems, and its order of operations."""
+    heads, tails = selection.margins()
+    lift = max(0, -min(tails))
+    columns = heads, selection.times, [tail + lift for tail in tails] if lift else tails
+    subproblems = [
+        Jobs(
+            *(
+                run.kernels.column([column[at] for at in selection.members[machine]])
+                for column in columns
+            )
+        )
+        for machine in machines
+    ]
+    solved = solve_subproblems(subproblems, plan, workers, run)
+    run.budget.spend(len(heads) * OPERATION_SECONDS)
+    return [
+        (value, [selection.members[machine][place] for place in as_list(order)])
+        for machine, (value, order) in zip(machines, solved)
+    ]
+
+
+class _Selection:
+    """The jobs' routes and the sequences fixed so far. `order` is as in a plan."""
+
+    def __init__(self, graph: ShopGraph) -> None:
+        self._graph, self.machine = graph, balanced_machines(graph)
+        self.times, self.order = graph.times(self.machine), list(range(graph.size))
+        self.members: list[list[int]] = [[] for _ in range(graph.machines)]
+        for operation, machine in enumerate(self.machine):
+            self.members[machine].append(operation)
+        self._next_in_job = [at + 1 for at in self.order]
+        for _, steps in graph.working_jobs():
+            self._next_in_job[steps[-1]] = NONE
+        self._next_on_machine = [NONE] * graph.size
+        self._own_margins = graph.heads_and_tails(self.times)
+
+    def margins(self) -> tuple[list[int], list[int]]:
+        """The longest path before and after each operation."""
+        in_job, on_machine, times = self._next_in_job, self._next_on_machine, self.times
+        # The entry at NONE takes what is pushed to a missing operation.
+        heads = [*self._own_margins[0], 0]
+        for at in self.order:
+            end = heads[at] + times[at]
+            if end > heads[in_job[at]]:
+                heads[in_job[at]] = end
+            if end > heads[on_machine[at]]:
+                heads[on_machine[at]] = end
+        return heads[:-1], self._tails()
+
+    def _tails(self) -> list[int]:
+        in_job, on_machine, times = self._next_in_job, self._next_on_machine, self.times
+        tails = self._own_margins[1][:]
+        rests = [*tails, -2 * self._graph.horizon]
+        for at in reversed(self.order):
+            tails[at] = tail = max(tails[at], rests[in_job[at]], rests[on_machine[at]])
+            rests[at] = tail + times[at]
+        return tails
+
+    def longest_path(self) -> int:
+        heads, tails = self._own_margins[0], self._tails()
+        firsts = (steps.start for _, steps in self._graph.working_jobs())
+        return max(heads[at] + self.times[at] + tails[at] for at in firsts)
+
+    def release(self, machine: int) -> tuple[list[int], list[int]] | None:
+        """Forget a machine's sequence. Returns what `restore` needs to bring it back."""
+        before = self.order, self._next_on_machine[:]
+        for operation in self.members[machine]:
+            self._next_on_machine[operation] = NONE
+        return before
+
+    def restore(self, order: list[int], next_on_machine: list[int]) -> None:
+        self.order, self._next_on_machine = order, next_on_machine
+
+    def fix(self, machine: int, wanted: list[int]) -> None:
+        """Each time that nothing else can move, the machine takes the most wanted that is ready."""
+        rank = {operation: place for place, operation in enumerate(wanted)}
+        waits = [0] * (len(self.order) + 1)
+        for successor in (*self._next_in_job, *self._next_on_machine):
+            waits[successor] += 1
+        waits[NONE] = -1
+        free = [at for at in self.order if not waits[at]]
+        held: list[int] = []
+        order, sequence = [], []
+        while free or held:
+            if not free:
+                operation = wanted[heappop(held)]
+                sequence.append(operation)
+            elif (operation := free.pop()) in rank:
+                heappush(held, rank[operation])
+                continue
+            order.append(operation)
+            for successor in (self._next_in_job[operation], self._next_on_machine[operation]):
+                waits[successor] -= 1
+                if not waits[successor]:
+                    free.append(successor)
+        self.order = order
+        for earlier, later in zip(sequence, sequence[1:]):
+            self._next_on_machine[earlier] = later

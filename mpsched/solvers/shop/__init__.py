@@ -1,1 +1,0 @@
-"""Job shops and flexible shops: any routes, and a choice of machines."""
