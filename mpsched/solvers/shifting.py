@@ -70,7 +70,9 @@ def named_plan(machines: int, jobs: int, run: Run) -> ShiftingSetup:
     """The plan of `-a psb`. It refuses an ε at which RAA cannot finish."""
     options = run.options
     subsolvers = (options.subsolver or "raa",)
-    plan = ShiftingSetup(_grain(machines, run), subsolvers, options.eps, machines, jobs, run.kernels)
+    plan = ShiftingSetup(
+        _grain(machines, run), subsolvers, options.eps, machines, jobs, run.kernels
+    )
     if "raa" in subsolvers:
         require_affordable("psb", plan.avoidable_seconds, replace(options, subsolver=None))
     return plan

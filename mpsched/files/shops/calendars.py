@@ -108,11 +108,15 @@ class CalendarRows:
         )
 
 
-def read_hours(shifts: list[Table], downtime: list[Table], park: Park, timeline: Timeline) -> CalendarRows:
+def read_hours(
+    shifts: list[Table], downtime: list[Table], park: Park, timeline: Timeline
+) -> CalendarRows:
     listed = [_shifts_with_machines(table, park) for table in shifts]
     weekly = [_weekly(table, own, timeline) for table, own in zip(shifts, listed)]
     warn_of_slips([each for own in listed for each in own], park.names)
-    return CalendarRows(weekly, [_downtime(table, park, timeline) for table in downtime], park.names)
+    return CalendarRows(
+        weekly, [_downtime(table, park, timeline) for table in downtime], park.names
+    )
 
 
 def _shifts_with_machines(table: Table, park: Park) -> list[tuple[Shift, Members]]:

@@ -29,7 +29,9 @@ def shifting_bottleneck(line: Line, plan: ShiftingSetup, run: Run) -> None:
             _offer(line, orders, run)
 
 
-def _steps(line: Line, orders: list[Column | None], plan: ShiftingSetup, run: Run) -> Iterator[None]:
+def _steps(
+    line: Line, orders: list[Column | None], plan: ShiftingSetup, run: Run
+) -> Iterator[None]:
     """Fill in `orders`, pausing after each change."""
     workers = run.workers.count_for(plan.seconds(run.options.reopt) / 4)
     unscheduled = [at for at, times in enumerate(line.times) if not line.skips or total(times)]
@@ -60,7 +62,12 @@ def _reoptimize(
 
 
 def _solve(
-    line: Line, orders: list[Column | None], machines: list[int], plan: ShiftingSetup, workers: int, run: Run
+    line: Line,
+    orders: list[Column | None],
+    machines: list[int],
+    plan: ShiftingSetup,
+    workers: int,
+    run: Run,
 ) -> list[tuple[int, Column]]:
     """The value of each of these machines' subproblems, and its job order."""
     around = line.heads_and_tails(orders)

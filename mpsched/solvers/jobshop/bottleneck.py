@@ -62,7 +62,9 @@ def _steps(selection: _Selection, plan: ShiftingSetup, run: Run) -> Iterator[Non
         fixed.append(unscheduled.pop(bottleneck))
 
 
-def _reoptimize(selection: _Selection, earlier: list[int], plan: ShiftingSetup, run: Run) -> Iterator[None]:
+def _reoptimize(
+    selection: _Selection, earlier: list[int], plan: ShiftingSetup, run: Run
+) -> Iterator[None]:
     """Solve each earlier machine again, and keep the new sequence if the longest path falls."""
     longest = selection.longest_path()
     for machine in earlier:
