@@ -33,8 +33,11 @@ class Calendar:
 
     def open_time(self, clock: int) -> int:
         """For how long the machine has been open by that moment."""
-        time = self._shift_time(clock)
-        return time - _covered(time, self._lost_from, self._lost_totals)
+        time, totals = self._shift_time(clock), self._lost_totals
+        begun = bisect_right(self._lost_from, time)
+        if begun and time - totals[begun] < self._lost_at[begun - 1]:
+            return self._lost_at[begun - 1]
+        return time - totals[begun]
 
     def start_at(self, open_time: int) -> int:
         """The last moment with this open time, which is when work from there on begins."""
@@ -60,7 +63,11 @@ class Calendar:
 
     def _shift_time(self, clock: int) -> int:
         periods, rest = divmod(clock, self.period)
-        return periods * self._shift_totals[-1] + _covered(rest, self._opens, self._shift_totals)
+        begun = bisect_right(self._opens, rest)
+        time = periods * self._shift_totals[-1] + self._shift_totals[begun]
+        # Less what is still to come of the last shift that has begun.
+        to_come = self.shifts[begun - 1][1] - rest if begun else 0
+        return time - to_come if to_come > 0 else time
 
 
 def merged(spans: Iterable[Span]) -> list[Span]:
@@ -72,12 +79,6 @@ def merged(spans: Iterable[Span]) -> list[Span]:
         else:
             result.append((start, end))
     return result
-
-
-def _covered(time: int, starts: list[int], totals: list[int]) -> int:
-    """How much of some spans lies before `time`. `totals` are their lengths, summed from 0."""
-    begun = bisect_right(starts, time)
-    return min(totals[begun], totals[begun - 1] + time - starts[begun - 1]) if begun else 0
 
 
 def end_of(calendar: Calendar | None, free: int, changeover: int, ready: int, time: int) -> int:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 from functools import partial
 from typing import Callable
 
@@ -32,10 +33,16 @@ CLOSING_SECONDS = 1e-6
 
 
 def _solve(method: Callable[[Objective, Run], None], objective: Objective, run: Run) -> None:
-    # Working out the result's figures counts towards the limit too.
-    closing = objective.graph.size * CLOSING_SECONDS
-    sooner = run.within(run.budget.remaining() - closing)
-    method(objective, sooner)
+    # A large shop is millions of small lasting objects, which the collector would search often.
+    usual = gc.get_threshold()
+    gc.set_threshold(usual[0] and max(usual[0], 100_000))
+    try:
+        # Working out the result's figures counts towards the limit too.
+        closing = objective.graph.size * CLOSING_SECONDS
+        sooner = run.within(run.budget.remaining() - closing)
+        method(objective, sooner)
+    finally:
+        gc.set_threshold(*usual)
     if sooner.budget.ended_by and not run.search.proved:
         run.budget.run_out()
 

@@ -152,10 +152,10 @@ class _Dispatcher:
         self.placer.place((booked,))
 
     def finish_in_haste(self) -> None:
-        """First come, first served, by when each step would end if its job never queued."""
+        """First come, first served, by when each step could start if its job never queued."""
         graph, placer = self._graph, self.placer
         left = [step for step, machine in enumerate(self._machine) if machine == NONE]
-        for turn, step in enumerate(sorted(left, key=graph.ends_alone.__getitem__)):
+        for turn, step in enumerate(sorted(left, key=graph.heads(graph.quickest).__getitem__)):
             ways = graph.ways[step]
             if len(ways) > HASTY_WAYS:
                 ways = ways[turn * HASTY_WAYS % len(ways) :][:HASTY_WAYS]
