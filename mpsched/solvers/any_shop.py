@@ -17,12 +17,12 @@ from .general.portfolio import ExactSearch, LocalSearch, Portfolio
 from .general.starts import offer_best_rule, offer_rule, offer_tuned_rule, rules_of
 from .jobshop.bottleneck import psb_pays, shifting_bottleneck
 from .jobshop.branching import RankingBranch, explore
-from .jobshop.hybrid import justify, line_of
-from .jobshop.refuting import raise_refuted_bound
+from .jobshop.destructive_bound import raise_refuted_bound
+from .jobshop.hybrid import justify, stages_of
 from .jobshop.tabu import tabu_for
 from .rules import RULE_NAMES
 from .run import Run
-from .shifting import automatic_plan, named_plan
+from .shifting import automatic_setup, named_setup
 from .solver import Solver
 
 # Past these sizes, the branches that an exact search leaves open take too long to hand in.
@@ -55,7 +55,7 @@ def _rule(name: str, objective: Objective, run: Run) -> None:
 
 def _psb(objective: Objective, run: Run) -> None:
     graph = objective.graph
-    shifting_bottleneck(graph, named_plan(graph.machines, graph.per_machine, run), run)
+    shifting_bottleneck(graph, named_setup(graph.machines, graph.per_machine, run), run)
     raise_quick_bounds(graph, run)
 
 
@@ -64,7 +64,7 @@ def _automatic(objective: Objective, run: Run) -> None:
     _open(objective, run)
     asked = run.options.grain or run.options.subsolver
     if serves(shifting_bottleneck, graph) and (asked or (run.is_open() and psb_pays(graph, run))):
-        planned = automatic_plan(graph.machines, graph.per_machine, run)
+        planned = automatic_setup(graph.machines, graph.per_machine, run)
         if planned:
             shifting_bottleneck(graph, *planned)
     if not serves(tabu_for, graph) and run.is_open():
@@ -82,7 +82,7 @@ def _search_by_structure(objective: Objective, run: Run) -> None:
         from .sequence.algorithms import offer_common_orders
 
         offer_common_orders(objective, part)
-    elif serves(line_of, graph) and line_of(graph):
+    elif serves(stages_of, graph) and stages_of(graph):
         Portfolio(objective, LocalSearch("justify", justify), None, part).run()
 
 

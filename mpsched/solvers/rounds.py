@@ -81,18 +81,18 @@ class Turn(Generic[T]):
 def take_turns(
     run: Run,
     turns: Sequence[Turn[T]],
-    lanes: int = 0,
+    at_once: int = 0,
     arrays: Mapping[str, Column] | None = None,
 ) -> Iterator[tuple[int, T]]:
     """Each turn's index and result, as they end. One that is stopped without a result is left out.
 
-    They run `lanes` at a time, or all at once, and stop when the search is proved. `arrays` go
+    So many run `at_once`, or else all do, and they stop when the search is proved. `arrays` go
     through shared memory, and each function gets them as a keyword of that name.
     """
-    lanes, budget = lanes or len(turns), run.budget.share(until=lambda: run.search.proved)
+    at_once, budget = at_once or len(turns), run.budget.share(until=lambda: run.search.proved)
     tasks = [(turn,) for turn in turns]
     finished = run.workers.as_finished(
-        _take, tasks, arrays, lanes, budget=budget, side_by_side=lanes
+        _take, tasks, arrays, at_once, budget=budget, side_by_side=at_once
     )
     # In a run that must repeat, the order of arrival may not decide a tie.
     for index, found in sorted(finished) if budget.repeatable else finished:

@@ -39,7 +39,7 @@ class Run:
         remaining = self.budget.remaining()
         return remaining if remaining < math.inf else NOMINAL_SECONDS
 
-    def lanes(self, seconds: float) -> int:
+    def side_by_side(self, seconds: float) -> int:
         """How many timed searches to run side by side. A run that must repeat always has two."""
         return 2 if self.budget.repeatable else self.workers.count_for_timed(seconds)
 

@@ -66,32 +66,32 @@ class ShiftingSetup:
         return raa_seconds(self.jobs, min(self.jobs, int(2 / eps) + 1), eps, self.kernels)
 
 
-def named_plan(machines: int, jobs: int, run: Run) -> ShiftingSetup:
-    """The plan of `-a psb`. It refuses an ε at which RAA cannot finish."""
+def named_setup(machines: int, jobs: int, run: Run) -> ShiftingSetup:
+    """The setup of `-a psb`. It refuses an ε at which RAA cannot finish."""
     options = run.options
     subsolvers = (options.subsolver or "raa",)
-    plan = ShiftingSetup(
+    setup = ShiftingSetup(
         _grain(machines, run), subsolvers, options.eps, machines, jobs, run.kernels
     )
     if "raa" in subsolvers:
-        require_affordable("psb", plan.avoidable_seconds, replace(options, subsolver=None))
-    return plan
+        require_affordable("psb", setup.avoidable_seconds, replace(options, subsolver=None))
+    return setup
 
 
-def automatic_plan(machines: int, jobs: int, run: Run) -> tuple[ShiftingSetup, Run] | None:
-    """The plan under `auto` and the run to give it, or None where it would not pay."""
+def automatic_setup(machines: int, jobs: int, run: Run) -> tuple[ShiftingSetup, Run] | None:
+    """The setup under `auto` and the run to give it, or None where it would not pay."""
     options = run.options
     asked = bool(options.grain or options.subsolver)
     default = ("raa", "schrage") if asked else ("schrage",)
     subsolvers = (options.subsolver,) if options.subsolver else default
     grain = _grain(machines, run) if asked else "cg"
-    plan = ShiftingSetup(grain, subsolvers, options.eps, machines, jobs, run.kernels)
+    setup = ShiftingSetup(grain, subsolvers, options.eps, machines, jobs, run.kernels)
     seconds = (ASKED_SHARE if asked else AUTO_SHARE) * run.horizon()
     if "raa" in subsolvers:
-        plan = replace(plan, eps=coarsened_eps(plan.avoidable_seconds, seconds, run))
-    if asked or plan.seconds(options.reopt) <= seconds:
+        setup = replace(setup, eps=coarsened_eps(setup.avoidable_seconds, seconds, run))
+    if asked or setup.seconds(options.reopt) <= seconds:
         # The step that is under way when its share ends may still finish.
-        return plan, run.within(seconds, grace=math.inf)
+        return setup, run.within(seconds, grace=math.inf)
     return None
 
 
@@ -105,16 +105,16 @@ def _grain(machines: int, run: Run) -> str:
 
 
 def solve_subproblems(
-    subproblems: Sequence[Jobs], plan: ShiftingSetup, workers: int, run: Run
+    subproblems: Sequence[Jobs], setup: ShiftingSetup, workers: int, run: Run
 ) -> list[tuple[int, Column]]:
     """Each subproblem's value and order."""
     candidates = []
-    for name in plan.subsolvers:
+    for name in setup.subsolvers:
         run.budget.check()
-        if (plan.grain, name) == ("fg", "raa"):
-            candidates.append(raa_orders(subproblems, plan.eps, run))
+        if (setup.grain, name) == ("fg", "raa"):
+            candidates.append(raa_orders(subproblems, setup.eps, run))
         else:
-            candidates.append(_serial_orders(name, subproblems, plan, workers, run))
+            candidates.append(_serial_orders(name, subproblems, setup, workers, run))
         run.budget.spend(len(subproblems) * CALL_SECONDS)
     solved = []
     for jobs, orders in zip(subproblems, zip(*candidates)):
@@ -124,7 +124,7 @@ def solve_subproblems(
 
 
 def _serial_orders(
-    name: str, subproblems: Sequence[Jobs], plan: ShiftingSetup, workers: int, run: Run
+    name: str, subproblems: Sequence[Jobs], setup: ShiftingSetup, workers: int, run: Run
 ) -> list[Column]:
     arrays = {
         f"{index} {field}": column
@@ -133,8 +133,8 @@ def _serial_orders(
     }
     # One hard subproblem must leave time for the rest, and hands in its best order so far.
     open_ended = METHODS[name].open_ended
-    share = run.budget.remaining() / (plan.machines + 1) if open_ended else math.inf
-    options = replace(run.options, algorithm=name, eps=plan.eps)
+    share = run.budget.remaining() / (setup.machines + 1) if open_ended else math.inf
+    options = replace(run.options, algorithm=name, eps=setup.eps)
     tasks = [(run.kernels.NAME, index, options, share) for index in range(len(subproblems))]
     orders = run.workers.map(_solve_serially, tasks, arrays, workers, run.budget)
     if any(order is None for order in orders):

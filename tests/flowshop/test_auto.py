@@ -7,7 +7,7 @@ from reference import common_order_optimum, random_times, shop_optimum, shop_val
 
 import mpsched
 from mpsched import generate
-from mpsched.solvers.flowshop.rounds import LineRounds
+from mpsched.solvers.flowshop.portfolio import LinePortfolio
 
 # The best common order takes 14. It takes 12 if the two jobs swap after the second machine.
 PASSING_PAYS = [[1, 4, 4, 1], [4, 1, 1, 4]]
@@ -148,12 +148,12 @@ def test_zero_times(name, data_folder, backend):
 
 
 def test_a_common_order_search_outlasts_beams_that_a_busy_machine_cuts_short(monkeypatch):
-    run_beams, rounds = LineRounds._run_beams, count()
+    run_beams, rounds = LinePortfolio._run_beams, count()
 
     def starved(self, lanes, seconds):
         if next(rounds) >= 2:
             run_beams(self, lanes, seconds)
 
-    monkeypatch.setattr(LineRounds, "_run_beams", starved)
+    monkeypatch.setattr(LinePortfolio, "_run_beams", starved)
     result = mpsched.solve(generate.flow_shop(6, 4, seed=2), permutation=True, work_limit=10)
     assert (result.stopped_by, next(rounds)) == ("proof", 3)

@@ -6,8 +6,8 @@ from reference import common_order_optimum, random_times, shop_value
 import mpsched
 from mpsched import kernels
 from mpsched.model.budget import Budget
+from mpsched.solvers.flowshop.beam_width import WidthControl
 from mpsched.solvers.flowshop.beams import bounded_search
-from mpsched.solvers.flowshop.pace import Pace
 
 pytestmark = pytest.mark.once
 MEMORY = 50 * 2**20
@@ -26,7 +26,7 @@ def whole_pass(times, upper, budget, backend):
 def bounded_pass(times, upper, widths, monkeypatch, backend="numpy"):
     """A pass that keeps so many nodes in its first levels, and then one."""
     left = iter(widths)
-    monkeypatch.setattr(Pace, "width", lambda *_: next(left, 1))
+    monkeypatch.setattr(WidthControl, "width", lambda *_: next(left, 1))
     return whole_pass(times, upper, Budget(work=9), backend)
 
 

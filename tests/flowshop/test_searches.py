@@ -9,7 +9,7 @@ from mpsched.engine.workers import Workers
 from mpsched.model.budget import Budget
 from mpsched.model.options import Options
 from mpsched.model.search import Search
-from mpsched.solvers.flowshop import openings
+from mpsched.solvers.flowshop import idle_bound
 from mpsched.solvers.flowshop.line import Line
 from mpsched.solvers.run import Run
 
@@ -66,17 +66,17 @@ def test_chains_let_a_job_pass_or_be_passed(backend, job):
 
 
 def test_the_opening_bound_holds_with_passing(monkeypatch):
-    monkeypatch.setattr(openings, "DEPTH", 2)
+    monkeypatch.setattr(idle_bound, "DEPTH", 2)
     generator, backend, tight = random.Random(6), kernels.load("python"), {5: 0, 10_000: 0}
     for _ in range(150):
         times = random_times(generator, 4, 4)
         optima = {skips: shop_optimum(times, skips) for skips in (False, True)}
         for steps, skips in product(tight, [False, True]):
             shop = Line([list(column) for column in zip(*times)], backend, skips)
-            monkeypatch.setattr(openings, "MAX_STEPS", steps)
+            monkeypatch.setattr(idle_bound, "MAX_STEPS", steps)
             search = Search(shop.longest_path)
             run = Run(search, Budget(), Workers(), backend, Options())
-            openings.raise_opening_bound(shop, run)
+            idle_bound.raise_idle_bound(shop, run)
             assert search.bound <= optima[skips]
             tight[steps] += search.bound == optima[skips]
     assert min(tight.values()) > 60

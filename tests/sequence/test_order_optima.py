@@ -12,8 +12,8 @@ import mpsched
 from mpsched.model.budget import Budget
 from mpsched.solvers.sequence import algorithms
 from mpsched.solvers.sequence.bounds import machine_bounds
+from mpsched.solvers.sequence.dispatch import RULES
 from mpsched.solvers.sequence.exact import exact_search
-from mpsched.solvers.sequence.rules import RULES
 
 
 def test_every_mix_of_features_and_objectives(backend, trials, monkeypatch):

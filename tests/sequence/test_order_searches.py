@@ -10,15 +10,15 @@ from tiny_shops import OBJECTIVES
 
 import mpsched
 from mpsched.model.budget import Budget
-from mpsched.solvers.sequence import problem as problems
-from mpsched.solvers.sequence.annealing import Chain, random_move
+from mpsched.solvers.sequence import sequencing as problems
+from mpsched.solvers.sequence.annealing import TimedOrder, random_move
+from mpsched.solvers.sequence.beam_pass import beam_pass
+from mpsched.solvers.sequence.dispatch import RULES
 from mpsched.solvers.sequence.fluid import fluid_orders
-from mpsched.solvers.sequence.guide import Style
-from mpsched.solvers.sequence.late import on_time_first
-from mpsched.solvers.sequence.local import improve, method_for
-from mpsched.solvers.sequence.passes import beam_pass
-from mpsched.solvers.sequence.problem import Cost
-from mpsched.solvers.sequence.rules import RULES
+from mpsched.solvers.sequence.guide import GuideSettings
+from mpsched.solvers.sequence.late_jobs import on_time_first
+from mpsched.solvers.sequence.local_search import improve, method_for
+from mpsched.solvers.sequence.sequencing import Cost
 
 
 def searched_value(problem, order):
@@ -33,10 +33,10 @@ def after_one_job(problem):
     return replace(problem, start=problem.after(problem.start, 0))
 
 
-def test_columns_score_as_single_orders_do(trials, monkeypatch):
+def test_arrays_score_as_single_orders_do(trials, monkeypatch):
     np = pytest.importorskip("numpy")
-    from mpsched.solvers.sequence.columns import Columns
     from mpsched.solvers.sequence.open_time import OpenTime
+    from mpsched.solvers.sequence.order_arrays import OrderScorer
 
     for seed in trials(150):
         generator = random.Random(seed)
@@ -45,21 +45,21 @@ def test_columns_score_as_single_orders_do(trials, monkeypatch):
         problem = sequencing(tiny_line(generator, 6), OBJECTIVES[seed % 5])
         problem = generator.choice([problem, after_one_job(problem)])
         orders = [generator.sample(range(6), 6) for _ in range(8)]
-        values = Columns(problem)(np.array(orders).T)[0].tolist()
+        values = OrderScorer(problem)(np.array(orders).T)[0].tolist()
         assert values == [searched_value(problem, order) for order in orders], seed
 
 
 def test_heads_and_tails_price_each_insertion(trials):
     np = pytest.importorskip("numpy")
-    from mpsched.solvers.sequence import insertion
+    from mpsched.solvers.sequence import greedy
 
     for seed in trials(150):
         generator = random.Random(seed)
         problem = sequencing(tiny_line(generator, 6), OBJECTIVES[seed % 2])
         problem = generator.choice([problem, after_one_job(problem)])
-        if insertion.serves(problem):
+        if greedy.serves(problem):
             orders = np.array([generator.sample(range(6), 6) for _ in range(20)]).T
-            values = insertion.Insertions(problem, 6, None).values(orders[1:], orders[0])
+            values = greedy.Insertions(problem, 6, None).values(orders[1:], orders[0])
             for (job, *rest), column in zip(orders.T.tolist(), values.T.tolist()):
                 assert column == [problem.value([*rest[:at], job, *rest[at:]]) for at in range(6)]
 
@@ -92,7 +92,7 @@ def test_a_plain_chain_gives_up_only_moves_that_lose(objective, trials):
     for seed in trials(30):
         generator = random.Random(seed)
         problem = sequencing(tiny_line(generator, 7), objective)
-        chain = Chain(problem, list(range(7)))
+        chain = TimedOrder(problem, list(range(7)))
         for _ in range(20):
             first, stretch = random_move(chain.order, 7, problem.family, generator)
             moved = chain.order[:first] + stretch + chain.order[first + len(stretch) :]
@@ -106,7 +106,9 @@ def test_a_wide_beam_finds_nearly_every_optimum(backend):
     for seed in range(10):
         line = tiny_line(random.Random(seed), 6, 3, zeros=False)
         problem = sequencing(replace(line, hours={}), OBJECTIVES[2 + seed % 2])
-        order = beam_pass(problem, [*range(6)], Style(), backend == "numpy", Budget(work=9), 10**7)
+        order = beam_pass(
+            problem, [*range(6)], GuideSettings(), backend == "numpy", Budget(work=9), 10**7
+        )
         found += problem.value(order) == min(map(problem.value, permutations(range(6))))
     assert found >= 9
 

@@ -6,7 +6,7 @@ from itertools import permutations, product
 from tiny_shops import Tiny
 
 from mpsched.model.shop import NEVER_DUE
-from mpsched.solvers.sequence.problem import sequencing_of
+from mpsched.solvers.sequence.sequencing import sequencing_of
 
 
 def tiny_line(generator, jobs, machines=None, extras=True, zeros=True):

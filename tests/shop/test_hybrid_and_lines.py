@@ -12,7 +12,7 @@ from mpsched.model.shop import NEVER_DUE
 from mpsched.plans.placer import is_feasible
 from mpsched.plans.timing import plan_of
 from mpsched.solvers.general.portfolio import SearchStart
-from mpsched.solvers.jobshop.hybrid import justify, line_of
+from mpsched.solvers.jobshop.hybrid import justify, stages_of
 
 pytestmark = pytest.mark.once
 
@@ -58,9 +58,9 @@ def test_justifying_keeps_a_schedule_valid_and_mostly_reaches_the_optimum(trials
 )
 def test_other_routes_and_unlike_machines_make_no_stages(last_route):
     tiny = staged(random.Random(0), 3, [(0, 1), (2, 3)])
-    assert line_of(tiny.problem().objective("makespan").graph)
+    assert stages_of(tiny.problem().objective("makespan").graph)
     other = replace(tiny, routes=[*tiny.routes[:2], last_route])
-    assert line_of(other.problem().objective("makespan").graph) is None
+    assert stages_of(other.problem().objective("makespan").graph) is None
 
 
 @pytest.mark.parametrize(

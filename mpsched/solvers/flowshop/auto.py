@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 from ..run import Run
-from ..shifting import automatic_plan
+from ..shifting import automatic_setup
 from .attempts import Attempt, Attempts
 from .bottleneck import shifting_bottleneck
+from .idle_bound import raise_idle_bound
 from .johnson import johnson
 from .line import Line
 from .neh import insertion_seconds, neh
-from .openings import raise_opening_bound
-from .rounds import LineRounds
+from .portfolio import LinePortfolio
 from .slope import slope_order
 
 NEH_SHARE = 0.01
@@ -23,7 +23,7 @@ PLAIN_END_OPERATIONS = 100_000
 def solve_automatically(line: Line, run: Run) -> None:
     search = run.search
     wanted = line.machines > 2 or run.options.grain or run.options.subsolver
-    if wanted and (planned := automatic_plan(line.machines, line.jobs, run)):
+    if wanted and (planned := automatic_setup(line.machines, line.jobs, run)):
         shifting_bottleneck(line, *planned)
     if line.machines <= 2:
         johnson(line, run)
@@ -33,7 +33,7 @@ def solve_automatically(line: Line, run: Run) -> None:
     with search.stage("slope"):
         attempts.offer_common(slope_order(line))
     if run.is_open():
-        raise_opening_bound(line, run)
+        raise_idle_bound(line, run)
     within_reach = run.vectorized or line.jobs * line.machines <= PLAIN_END_OPERATIONS
     if run.is_open() and within_reach and line.jobs >= LONG_SHOP * line.machines:
         with search.stage("beam"):
@@ -43,4 +43,4 @@ def solve_automatically(line: Line, run: Run) -> None:
         with search.stage("neh"):
             attempts.offer_common(neh(line, run.budget))
     if run.is_open():
-        LineRounds(line, attempts, run).run()
+        LinePortfolio(line, attempts, run).run()

@@ -1,4 +1,4 @@
-"""What the two numpy beams share: the way back to an order, and picking the best."""
+"""What the two numpy beams share: reading an order back from a node, and picking the best."""
 
 from __future__ import annotations
 
@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from ...kernels.arrays import Flags, Floats, Ints
 from ...model.budget import Budget
-from .pace import OrderEnds
+from .beam_width import OrderEnds
 
 TimeArray = TypeVar("TimeArray", Ints, Floats)
 
@@ -53,12 +53,12 @@ def least(values: NDArray[np.number], count: int) -> Ints:
     return np.flatnonzero(chosen)
 
 
-def place_jobs(placed: Flags, open_jobs: Ints, parents: Ints, columns: Ints) -> tuple[Flags, Ints]:
+def place_jobs(placed: Flags, open_jobs: Ints, parents: Ints, slots: Ints) -> tuple[Flags, Ints]:
     """The children's (nodes, open jobs) flags, without the jobs that all of them have placed."""
     placed = placed.take(parents, axis=0)
-    placed[np.arange(len(parents)), columns] = True
+    placed[np.arange(len(parents)), slots] = True
     needed = ~placed.all(axis=0)
-    # Dropping columns copies the flags, so it waits until it is worth it.
+    # Dropping jobs copies the flags, so it waits until it is worth it.
     if np.count_nonzero(needed) < 0.97 * len(open_jobs):
         return np.compress(needed, placed, axis=1), open_jobs[needed]
     return placed, open_jobs

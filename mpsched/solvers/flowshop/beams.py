@@ -7,8 +7,8 @@ from typing import Protocol
 from ...kernels.protocol import TimeMatrix
 from ...model.budget import Budget
 from . import lane_bounded_beam, lane_guided_beam
+from .beam_width import OrderEnds, PassResult
 from .guide import Guide
-from .pace import OrderEnds, PassResult
 
 
 class GuidedSearch(Protocol):

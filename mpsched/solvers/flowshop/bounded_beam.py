@@ -18,7 +18,7 @@ from ...kernels.arrays import Flags, Floats, Ints, IntType, narrowest
 from ...kernels.protocol import TimeMatrix
 from ...model.budget import Budget, Stopped
 from .beam_parts import Trail, least, place_jobs, start_times
-from .pace import Pace, PassResult
+from .beam_width import PassResult, WidthControl
 
 BLOCK_CELLS = 1 << 15
 # Nominal seconds for each machine: of a level, of a node, and of each of a node's open jobs.
@@ -39,12 +39,12 @@ class BoundedNodes(NamedTuple):
 
 
 class Children(NamedTuple):
-    """One entry for each child. `column` is its job's place among the open jobs."""
+    """One entry for each child. `slot` is its job's place among the open jobs."""
 
     rank: Floats
     bound: Ints
     parent: Ints
-    column: Ints
+    slot: Ints
     side: Ints
 
 
@@ -83,15 +83,15 @@ class _BoundedPass:
         )
         steps, trail = self.machines + OVERHEAD_MACHINES, Trail()
         node_bytes = 16 * self.machines * empty.itemsize + 3 * self.jobs + 9 * levels + 300
-        pace = Pace(self.budget, levels, steps * LEVEL_SECONDS, memory // node_bytes)
+        control = WidthControl(self.budget, levels, steps * LEVEL_SECONDS, memory // node_bytes)
         with suppress(Stopped):
             for _ in range(levels):
                 node_seconds = steps * (NODE_SECONDS + len(nodes.open_jobs) * CELL_SECONDS)
-                width = pace.width(len(nodes.placed), node_seconds)
+                width = control.width(len(nodes.placed), node_seconds)
                 children = self._best_children(nodes, width)
                 if not len(children.bound):
                     return PassResult(None, self.least_dropped)
-                trail.add(children.parent, nodes.open_jobs[children.column], children.side)
+                trail.add(children.parent, nodes.open_jobs[children.slot], children.side)
                 nodes = self._grow(nodes, children)
         bounds = (nodes.busy_until[:, 0] + nodes.work + nodes.busy_until[::-1, 1]).max(axis=0)
         return PassResult(
@@ -120,7 +120,7 @@ class _BoundedPass:
             return children
         kept = least(children.rank, width)
         self.least_dropped = min(self.least_dropped, int(np.delete(children.bound, kept).min()))
-        return Children._make(column.take(kept) for column in children)
+        return Children._make(each.take(kept) for each in children)
 
     def _expand(self, nodes: BoundedNodes, part: slice, times: Ints, cutoff: float) -> Children:
         """The children of a block of nodes that may beat `upper` and rank within `cutoff`.
@@ -140,8 +140,8 @@ class _BoundedPass:
         if cutoff < np.inf:
             alive = self._drop(alive, rank <= cutoff, bound)
         cells = np.flatnonzero(alive)
-        row, column = np.divmod(cells, alive.shape[1])
-        return Children(rank.take(cells), bound.take(cells), row + part.start, column, side[row])
+        row, slot = np.divmod(cells, alive.shape[1])
+        return Children(rank.take(cells), bound.take(cells), row + part.start, slot, side[row])
 
     def _rank(self, bound: Ints, waste: Floats) -> Floats:
         """B·(1/g + g·W): the bound decides where the gap g is small, and else the waste."""
@@ -157,7 +157,7 @@ class _BoundedPass:
     def _grow(self, nodes: BoundedNodes, children: Children) -> BoundedNodes:
         """The children as the next level's nodes."""
         parent, side = children.parent, children.side
-        jobs, rows = nodes.open_jobs.take(children.column), np.arange(len(parent))
+        jobs, rows = nodes.open_jobs.take(children.slot), np.arange(len(parent))
         busy_until, idle = nodes.busy_until.take(parent, axis=2), nodes.idle.take(parent, axis=2)
         flat, cells = busy_until.reshape(self.machines, -1), side * len(rows) + rows
         times = self.times.reshape(self.machines, -1).take(side * self.jobs + jobs, axis=1)
@@ -166,7 +166,7 @@ class _BoundedPass:
         idle.reshape(self.machines, -1)[:, cells] += start - before
         flat[:, cells] = start + times
         work = nodes.work.take(parent, axis=1) - self.times[:, 0].take(jobs, axis=1)
-        placed = place_jobs(nodes.placed, nodes.open_jobs, parent, children.column)
+        placed = place_jobs(nodes.placed, nodes.open_jobs, parent, children.slot)
         return BoundedNodes(busy_until, idle, work, *placed)
 
 

@@ -77,7 +77,7 @@ class Guide:
                 budget.check()
             forward.append(self._job_traits(times))
         self.traits = [forward, [(*traits[:-1], -traits[-1]) for traits in forward]]
-        self._paces = [_paces(self._means), _paces(self._means[::-1])]
+        self._slowness = [_slowness(self._means), _slowness(self._means[::-1])]
         self._first_side, self._turn = variant % 2, max(1, min(10, 2 + machines // 7, jobs // 8))
         self.probes = min(max(FEWEST_PROBES, round(PROBED * machines)), MOST_PROBES)
         generator = random.Random(variant)
@@ -164,12 +164,12 @@ class Guide:
         tilt[0] += weight["span"] / machines
         tilt[-1] -= weight["span"] / machines
         thin = []
-        for (name, (lag, offset)), paces in zip(LEADS.items(), self._paces[side]):
+        for (name, (lag, offset)), slowness in zip(LEADS.items(), self._slowness[side]):
             unit = LEAD_COSTS[name] * offset / machines
             base, slant, above = (unit * weight[name + part] for part in ("", " tilt", " above"))
             slow = unit * SETTINGS[f"{name} slow"]
-            rows = zip(positions[lag:], below[lag:], paces)
-            thin.append([base + slant * x + above * after + slow * pace for x, after, pace in rows])
+            rows = zip(positions[lag:], below[lag:], slowness)
+            thin.append([base + slant * x + above * after + slow * by for x, after, by in rows])
         return EndWeights(tilt, thin)
 
     def _probes(self, excess: list[float]) -> list[int]:
@@ -184,8 +184,8 @@ class Guide:
         return [1 + bisect_left(reach, (at + 0.5) * step) for at in range(self.probes)]
 
 
-def _paces(means: list[float]) -> list[list[float]]:
-    """For each of LEADS, how much slower than the shop the machines are that a lead spans."""
+def _slowness(means: list[float]) -> list[list[float]]:
+    """For each of LEADS, how much by than the shop the machines are that a lead spans."""
     return [
         [
             sum(means[last - lag : last + 1]) / (lag + 1) / MEAN_TIME - 1

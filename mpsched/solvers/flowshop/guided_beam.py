@@ -15,8 +15,8 @@ import numpy as np
 from ...kernels.arrays import Flags, Floats, Ints
 from ...model.budget import Budget, Stopped
 from .beam_parts import Trail, blocks, least, place_jobs, start_times
+from .beam_width import OrderEnds, WidthControl
 from .guide import FEWEST_PROBES, LEADS, EndWeights, Guide, Level
-from .pace import OrderEnds, Pace
 from .shortlist import about_least, rough_scores, short_times
 
 # The guide ranks this many children for each node, and one more for so many open jobs.
@@ -109,7 +109,7 @@ class _GuidedPass:
         nodes, trail, best = self._root(), Trail(), 0
         steps = machines + OVERHEAD_MACHINES
         node_bytes = 40 * machines + 17 * jobs + 80 * SHORTLIST
-        pace = Pace(self.budget, jobs, steps * LEVEL_SECONDS, memory // node_bytes)
+        control = WidthControl(self.budget, jobs, steps * LEVEL_SECONDS, memory // node_bytes)
         with suppress(Stopped):
             for placed in range(jobs):
                 if self.side != self.guide.side(placed):
@@ -118,13 +118,13 @@ class _GuidedPass:
                 typical_load = nodes.loads(slice(best, best + 1))[:, 0].tolist()
                 costs = _Costs(self.guide.level(placed, typical_load))
                 node_seconds = steps * (NODE_SECONDS + len(nodes.open_jobs) * CELL_SECONDS)
-                width = pace.width(len(nodes.placed), node_seconds)
+                width = control.width(len(nodes.placed), node_seconds)
                 if placed < jobs - 1:
-                    parents, columns, best = self._best_children(nodes, width, costs)
+                    parents, slots, best = self._best_children(nodes, width, costs)
                 else:
-                    parents, columns = np.nonzero(~nodes.placed)
-                trail.add(parents, nodes.open_jobs[columns], self.side)
-                nodes = self._grow(nodes, parents, columns)
+                    parents, slots = np.nonzero(~nodes.placed)
+                trail.add(parents, nodes.open_jobs[slots], self.side)
+                nodes = self._grow(nodes, parents, slots)
         return trail.ends(int(nodes.loads(slice(None)).max(axis=0).argmin()))
 
     def _root(self) -> GuidedNodes:
@@ -137,18 +137,18 @@ class _GuidedPass:
     def _best_children(
         self, nodes: GuidedNodes, width: int, costs: _Costs
     ) -> tuple[Ints, Ints, int]:
-        """Their parents, their columns among the open jobs, and which of them is the best."""
+        """Their parents, their slots among the open jobs, and which of them is the best."""
         beyond_near = nodes.work + nodes.far[::-1]  # (machines, nodes)
         inherited, estimate = self._node_costs(nodes, beyond_near, costs)
         count = width * (SHORTLIST + len(nodes.open_jobs) // JOBS_PER_SHORTLISTED)
-        parents, columns = self._shortlist(nodes, estimate, costs.level, count)
-        jobs = nodes.open_jobs.take(columns)
+        parents, slots = self._shortlist(nodes, estimate, costs.level, count)
+        jobs = nodes.open_jobs.take(slots)
         credit = np.einsum("t,tn->n", costs.credits, self.traits[self.side])  # (jobs,)
         ranks = inherited.take(parents) - credit.take(jobs)
         for part in blocks(len(parents), self.block, self.budget):
             ranks[part] += self._near_costs(nodes, beyond_near, parents[part], jobs[part], costs)
         chosen = least(ranks, width)
-        return parents.take(chosen), columns.take(chosen), int(ranks.take(chosen).argmin())
+        return parents.take(chosen), slots.take(chosen), int(ranks.take(chosen).argmin())
 
     def _node_costs(
         self, nodes: GuidedNodes, beyond_near: Floats, costs: _Costs
@@ -189,9 +189,9 @@ class _GuidedPass:
         end = np.add(start, times, out=start)
         return costs.of_loads(load) + costs.of_end(end)
 
-    def _grow(self, nodes: GuidedNodes, parents: Ints, columns: Ints) -> GuidedNodes:
+    def _grow(self, nodes: GuidedNodes, parents: Ints, slots: Ints) -> GuidedNodes:
         """The chosen children as nodes."""
-        jobs = nodes.open_jobs.take(columns)
+        jobs = nodes.open_jobs.take(slots)
         times = self.times[self.side].take(jobs, axis=1, mode="clip")
         grown = start_times(nodes.near.take(parents, axis=1, mode="clip"), times)
         grown += times
@@ -200,5 +200,5 @@ class _GuidedPass:
             nodes.far.take(parents, axis=1, mode="clip"),
             np.subtract(nodes.work.take(parents, axis=1, mode="clip"), times, out=times),
             nodes.traits.take(parents, axis=1) + self.traits[self.side].take(jobs, axis=1),
-            *place_jobs(nodes.placed, nodes.open_jobs, parents, columns),
+            *place_jobs(nodes.placed, nodes.open_jobs, parents, slots),
         )

@@ -15,8 +15,8 @@ from typing import NamedTuple
 
 from ...kernels.protocol import TimeMatrix
 from ...model.budget import Budget, Stopped
-from .lane_parts import OpenJobs, Steps, ends_of
-from .pace import Pace, PassResult
+from .beam_width import PassResult, WidthControl
+from .lane_parts import OpenJobs, Placements, ends_of
 
 # Nominal seconds for each machine: of a level, of a node, and of each of a node's open jobs.
 LEVEL_SECONDS = 4e-6
@@ -33,10 +33,10 @@ class BoundedNode(NamedTuple):
     busy_until: Sequence[list[int]]  # by side and machine
     idle: Sequence[list[int]]  # the same
     load: list[int]  # prefix + unscheduled work + suffix
-    steps: Steps
+    steps: Placements
 
 
-# A child's rank, parent, column among the open jobs, side and bound.
+# A child's rank, parent, slot among the open jobs, side and bound.
 Ranked = tuple[float, int, int, int, int]
 
 
@@ -75,14 +75,14 @@ class _BoundedLanePass:
     def run(self, levels: int, memory: int) -> PassResult:
         nodes, steps = [self.root], self.machines + OVERHEAD_MACHINES
         node_bytes = 400 * self.machines + 4 * self.jobs * self.open_jobs.lanes.size + 2000
-        pace = Pace(self.budget, levels, steps * LEVEL_SECONDS, memory // node_bytes)
+        control = WidthControl(self.budget, levels, steps * LEVEL_SECONDS, memory // node_bytes)
         with suppress(Stopped):
             for _ in range(levels):
                 node_seconds = steps * (NODE_SECONDS + len(self.open_jobs.jobs) * CELL_SECONDS)
-                children = self._best_children(nodes, pace.width(len(nodes), node_seconds))
+                children = self._best_children(nodes, control.width(len(nodes), node_seconds))
                 if not children:
                     return PassResult(None, self.least_dropped)
-                nodes = [self._grow(nodes[at], column, side) for _, at, column, side, _ in children]
+                nodes = [self._grow(nodes[at], slot, side) for _, at, slot, side, _ in children]
                 self.open_jobs.place([child[1:3] for child in children])
         best = min(nodes, key=lambda node: max(node.load))
         return PassResult(ends_of(best.steps), min(self.least_dropped, max(best.load)))
@@ -95,12 +95,12 @@ class _BoundedLanePass:
             if parent % (1 + 2000 // self.jobs) == 0:
                 self.budget.check()
             side, bounds, wastes = self._narrower_side(node, placed)
-            for column, bound in enumerate(bounds):
+            for slot, bound in enumerate(bounds):
                 if bound < upper:
                     gap = (upper - bound) / upper
-                    rank = bound * (1 / gap + gap * wastes[column])
+                    rank = bound * (1 / gap + gap * wastes[slot])
                     if rank <= cutoff:
-                        held.append((rank, parent, column, side, bound))
+                        held.append((rank, parent, slot, side, bound))
                     elif bound < self.least_dropped:
                         self.least_dropped = bound
             if len(held) > 3 * width:
@@ -154,8 +154,8 @@ class _BoundedLanePass:
                     bound = lanes.maximum(bound, idle + own * ones)
         return bound, waste
 
-    def _grow(self, parent: BoundedNode, column: int, side: int) -> BoundedNode:
-        job, ready, end, added = self.open_jobs.jobs[column], 0, [], []
+    def _grow(self, parent: BoundedNode, slot: int, side: int) -> BoundedNode:
+        job, ready, end, added = self.open_jobs.jobs[slot], 0, [], []
         for busy_until, times in zip(parent.busy_until[side], self.tables[side]):
             start = ready if ready > busy_until else busy_until
             added.append(start - busy_until)

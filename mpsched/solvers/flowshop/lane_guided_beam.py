@@ -13,11 +13,11 @@ from operator import add, mul
 from typing import NamedTuple
 
 from ...model.budget import Budget, Stopped
+from .beam_width import OrderEnds, WidthControl
 from .guide import MEAN_TIME, TRAITS, Guide, Level
-from .lane_parts import Steps, ends_of
+from .lane_parts import Placements, ends_of
 from .lane_ranking import LARGEST, ChildBlock, Ranking
 from .lane_shortlist import Shortlist
-from .pace import OrderEnds, Pace
 
 # The guide ranks this many children for each node, and one more for so many open jobs.
 SHORTLIST, JOBS_PER_SHORTLISTED = 4, 40
@@ -43,7 +43,7 @@ class GuidedNode(NamedTuple):
     near_cost: float
     far_cost: float  # as it was weighed when that end last grew
     traits: Sequence[float]  # summed over the placed jobs
-    steps: Steps
+    steps: Placements
 
     def turned(self) -> GuidedNode:
         ends = self.far, self.near, self.load[::-1], self.far_cost, self.near_cost
@@ -84,14 +84,16 @@ class _GuidedLanePass:
         """The best node of the last level reached."""
         machines, jobs = self.guide.machines, self.guide.jobs
         nodes, node_bytes = [self.root], 100 * machines + 30 * jobs + 4000
-        pace = Pace(self.budget, jobs, _level_seconds(jobs, machines), memory // node_bytes)
+        control = WidthControl(
+            self.budget, jobs, _level_seconds(jobs, machines), memory // node_bytes
+        )
         with suppress(Stopped):
             for placed in range(jobs):
                 if self.side != self.guide.side(placed):
                     self.side ^= 1
                     nodes = [node.turned() for node in nodes]
                 node_seconds = NODE_SECONDS + len(self.open_jobs.jobs) * CELL_SECONDS
-                width = pace.width(len(nodes), (machines + OVERHEAD_MACHINES) * node_seconds)
+                width = control.width(len(nodes), (machines + OVERHEAD_MACHINES) * node_seconds)
                 level = self.guide.level(placed, nodes[0].load)
                 nodes = self._next_level(nodes, width if placed < jobs - 1 else len(nodes), level)
         return min(nodes, key=lambda node: max(node.load))
@@ -104,7 +106,7 @@ class _GuidedLanePass:
         children = self.shortlist.children(ends, self.side, traits, level, count, self.budget)
         ceiling = max(max(node.load) for node in nodes) + self.longest_job
         parents = [nodes[parent] for parent, _ in children]
-        jobs = [open_jobs.jobs[column] for _, column in children]
+        jobs = [open_jobs.jobs[slot] for _, slot in children]
         blocks = list(self._blocks(parents, jobs, Ranking(level, nodes[0].load, ceiling)))
 
         inherited = [node.far_cost - sum(map(mul, level.credits, node.traits)) for node in nodes]

@@ -1,4 +1,4 @@
-"""What the two plain beams share: the open jobs in lanes, and the way back to an order."""
+"""What the two plain beams share: the open jobs in lanes of big integers, and reading an order."""
 
 from __future__ import annotations
 
@@ -8,18 +8,18 @@ from operator import and_
 from typing import Optional
 
 from ...kernels.lanes import Lanes
-from .pace import OrderEnds
+from .beam_width import OrderEnds
 
-# A node's number, and a place among the open jobs.
+# A node's number, and a slot: a place among the open jobs.
 Child = tuple[int, int]
-# The job placed last, its side, and the steps before it.
-Steps = Optional[tuple[int, int, "Steps"]]
+# The job placed last, its side, and the placements before that.
+Placements = Optional[tuple[int, int, "Placements"]]
 
 
-def ends_of(steps: Steps) -> OrderEnds:
+def ends_of(placements: Placements) -> OrderEnds:
     inside_out: OrderEnds = ([], [])
-    while steps:
-        job, side, steps = steps
+    while placements:
+        job, side, placements = placements
         inside_out[side].append(job)
     return inside_out[0][::-1], inside_out[1]
 
@@ -46,8 +46,7 @@ class OpenJobs:
         """Make these children the nodes."""
         lanes = self.lanes
         self.placed = [
-            self.placed[node] | lanes.largest << 8 * lanes.size * column
-            for node, column in children
+            self.placed[node] | lanes.largest << 8 * lanes.size * slot for node, slot in children
         ]
         needed = [not mask for mask in lanes.unpack(reduce(and_, self.placed))]
         # Dropping jobs packs everything anew, so it waits until it is worth it.

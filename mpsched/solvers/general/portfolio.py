@@ -100,10 +100,10 @@ class Portfolio:
         self._seeds = count(10**6 * abs(run.options.seed))
         self._gained_at = self._began = run.budget.spent()
         self._horizon, self._sampled = max(FIRST_ROUND, run.horizon()), 0.0
-        lanes = run.lanes(self._horizon)
-        moves = lanes * self._horizon / local.move_seconds / graph.size if local else 0
+        workers = run.side_by_side(self._horizon)
+        moves = workers * self._horizon / local.move_seconds / graph.size if local else 0
         size = max(1, min(LARGEST_POOL, round(POOL_FACTOR * math.sqrt(moves))))
-        self._longest = self._horizon / max(FEWEST_ROUNDS, TURNS_PER_MEMBER * size / lanes)
+        self._longest = self._horizon / max(FEWEST_ROUNDS, TURNS_PER_MEMBER * size / workers)
         first = run.search.value, plan_of(objective, run.search.best)
         self._pool = ElitePool(graph, first, size, local and local.blend, next(self._seeds))
 
@@ -114,12 +114,12 @@ class Portfolio:
         growth, longest = math.inf if graph.size <= TINY else GROWTH, max(first, self._longest)
         pacing = Pacing(first, growth, longest, 1.5, HAND_IN + handing, handing)
         for seconds, is_last in rounds(self._run, pacing):
-            lanes, share = self._run.lanes(seconds / 2), self._proving_share()
-            if lanes > 1 and 0 < share < 1:
-                self._work(lanes - lanes // 2, lanes // 2, seconds)
+            workers, share = self._run.side_by_side(seconds / 2), self._proving_share()
+            if workers > 1 and 0 < share < 1:
+                self._work(workers - workers // 2, workers // 2, seconds)
             else:
-                self._work(lanes, 0, seconds * (1 - share))
-                self._work(0, lanes, seconds * share)
+                self._work(workers, 0, seconds * (1 - share))
+                self._work(0, workers, seconds * share)
             if not is_last:
                 self._sample_proof()
 

@@ -63,8 +63,8 @@ def offer_tuned_rule(graph: ShopGraph, run: Run) -> None:
     search, seconds = run.search, min(tuning_seconds(graph), TUNING_SHARE * run.horizon())
     if seconds < FEWEST_TRIALS * dispatch_seconds(graph):
         return
-    lanes = run.lanes(seconds)
-    seeds = range(lanes * abs(run.options.seed), lanes * abs(run.options.seed) + lanes)
+    workers = run.side_by_side(seconds)
+    seeds = range(workers * abs(run.options.seed), workers * abs(run.options.seed) + workers)
     turns = [Turn(tune, (graph, seed, search.bound), seconds) for seed in seeds]
     with search.stage("tuned-rule"):
         for _, plan in sorted(take_turns(run, turns)):

@@ -1,6 +1,6 @@
 """Shifting bottleneck for job shops (Adams, Balas and Zawack), in the thesis's parallel form.
 
-A subsolver knows nothing of the paths that link a machine's operations through other machines. Its
+A subsolver knows nothing of the paths that node a machine's steps through other machines. Its
 order is therefore followed only as far as those paths allow, and no cycle can form.
 """
 
@@ -20,57 +20,58 @@ from ..run import Run
 from ..shifting import ShiftingSetup, solve_subproblems
 from ..single.jobs import Jobs
 
-OPERATION_SECONDS = 2e-6
-# Unfinished it is worse than a rule, and tabu search soon passes it, so it must be this quick.
+STEP_SECONDS = 2e-6
+# Unfinished it is worse than a rule, and tabu search soon beats it. So `auto` runs it only if it
+# takes less than this share of the time.
 PAYING_SHARE = 0.005
 
 
 def psb_pays(graph: ShopGraph, run: Run) -> bool:
-    seconds = graph.machines**2 * graph.size * OPERATION_SECONDS
+    seconds = graph.machines**2 * graph.size * STEP_SECONDS
     return graph.features <= LONGEST_PATH and seconds < PAYING_SHARE * run.horizon()
 
 
 @allows(CHAINS)
-def shifting_bottleneck(graph: ShopGraph, plan: ShiftingSetup, run: Run) -> None:
+def shifting_bottleneck(graph: ShopGraph, setup: ShiftingSetup, run: Run) -> None:
     """Offer PSB's schedule, or what it has when the budget is spent.
 
     It steers by the longest path alone. The placer then times its orders, with all that they have.
     """
-    with run.search.stage(plan.stage):
+    with run.search.stage(setup.stage):
         selection = _Selection(graph)
         with suppress(Stopped):
-            for _ in _steps(selection, plan, run):
+            for _ in _fix_machines(selection, setup, run):
                 if run.budget.remaining() < 0:
                     break
         # A machine that has no sequence yet takes its steps by their heads.
-        order = sorted(selection.order, key=selection.margins()[0].__getitem__)
+        order = sorted(selection.order, key=selection.heads_tails()[0].__getitem__)
         run.search.offer(earliest_plan(graph, order, selection.machine))
 
 
-def _steps(selection: _Selection, plan: ShiftingSetup, run: Run) -> Iterator[None]:
+def _fix_machines(selection: _Selection, setup: ShiftingSetup, run: Run) -> Iterator[None]:
     """Fix one machine after another, pausing after each change."""
-    workers = run.workers.count_for(plan.seconds(run.options.reopt) / 4)
+    workers = run.workers.count_for(setup.seconds(run.options.reopt) / 4)
     unscheduled = [machine for machine, members in enumerate(selection.members) if members]
     fixed: list[int] = []
     while unscheduled:
-        solved = _solve(selection, unscheduled, plan, workers, run)
+        solved = _solve(selection, unscheduled, setup, workers, run)
         bottleneck = max(range(len(solved)), key=lambda index: solved[index][0])
         selection.fix(unscheduled[bottleneck], solved[bottleneck][1])
         yield
         if run.options.reopt:
-            yield from _reoptimize(selection, fixed, plan, run)
+            yield from _reoptimize(selection, fixed, setup, run)
         fixed.append(unscheduled.pop(bottleneck))
 
 
 def _reoptimize(
-    selection: _Selection, earlier: list[int], plan: ShiftingSetup, run: Run
+    selection: _Selection, earlier: list[int], setup: ShiftingSetup, run: Run
 ) -> Iterator[None]:
     """Solve each earlier machine again, and keep the new sequence if the longest path falls."""
     longest = selection.longest_path()
     for machine in earlier:
         before = selection.release(machine)
         try:
-            [(_, wanted)] = _solve(selection, [machine], plan, 1, run)
+            [(_, wanted)] = _solve(selection, [machine], setup, 1, run)
             selection.fix(machine, wanted)
             trial = selection.longest_path()
             if trial < longest:
@@ -82,10 +83,10 @@ def _reoptimize(
 
 
 def _solve(
-    selection: _Selection, machines: list[int], plan: ShiftingSetup, workers: int, run: Run
+    selection: _Selection, machines: list[int], setup: ShiftingSetup, workers: int, run: Run
 ) -> list[tuple[int, list[int]]]:
-    """The value of each of these machines' subproblems, and its order of operations."""
-    heads, tails = selection.margins()
+    """The value of each of these machines' subproblems, and its order of steps."""
+    heads, tails = selection.heads_tails()
     lift = max(0, -min(tails))
     columns = heads, selection.times, [tail + lift for tail in tails] if lift else tails
     subproblems = [
@@ -97,8 +98,8 @@ def _solve(
         )
         for machine in machines
     ]
-    solved = solve_subproblems(subproblems, plan, workers, run)
-    run.budget.spend(len(heads) * OPERATION_SECONDS)
+    solved = solve_subproblems(subproblems, setup, workers, run)
+    run.budget.spend(len(heads) * STEP_SECONDS)
     return [
         (value, [selection.members[machine][place] for place in as_list(order)])
         for machine, (value, order) in zip(machines, solved)
@@ -112,19 +113,19 @@ class _Selection:
         self._graph, self.machine = graph, balanced_machines(graph)
         self.times, self.order = graph.times(self.machine), list(range(graph.size))
         self.members: list[list[int]] = [[] for _ in range(graph.machines)]
-        for operation, machine in enumerate(self.machine):
-            self.members[machine].append(operation)
+        for step, machine in enumerate(self.machine):
+            self.members[machine].append(step)
         self._next_in_job = [at + 1 for at in self.order]
         for _, steps in graph.working_jobs():
             self._next_in_job[steps[-1]] = NONE
         self._next_on_machine = [NONE] * graph.size
-        self._own_margins = graph.heads_and_tails(self.times)
+        self._in_job_alone = graph.heads_and_tails(self.times)
 
-    def margins(self) -> tuple[list[int], list[int]]:
-        """The longest path before and after each operation."""
+    def heads_tails(self) -> tuple[list[int], list[int]]:
+        """The longest path before and after each step."""
         in_job, on_machine, times = self._next_in_job, self._next_on_machine, self.times
-        # The entry at NONE takes what is pushed to a missing operation.
-        heads = [*self._own_margins[0], 0]
+        # The entry at NONE takes what is pushed to a missing step.
+        heads = [*self._in_job_alone[0], 0]
         for at in self.order:
             end = heads[at] + times[at]
             if end > heads[in_job[at]]:
@@ -135,7 +136,7 @@ class _Selection:
 
     def _tails(self) -> list[int]:
         in_job, on_machine, times = self._next_in_job, self._next_on_machine, self.times
-        tails = self._own_margins[1][:]
+        tails = self._in_job_alone[1][:]
         rests = [*tails, -2 * self._graph.horizon]
         for at in reversed(self.order):
             tails[at] = tail = max(tails[at], rests[in_job[at]], rests[on_machine[at]])
@@ -143,15 +144,15 @@ class _Selection:
         return tails
 
     def longest_path(self) -> int:
-        heads, tails = self._own_margins[0], self._tails()
+        heads, tails = self._in_job_alone[0], self._tails()
         firsts = (steps.start for _, steps in self._graph.working_jobs())
         return max(heads[at] + self.times[at] + tails[at] for at in firsts)
 
     def release(self, machine: int) -> tuple[list[int], list[int]] | None:
         """Forget a machine's sequence. Returns what `restore` needs to bring it back."""
         before = self.order, self._next_on_machine[:]
-        for operation in self.members[machine]:
-            self._next_on_machine[operation] = NONE
+        for step in self.members[machine]:
+            self._next_on_machine[step] = NONE
         return before
 
     def restore(self, order: list[int], next_on_machine: list[int]) -> None:
@@ -159,7 +160,7 @@ class _Selection:
 
     def fix(self, machine: int, wanted: list[int]) -> None:
         """Each time that nothing else can move, the machine takes the most wanted that is ready."""
-        rank = {operation: place for place, operation in enumerate(wanted)}
+        rank = {step: place for place, step in enumerate(wanted)}
         waits = [0] * (len(self.order) + 1)
         for successor in (*self._next_in_job, *self._next_on_machine):
             waits[successor] += 1
@@ -169,13 +170,13 @@ class _Selection:
         order, sequence = [], []
         while free or held:
             if not free:
-                operation = wanted[heappop(held)]
-                sequence.append(operation)
-            elif (operation := free.pop()) in rank:
-                heappush(held, rank[operation])
+                step = wanted[heappop(held)]
+                sequence.append(step)
+            elif (step := free.pop()) in rank:
+                heappush(held, rank[step])
                 continue
-            order.append(operation)
-            for successor in (self._next_in_job[operation], self._next_on_machine[operation]):
+            order.append(step)
+            for successor in (self._next_in_job[step], self._next_on_machine[step]):
                 waits[successor] -= 1
                 if not waits[successor]:
                     free.append(successor)

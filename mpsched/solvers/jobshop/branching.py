@@ -11,39 +11,39 @@ from ...model.features import LONGEST_PATH, allows
 from ...model.graph import ShopGraph, Way
 from ...model.plan import Plan
 from ...plans.timing import merged
-from .propagation import Partial, Propagator
+from .propagation import PartialSchedule, Propagator
 
 NODE_SECONDS = 2e-5
-OPERATION_SECONDS = 1e-6
+STEP_SECONDS = 1e-6
 
 # Machines that may be taken to share one job order.
 Group = tuple[int, ...]
 
 
 class Assignment(NamedTuple):
-    """An operation runs on one of its machines."""
+    """A step runs on one of its machines."""
 
-    operation: int
+    step: int
     way: Way
 
-    def apply(self, partial: Partial) -> list[int]:
-        """Returns the operations that changed."""
-        partial.assign(self.operation, self.way)
-        return [self.operation]
+    def apply(self, partial: PartialSchedule) -> list[int]:
+        """Returns the steps that changed."""
+        partial.assign(self.step, self.way)
+        return [self.step]
 
 
 class Precedence(NamedTuple):
-    """A job goes before or after the unranked ones, on machines that run its next operations."""
+    """A job goes before or after the unranked ones, on machines that run its next steps."""
 
-    operation: int
+    step: int
     group: Group
     side: int
 
-    def apply(self, partial: Partial) -> list[int]:
-        """Returns the operations that changed."""
-        for operation, machine in enumerate(self.group, self.operation):
-            partial.rank(machine, self.side, operation)
-        return list(range(self.operation, self.operation + len(self.group)))
+    def apply(self, partial: PartialSchedule) -> list[int]:
+        """Returns the steps that changed."""
+        for step, machine in enumerate(self.group, self.step):
+            partial.rank(machine, self.side, step)
+        return list(range(self.step, self.step + len(self.group)))
 
 
 Decision = Union[Assignment, Precedence]
@@ -55,7 +55,7 @@ class RankingBranch(NamedTuple):
     `parent` was tightened for `target`. It is shared with the siblings, and never changed.
     """
 
-    parent: Partial | None = None
+    parent: PartialSchedule | None = None
     decision: Decision | None = None
     target: int | None = None
     share: float = 1.0
@@ -88,10 +88,10 @@ def explore(
     tree, best, branches = _Tree(graph, budget), None, list(branches)
     with suppress(Stopped):
         while branches:
-            budget.check(NODE_SECONDS + graph.size * OPERATION_SECONDS)
+            budget.check(NODE_SECONDS + graph.size * STEP_SECONDS)
             # A branch stays listed until it is dealt with, since a stop may come in between.
             parent, decision, known, share = branches[-1]
-            partial = parent.copy() if parent else Partial.whole(graph)
+            partial = parent.copy() if parent else PartialSchedule.whole(graph)
             changed = decision.apply(partial) if decision else None
             decisions: Sequence[Decision] | None = ()
             if tree.propagator.tighten(partial, target, changed if known == target else None):
@@ -115,7 +115,7 @@ class _Tree:
         self.propagator = Propagator(graph, budget)
         self._kind = graph.kinds
 
-    def decisions(self, partial: Partial, target: int) -> Sequence[Decision] | None:
+    def decisions(self, partial: PartialSchedule, target: int) -> Sequence[Decision] | None:
         """The most promising first, or None for a leaf."""
         if partial.undecided:
             return self._assignments(partial)
@@ -128,39 +128,43 @@ class _Tree:
         if not choices:
             return None
         _, candidates, group, side = min(choices)
-        return [Precedence(operation, group, side) for operation in candidates]
+        return [Precedence(step, group, side) for step in candidates]
 
-    def _assignments(self, partial: Partial) -> list[Assignment]:
-        """The ways of the longest undecided operation, which has most effect on the loads."""
+    def _assignments(self, partial: PartialSchedule) -> list[Assignment]:
+        """The ways of the longest undecided step, which has most effect on the loads."""
         times, undecided = partial.times, partial.undecided
-        operation = max(undecided, key=lambda at: times[at] / len(undecided[at]))
+        step = max(undecided, key=lambda at: times[at] / len(undecided[at]))
         loads = [sum([times[at] for at in unranked]) for _, unranked in partial.rankings]
         children, idle_kinds = [], set()
-        for way in sorted(undecided[operation], key=lambda way: loads[way[0]] + 2 * way[1]):
+        for way in sorted(undecided[step], key=lambda way: loads[way[0]] + 2 * way[1]):
             if not loads[way[0]]:
                 if self._kind[way[0]] in idle_kinds:
                     continue
                 idle_kinds.add(self._kind[way[0]])
-            children.append(Assignment(operation, way))
+            children.append(Assignment(step, way))
         return children
 
     def _candidates(
-        self, partial: Partial, group: Group, side: int, target: int
+        self, partial: PartialSchedule, group: Group, side: int, target: int
     ) -> tuple[float, list[int]]:
-        """How loose the choice is, and the first machine's operations that may go next."""
-        heads, tails, times = partial.margins[side], partial.margins[1 - side], partial.times
+        """How loose the choice is, and the first machine's steps that may go next."""
+        heads, tails, times = (
+            partial.heads_tails[side],
+            partial.heads_tails[1 - side],
+            partial.times,
+        )
         rooms = dict.fromkeys(partial.rankings[group[0]].unranked, 2 * self._graph.horizon + target)
         for offset, machine in enumerate(group):
             ranked = sorted(partial.rankings[machine].unranked, key=tails.__getitem__, reverse=True)
             work, needs = 0, []
-            for operation in ranked:
-                work += times[operation]
-                needs.append(work + tails[operation])
-            # With one operation moved to the front, those that were before it end that much later.
+            for step in ranked:
+                work += times[step]
+                needs.append(work + tails[step])
+            # With one step moved to the front, those that were before it end that much later.
             ahead, whole = needs[0] - work - target, max(needs)
-            for operation, need in zip(ranked, needs):
-                room = target - heads[operation] - max(whole, ahead + times[operation])
-                rooms[operation - offset] = min(rooms[operation - offset], room)
+            for step, need in zip(ranked, needs):
+                room = target - heads[step] - max(whole, ahead + times[step])
+                rooms[step - offset] = min(rooms[step - offset], room)
                 ahead = max(ahead, need)
         candidates = sorted(
             (at for at in rooms if rooms[at] >= 0), key=rooms.__getitem__, reverse=True

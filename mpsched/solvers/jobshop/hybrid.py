@@ -1,4 +1,4 @@
-"""Hybrid flow shops, whose jobs go through the same stages of like machines.
+"""A local search for hybrid flow shops, whose jobs go through the same stages of like machines.
 
 A schedule is dispatched again and again from its other end, with its own times as priorities (Li
 and Willis, 1992), and then pushed to either side (Valls, Ballestín and Quintanilla, 2005). The
@@ -22,22 +22,24 @@ from ..general.portfolio import SearchStart
 # In mean times: the most that a job's priority is blurred by, the longest that a machine waits
 # for a more urgent job, and the first temperature.
 BLUR, WAIT, TEMPERATURE = 0.6, 0.15, 0.16
-OPERATION_SECONDS, STAGE_SECONDS = 1.1e-6, 1e-5
+STEP_SECONDS, STAGE_SECONDS = 1.1e-6, 1e-5
 
 # By stage and job. A job that skips a stage has its end from the stage before.
 StageEnds = list[list[int]]
 
 
-class MachineGroup(NamedTuple):
+class HybridStage(NamedTuple):
+    """Like machines side by side."""
+
     machines: tuple[int, ...]
-    operations: dict[int, int]  # of the jobs that come here
+    steps: dict[int, int]  # by job, for those that come here
     times: list[int]  # by job
 
 
 class StageLine(NamedTuple):
     """The stages in one direction of time."""
 
-    stages: list[MachineGroup]
+    stages: list[HybridStage]
     release: list[int]
     tail: list[int]
 
@@ -64,7 +66,7 @@ class StageLine(NamedTuple):
     ) -> StageEnds:
         """Each free machine takes the job that ends last in the mirror, of those within `wait`.
 
-        `quickness` is the part of an operation's own time that does not count.
+        `quickness` is the part of a step's own time that does not count.
         """
         ends, ready = [], self.release
         for (machines, jobs, times), latest in zip(self.stages, reversed(mirror)):
@@ -85,32 +87,32 @@ class StageLine(NamedTuple):
 
 
 @allows(LONGEST_PATH)
-def line_of(graph: ShopGraph) -> StageLine | None:
+def stages_of(graph: ShopGraph) -> StageLine | None:
     """The shop as stages, if it has several, and they are those of its longest route."""
     if not graph.flexible:
         return None
     longest = max(map(graph.of_job, range(graph.jobs)), key=len)
-    pools = [tuple(machine for machine, _ in graph.ways[operation]) for operation in longest]
+    pools = [tuple(machine for machine, _ in graph.ways[step]) for step in longest]
     if len(pools) < 2 or sum(map(len, pools)) > len(set().union(*pools)):
         return None
     places = {pool: place for place, pool in enumerate(pools)}
-    stages = [MachineGroup(pool, {}, [0] * graph.jobs) for pool in pools]
+    stages = [HybridStage(pool, {}, [0] * graph.jobs) for pool in pools]
     for job, steps in graph.working_jobs():
         before = NONE
-        for operation in steps:
-            machines, times = zip(*graph.ways[operation])
+        for step in steps:
+            machines, times = zip(*graph.ways[step])
             place = places.get(machines, NONE)
             if place <= before or min(times) < max(times):
                 return None
-            stages[place].operations[job], stages[place].times[job] = operation, times[0]
+            stages[place].steps[job], stages[place].times[job] = step, times[0]
             before = place
     return StageLine(stages, graph.release, graph.tail)
 
 
 @allows(LONGEST_PATH)
 def justify(graph: ShopGraph, start: SearchStart, budget: Budget) -> Plan:
-    """The best schedule found, for a shop that has a `line_of`."""
-    forward, generator = line_of(graph), random.Random(start.seed)
+    """The best schedule found, for a shop that has a `stages_of`."""
+    forward, generator = stages_of(graph), random.Random(start.seed)
     assert forward
     draw, mean_time = generator.random, sum(graph.quickest) / graph.size
     line, ends = forward, _ends_of(start.plan, forward)
@@ -130,7 +132,7 @@ def justify(graph: ShopGraph, start: SearchStart, budget: Budget) -> Plan:
         if value <= least:
             best = found if mirror.stages[0] is forward.stages[0] else forward.pushed(found)
             least = forward.value(best)
-        budget.spend(graph.size * OPERATION_SECONDS + len(line.stages) * STAGE_SECONDS)
+        budget.spend(graph.size * STEP_SECONDS + len(line.stages) * STAGE_SECONDS)
     return _plan_of(best, forward, graph)
 
 
@@ -138,7 +140,7 @@ def _ends_of(plan: Plan, line: StageLine) -> StageEnds:
     ends = [line.release]
     for stage in line.stages:
         ends.append(ends[-1][:])
-        for job, step in stage.operations.items():
+        for job, step in stage.steps.items():
             ends[-1][job] = plan.end[step]
     return ends[1:]
 

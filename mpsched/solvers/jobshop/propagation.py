@@ -1,6 +1,6 @@
 """What follows from a target for the largest end + tail: later heads, longer tails, fewer ways.
 
-An operation's head is time that must pass before it, and its tail is time that must follow it.
+A step's head is time that must pass before it, and its tail is time that must follow it.
 Each rule is written for heads. On the mirrored shop, the same rule gives tails.
 """
 
@@ -12,15 +12,15 @@ from typing import NamedTuple
 from ...model.budget import Budget
 from ...model.graph import ShopGraph, Way
 
-# A cycle of short operations raises heads for as long as the target allows, so passes are capped.
+# A cycle of short steps raises heads for as long as the target allows, so passes are capped.
 PASSES_PER_MACHINE = 40
-# Nominal seconds of a machine's pass, and for each pair of its unranked operations.
+# Nominal seconds of a machine's pass, and for each pair of its unranked steps.
 PASS_SECONDS = 1e-5
 PAIR_SECONDS = 2e-7
 
 
 class MachineRanking(NamedTuple):
-    """One machine's operations. `ends` are those fixed at its start and end, outermost first."""
+    """One machine's steps. `ends` are those fixed at its start and end, outermost first."""
 
     ends: tuple[tuple[int, ...], tuple[int, ...]]
     unranked: tuple[int, ...]
@@ -29,55 +29,55 @@ class MachineRanking(NamedTuple):
         return [*self.ends[0], *self.unranked, *reversed(self.ends[1])]
 
 
-class Partial:
-    """A set of schedules: all that keep these margins, rankings and ways.
+class PartialSchedule:
+    """A set of schedules: all that keep these heads, tails, rankings and ways.
 
-    `margins` are the heads and the tails. `times` are the least over the ways that are left, and
-    `undecided` has the operations that are in no machine's ranking yet.
+    `heads_tails` goes by side and step. `times` are the least over the ways that are left, and
+    `undecided` has the steps that are in no machine's ranking yet.
     """
 
-    __slots__ = ("margins", "rankings", "times", "undecided")
+    __slots__ = ("heads_tails", "rankings", "times", "undecided")
 
     def __init__(
         self,
-        margins: tuple[list[int], list[int]],
+        heads_tails: tuple[list[int], list[int]],
         times: list[int],
         rankings: list[MachineRanking],
         undecided: dict[int, tuple[Way, ...]],
     ) -> None:
-        self.margins, self.times, self.rankings = margins, times, rankings
+        self.heads_tails, self.times, self.rankings = heads_tails, times, rankings
         self.undecided = undecided
 
     @classmethod
-    def whole(cls, graph: ShopGraph) -> Partial:
+    def whole(cls, graph: ShopGraph) -> PartialSchedule:
         """Every schedule of the shop."""
         fixed: list[list[int]] = [[] for _ in range(graph.machines)]
         undecided = {}
-        for operation, ways in enumerate(graph.ways):
+        for step, ways in enumerate(graph.ways):
             if len(ways) == 1:
-                fixed[ways[0][0]].append(operation)
+                fixed[ways[0][0]].append(step)
             else:
-                undecided[operation] = ways
+                undecided[step] = ways
         rankings = [MachineRanking(((), ()), tuple(each)) for each in fixed]
         return cls(graph.heads_and_tails(graph.quickest), graph.quickest[:], rankings, undecided)
 
-    def copy(self) -> Partial:
-        heads, tails = self.margins
+    def copy(self) -> PartialSchedule:
+        heads, tails = self.heads_tails
         times = self.times[:] if self.undecided else self.times
-        return Partial((heads[:], tails[:]), times, self.rankings[:], dict(self.undecided))
+        return PartialSchedule((heads[:], tails[:]), times, self.rankings[:], dict(self.undecided))
 
-    def assign(self, operation: int, way: Way) -> None:
-        machine, self.times[operation] = way
-        del self.undecided[operation]
+    def assign(self, step: int, way: Way) -> None:
+        machine, self.times[step] = way
+        del self.undecided[step]
         ends, unranked = self.rankings[machine]
-        self.rankings[machine] = MachineRanking(ends, (*unranked, operation))
+        self.rankings[machine] = MachineRanking(ends, (*unranked, step))
 
-    def rank(self, machine: int, side: int, operation: int) -> None:
-        """Put the operation before (side 0) or after (side 1) the machine's other unranked ones."""
+    def rank(self, machine: int, side: int, step: int) -> None:
+        """Put the step before (side 0) or after (side 1) the machine's other unranked ones."""
         (start, end), unranked = self.rankings[machine]
-        ends = (start, (*end, operation)) if side else ((*start, operation), end)
+        ends = (start, (*end, step)) if side else ((*start, step), end)
         self.rankings[machine] = MachineRanking(
-            ends, tuple(each for each in unranked if each != operation)
+            ends, tuple(each for each in unranked if each != step)
         )
 
 
@@ -86,23 +86,25 @@ class Propagator:
 
     def __init__(self, graph: ShopGraph, budget: Budget) -> None:
         self._graph, self._budget = graph, budget
-        # For each side and operation, the later operations of its job, as seen from that side.
+        # For each side and step, the later steps of its job, as seen from that side.
         self._onward = (
             [range(at + 1, graph.first[job + 1]) for at, job in enumerate(graph.job)],
             [range(at - 1, graph.first[job] - 1, -1) for at, job in enumerate(graph.job)],
         )
         self._machines_of = [[machine for machine, _ in ways] for ways in graph.ways]
 
-    def tighten(self, partial: Partial, target: int, changed: Iterable[int] | None = None) -> bool:
+    def tighten(
+        self, partial: PartialSchedule, target: int, changed: Iterable[int] | None = None
+    ) -> bool:
         """Apply the rules until nothing changes. False if no schedule can meet the target.
 
-        `changed` are the operations that changed since the last call with this target.
+        `changed` are the steps that changed since the last call with this target.
         """
         self._partial, self._target = partial, target
         # Machines to pass over again, each with a side. The oldest goes first.
         self._pending: dict[tuple[int, int], None] = {}
-        for operation in range(self._graph.size) if changed is None else changed:
-            if not self._touch(operation):
+        for step in range(self._graph.size) if changed is None else changed:
+            if not self._touch(step):
                 return False
         passes = PASSES_PER_MACHINE * (self._graph.machines + 1)
         while True:
@@ -117,32 +119,38 @@ class Propagator:
             if not self._pending or not passes:
                 return True
 
-    def _touch(self, operation: int) -> bool:
-        heads, tails = self._partial.margins
-        return self._raise(0, operation, heads[operation]) and self._raise(
-            1, operation, tails[operation]
-        )
+    def _touch(self, step: int) -> bool:
+        heads, tails = self._partial.heads_tails
+        return self._raise(0, step, heads[step]) and self._raise(1, step, tails[step])
 
-    def _raise(self, side: int, operation: int, head: int) -> bool:
+    def _raise(self, side: int, step: int, head: int) -> bool:
         """Set a head, and push it along the job. False if that passes the target."""
         partial, pending, machines_of = self._partial, self._pending, self._machines_of
-        heads, tails, times = partial.margins[side], partial.margins[1 - side], partial.times
-        onward = iter(self._onward[side][operation])
+        heads, tails, times = (
+            partial.heads_tails[side],
+            partial.heads_tails[1 - side],
+            partial.times,
+        )
+        onward = iter(self._onward[side][step])
         while True:
-            heads[operation] = head
-            head += times[operation]
-            if head + tails[operation] > self._target:
+            heads[step] = head
+            head += times[step]
+            if head + tails[step] > self._target:
                 return False
-            for machine in machines_of[operation]:
+            for machine in machines_of[step]:
                 pending[machine, side] = pending[machine, 1 - side] = None
-            operation = next(onward, -1)
-            if operation < 0 or heads[operation] >= head:
+            step = next(onward, -1)
+            if step < 0 or heads[step] >= head:
                 return True
 
     def _pass(self, machine: int, side: int) -> bool:
         """Raise heads along one machine: its fixed start, the unranked middle, its fixed end."""
         partial = self._partial
-        heads, tails, times = partial.margins[side], partial.margins[1 - side], partial.times
+        heads, tails, times = (
+            partial.heads_tails[side],
+            partial.heads_tails[1 - side],
+            partial.times,
+        )
         ends, unranked = partial.rankings[machine]
         self._budget.check(PASS_SECONDS + PAIR_SECONDS * len(unranked) ** 2)
         free = self._follow(side, ends[side], -self._graph.horizon)
@@ -153,25 +161,25 @@ class Propagator:
             raised = _edge_finding(rows, self._target)
             if raised is None:
                 return False
-            for head, (earliest, time, _, operation) in zip(raised, rows):
+            for head, (earliest, time, _, step) in zip(raised, rows):
                 free = max(free, earliest) + time
-                if head > heads[operation] and not self._raise(side, operation, head):
+                if head > heads[step] and not self._raise(side, step, head):
                     return False
         return self._follow(side, reversed(ends[1 - side]), free) is not None
 
     def _follow(self, side: int, chain: Iterable[int], free: int) -> int | None:
-        """Run operations in turn from `free`. When they are done, or None if too late."""
-        heads, times = self._partial.margins[side], self._partial.times
-        for operation in chain:
-            if heads[operation] < free and not self._raise(side, operation, free):
+        """Run steps in turn from `free`. When they are done, or None if too late."""
+        heads, times = self._partial.heads_tails[side], self._partial.times
+        for step in chain:
+            if heads[step] < free and not self._raise(side, step, free):
                 return None
-            free = heads[operation] + times[operation]
+            free = heads[step] + times[step]
         return free
 
     def _drop_ways(self) -> bool:
-        """Rule out each machine that has no room for an operation beside its own."""
+        """Rule out each machine that has no room for a step beside its own."""
         partial = self._partial
-        (heads, tails), times = partial.margins, partial.times
+        (heads, tails), times = partial.heads_tails, partial.times
         loads = [
             (
                 min([heads[at] for at in unranked]),
@@ -183,8 +191,8 @@ class Propagator:
             for _, unranked in partial.rankings
         ]
         self._budget.check(PASS_SECONDS * (len(loads) + len(partial.undecided)) / 3)
-        for operation, ways in list(partial.undecided.items()):
-            head, tail, kept = heads[operation], tails[operation], []
+        for step, ways in list(partial.undecided.items()):
+            head, tail, kept = heads[step], tails[step], []
             for way in ways:
                 load, needed = loads[way[0]], head + tail
                 if load:
@@ -194,19 +202,19 @@ class Propagator:
             if not kept:
                 return False
             if len(kept) < len(ways):
-                partial.undecided[operation] = tuple(kept)
-                times[operation] = min([time for _, time in kept])
+                partial.undecided[step] = tuple(kept)
+                times[step] = min([time for _, time in kept])
                 if len(kept) == 1:
-                    partial.assign(operation, kept[0])
-                if not self._touch(operation):
+                    partial.assign(step, kept[0])
+                if not self._touch(step):
                     return False
         return True
 
 
 def _edge_finding(rows: list[tuple[int, int, int, int]], target: int) -> list[int] | None:
-    """New heads for (head, time, tail, operation) rows that are sorted by head, or None.
+    """New heads for (head, time, tail, step) rows that are sorted by head, or None.
 
-    For each tail q, the urgent set has the operations with a tail of q or more. One outside it,
+    For each tail q, the urgent set has the steps with a tail of q or more. One outside it,
     which cannot run before the end of some part of the set, follows all of that part (Nuijten).
     """
     raised = [row[0] for row in rows]

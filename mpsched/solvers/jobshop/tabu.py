@@ -17,22 +17,22 @@ from ..general.portfolio import LocalSearch, SearchStart
 from ..run import Run
 from .blend import blend
 from .moves import Neighbourhood
-from .network import Link, Network
+from .network import Network, StepNode
 
-# A move stays barred for TENURE + jobs/machines steps, or up to twice that.
+# A move stays barred for TENURE + jobs/machines iterations, or up to twice that.
 TENURE = 6
 # What a tick of work on a machine of mean price adds to a move's estimate.
 SURCHARGE = 0.7
-# After this many steps without a record, the search goes back to the record.
+# After this many iterations without a record, the search goes back to the record.
 PATIENCE = 4000
-STEP_SECONDS = 2.5e-5
-OPERATION_SECONDS = 1.1e-7
+ITERATION_SECONDS = 2.5e-5
+STEP_SECONDS = 1.1e-7
 # The budget is asked after about this much work.
 CHECK_SECONDS = 1e-3
 
 
-def step_seconds(graph: ShopGraph) -> float:
-    return (STEP_SECONDS + graph.size * OPERATION_SECONDS) * (1 + graph.flexible)
+def iteration_seconds(graph: ShopGraph) -> float:
+    return (ITERATION_SECONDS + graph.size * STEP_SECONDS) * (1 + graph.flexible)
 
 
 @allows(LONGEST_PATH)
@@ -42,7 +42,7 @@ def tabu_for(graph: ShopGraph, run: Run) -> LocalSearch:
     if graph.flexible:
         found = machine_prices(graph, run.budget.share(PRICE_SHARE * run.horizon())).of_machine
         prices = [SURCHARGE * price * len(found) / sum(found) for price in found]
-    return LocalSearch("tabu", partial(_tabu_search, prices), blend, step_seconds(graph))
+    return LocalSearch("tabu", partial(_tabu_search, prices), blend, iteration_seconds(graph))
 
 
 def _tabu_search(
@@ -52,50 +52,50 @@ def _tabu_search(
     network, generator = Network(graph, start.plan), Random(start.seed)
     neighbourhood = Neighbourhood(network.machine_ends, prices, generator)
     tenure, chance = TENURE + graph.jobs / graph.machines, generator.random
-    steps_per_check = 1 + int(CHECK_SECONDS / step_seconds(graph))
+    per_check = 1 + int(CHECK_SECONDS / iteration_seconds(graph))
     record, best = float("inf"), (network.order[:], network.machine[:])
-    step = record_step = 0
+    iteration = record_at = 0
     while True:
         score, blocks = _critical_blocks(network, chance)
         if score <= record:
-            record_step = step if score < record else record_step
+            record_at = iteration if score < record else record_at
             record, best = score, (network.order[:], network.machine[:])
-        step += 1
-        if step % steps_per_check == 0:
-            budget.spend(steps_per_check * step_seconds(graph))
+        iteration += 1
+        if iteration % per_check == 0:
+            budget.spend(per_check * iteration_seconds(graph))
             if budget.is_over():
                 break
-        move = neighbourhood.best(blocks, step, record)
+        move = neighbourhood.best(blocks, iteration, record)
         if (move is None and score <= record) or record <= start.enough:
             break
-        if move is None or step - record_step > PATIENCE:
+        if move is None or iteration - record_at > PATIENCE:
             network.load(*best)
-            record_step = step
+            record_at = iteration
             continue
-        link, before, machine, time, holder, barred = move
-        holder.barred[barred] = step + tenure * (1 + chance())
-        network.move(link, before, machine, time)
-    return earliest_plan(graph, [link.index for link in best[0]], best[1])
+        node, before, machine, time, holder, barred = move
+        holder.barred[barred] = iteration + tenure * (1 + chance())
+        network.move(node, before, machine, time)
+    return earliest_plan(graph, [node.index for node in best[0]], best[1])
 
 
 def _critical_blocks(
     network: Network, chance: Callable[[], float]
-) -> tuple[float, list[list[Link]]]:
+) -> tuple[float, list[list[StepNode]]]:
     """The score, and the blocks of one of the paths that set it, from its end back."""
-    ends = [link.end + link.job_after.rest for link in network.last_of_job]
+    ends = [node.end + node.job_after.rest for node in network.last_of_job]
     score = max(ends)
     job = ends.index(score)
     for _ in range(int(chance() * ends.count(score))):
         job = ends.index(score, job + 1)
-    link = network.last_of_job[job]
-    blocks = [[link]]
+    node = network.last_of_job[job]
+    blocks = [[node]]
     while True:
-        on_machine, in_job = link.before, link.job_before
+        on_machine, in_job = node.before, node.job_before
         if on_machine.end > in_job.end or (on_machine.end == in_job.end and chance() < 0.5):
-            link = on_machine
-            blocks[-1].append(link)
+            node = on_machine
+            blocks[-1].append(node)
         elif in_job.place >= 0:
-            link = in_job
-            blocks.append([link])
+            node = in_job
+            blocks.append([node])
         else:
             return score, blocks

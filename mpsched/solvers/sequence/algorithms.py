@@ -15,10 +15,10 @@ from ...model.shop import ShopView
 from ..general.capacity import capacity_bounds
 from ..run import Run
 from ..solver import Solver
-from .best import Best
 from .bounds import machine_bounds
-from .rounds import EXACT_JOBS, SequenceRounds
-from .rules import RULES
+from .dispatch import RULES
+from .incumbent import Incumbent
+from .portfolio import EXACT_JOBS, OrderPortfolio
 from .starts import offer_best_rule, offer_exact_rules, offer_variants
 
 BOUND_SHARE = 0.15
@@ -36,14 +36,14 @@ def has_one_order(shop: ShopView) -> bool:
 
 def offer_common_orders(objective: Objective, run: Run) -> None:
     """Go on from the run's schedule of a line on which jobs may pass. It proves nothing."""
-    best = Best(objective, run)
+    best = Incumbent(objective, run)
     if best.order and run.is_open():
         offer_variants(best, run)
-        SequenceRounds(best, run).improve(until_stalled=True)
+        OrderPortfolio(best, run).improve(until_stalled=True)
 
 
-def _solve(method: Callable[[Best, Run], None], objective: Objective, run: Run) -> None:
-    best = Best(objective, run)
+def _solve(method: Callable[[Incumbent, Run], None], objective: Objective, run: Run) -> None:
+    best = Incumbent(objective, run)
     if best.problem.jobs:
         method(best, run)
     else:
@@ -51,7 +51,7 @@ def _solve(method: Callable[[Best, Run], None], objective: Objective, run: Run) 
             best.offer([])
 
 
-def _raise_bounds(best: Best, run: Run) -> None:
+def _raise_bounds(best: Incumbent, run: Run) -> None:
     budget = run.budget.share(BOUND_SHARE * run.horizon(), until=lambda: run.search.proved)
     with suppress(Stopped):
         for bound in machine_bounds(best.problem, budget):
@@ -68,14 +68,14 @@ def _with_passing(objective: Objective) -> Objective:
     return type(objective)(free, objective.scale)
 
 
-def _rule(name: str, best: Best, run: Run) -> None:
+def _rule(name: str, best: Incumbent, run: Run) -> None:
     with run.search.stage(name):
         order = RULES[name](best.problem, run.budget)
         best.offer(order, best.problem.value(order))
     _raise_bounds(best, run)
 
 
-def _open(best: Best, run: Run) -> bool:
+def _open(best: Incumbent, run: Run) -> bool:
     """Rules and bounds. Says whether there is anything to search for."""
     offer_best_rule(best, run)
     if run.is_open():
@@ -87,34 +87,36 @@ def _open(best: Best, run: Run) -> bool:
     return run.is_open()
 
 
-def _automatic(best: Best, run: Run) -> None:
+def _automatic(best: Incumbent, run: Run) -> None:
     if not _open(best, run):
         return
-    rounds, provable = SequenceRounds(best, run), best.problem.jobs <= EXACT_JOBS
+    portfolio, provable = OrderPortfolio(best, run), best.problem.jobs <= EXACT_JOBS
     if best.problem.jobs <= FEW_JOBS:
-        rounds.prove(QUICK_PROOF)
-    rounds.improve(until_stalled=provable)
+        portfolio.prove(QUICK_PROOF)
+    portfolio.improve(until_stalled=provable)
     if provable and run.is_open():
-        _prove(rounds, run, helped=True)
+        _prove(portfolio, run, helped=True)
 
 
-def _exact(best: Best, run: Run) -> None:
+def _exact(best: Incumbent, run: Run) -> None:
     if _open(best, run):
         if best.problem.jobs > MOST_EXACT_JOBS:
             raise LimitError(
                 f"exact searches the orders of at most {MOST_EXACT_JOBS} jobs, and this shop has "
                 f"{best.problem.jobs:,}; use --algorithm auto"
             )
-        _prove(SequenceRounds(best, run), run, helped=False)
+        _prove(OrderPortfolio(best, run), run, helped=False)
 
 
-def _prove(rounds: SequenceRounds, run: Run, helped: bool) -> None:
-    rounds.prove(helped=helped)
+def _prove(portfolio: OrderPortfolio, run: Run, helped: bool) -> None:
+    portfolio.prove(helped=helped)
     if not run.search.proved:
         run.budget.run_out()
 
 
-def _solver(name: str, method: Callable[[Best, Run], None], open_ended: bool = False) -> Solver:
+def _solver(
+    name: str, method: Callable[[Incumbent, Run], None], open_ended: bool = False
+) -> Solver:
     return Solver(name, partial(_solve, method), JOB_ORDER, open_ended, needs=has_one_order)
 
 

@@ -7,7 +7,7 @@ import random
 from operator import ge
 
 from ...model.budget import Budget
-from .problem import Cost, Front, Sequencing
+from .sequencing import Cost, Front, Sequencing
 
 # Of the moves: the share of swaps, and of blocks of any length. Another block is short, and has
 # this chance of one more job. Each cut may move to where its family's run begins.
@@ -35,7 +35,7 @@ def cooling(budget: Budget) -> tuple[int, float]:
     return len(COOLINGS), 0.0
 
 
-class Chain:
+class TimedOrder:
     """An order with the state before each position. A job that would be late is passed over."""
 
     def __init__(self, problem: Sequencing, order: list[int]) -> None:
@@ -139,14 +139,14 @@ def anneal(
     problem: Sequencing, order: list[int], movable: int, seed: int, budget: Budget, bound: int
 ) -> list[int]:
     """The best order found by moving the first `movable` jobs. It stops on reaching `bound`."""
-    generator, chain = random.Random(seed), Chain(problem, order)
+    generator, chain = random.Random(seed), TimedOrder(problem, order)
     each, least = job_seconds(problem), chain.rank()
     family = problem.family if problem.changeovers else None
     samples, losses, unit, current = min(SAMPLED_MOVES, 3 * movable), [], 0.0, 0
     while least[0] > bound and budget.remaining() > 0 and not budget.is_over():
         number, heat = cooling(budget)
         if number > current:
-            chain, current = Chain(problem, order), number
+            chain, current = TimedOrder(problem, order), number
         for _ in range(BATCH):
             first, stretch = random_move(chain.order, movable, family, generator)
             if not unit:

@@ -9,7 +9,7 @@ from typing import ClassVar, NamedTuple, Protocol
 
 from ...model.budget import Budget, Stopped
 from .guide import GuidePrices, PrefixGuide
-from .problem import Front, Sequencing
+from .sequencing import Front, Sequencing
 
 # A pass aims to end with this share of its budget unused, since a late one is cut short.
 SPARE = 0.02

@@ -9,9 +9,9 @@ import numpy as np
 from ...kernels.arrays import Floats, Ints
 from ...model.budget import Budget
 from .beam import SHORTLIST
-from .columns import changeover_table
 from .guide import GuidePrices
-from .problem import Sequencing
+from .order_arrays import changeover_table
+from .sequencing import Sequencing
 
 # A block's working arrays stay in the cache.
 BLOCK_CHILDREN = 1 << 15
@@ -25,7 +25,7 @@ KEPT_CHILDREN = 25
 
 
 class ArrayLevel:
-    """A `Level`. Arrays by node have the nodes last."""
+    """A `PrefixLevel`. Arrays by node have the nodes last."""
 
     REACH: ClassVar[int] = 400
     BYTES: ClassVar[int] = 24

@@ -15,9 +15,9 @@ from ...model.budget import Budget
 from ...model.shop import NO_FAMILY
 from ..single.jobs import Jobs
 from ..single.preemptive import preemptive_bound
-from .late import moore_hodgson
-from .problem import Cost, Sequencing
-from .rules import exact_ratios
+from .dispatch import exact_ratios
+from .late_jobs import moore_hodgson
+from .sequencing import Cost, Sequencing
 
 # So many operations are gone through, on the machines that are likeliest to bound best.
 MOST_OPERATIONS = 30_000

@@ -12,7 +12,7 @@ import numpy as np
 
 from ...kernels.arrays import Flags, Floats, Ints
 from ...model.budget import Budget
-from .problem import Sequencing
+from .sequencing import Sequencing
 
 # Shifts are tabled at so many points on either side of 0. In between, the chord overestimates.
 SHIFTS = 128

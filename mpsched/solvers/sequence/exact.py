@@ -11,8 +11,8 @@ from operator import itemgetter, le, sub
 from typing import NamedTuple
 
 from ...model.budget import Budget, Stopped
-from .outlook import Outlook
-from .problem import Cost, Front, Sequencing
+from .sequencing import Cost, Front, Sequencing
+from .suffix_bounds import SuffixBounds
 
 GROWTH = 12
 # A prefix is compared with so many of the best that have the same jobs.
@@ -22,7 +22,7 @@ CHILD_SECONDS, CELL_SECONDS = 4e-6, 1.2e-6
 PREFIX_BYTES, MACHINE_BYTES = 300, 200
 
 
-class Proof(NamedTuple):
+class OrderAndBound(NamedTuple):
     """An order that is better than what was known, if any, and a bound."""
 
     order: list[int] | None
@@ -38,7 +38,9 @@ class _Prefix(NamedTuple):
     parent: _Prefix | None
 
 
-def exact_search(problem: Sequencing, upper: int, bound: int, budget: Budget, memory: int) -> Proof:
+def exact_search(
+    problem: Sequencing, upper: int, bound: int, budget: Budget, memory: int
+) -> OrderAndBound:
     """`upper` is the value of a known order, and `bound` a known bound."""
     search, width = _PrefixSearch(problem, upper, bound, budget), 1
     prefix_bytes = PREFIX_BYTES + MACHINE_BYTES * problem.machines
@@ -49,12 +51,12 @@ def exact_search(problem: Sequencing, upper: int, bound: int, budget: Budget, me
             width *= GROWTH
         # This pass holds the children of every length at once.
         search.run(max(1, 3 * widest // problem.jobs), is_last=True)
-    return Proof(search.best, min(search.bound, search.upper))
+    return OrderAndBound(search.best, min(search.bound, search.upper))
 
 
 class _PrefixSearch:
     def __init__(self, problem: Sequencing, upper: int, bound: int, budget: Budget) -> None:
-        self._problem, self._budget, self._outlook = problem, budget, Outlook(problem)
+        self._problem, self._budget, self._suffix_bounds = problem, budget, SuffixBounds(problem)
         self.upper, self.bound = upper, bound
         self.best: list[int] | None = None
         self._child_seconds = CHILD_SECONDS + CELL_SECONDS * problem.machines
@@ -65,7 +67,7 @@ class _PrefixSearch:
         # Sorted lists of prefixes of one length. Only the last pass needs more than their first.
         aside: list[list[_Prefix]] = []
         while prefixes and self.bound < self.upper:
-            self._outlook.forget()
+            self._suffix_bounds.forget()
             prefixes = self._undominated([child for each in prefixes for child in self._grow(each)])
             while is_last and aside and not prefixes:
                 prefixes = aside.pop()
@@ -96,7 +98,7 @@ class _PrefixSearch:
         children = []
         for job, front in steps if bound < self.upper else ():
             cost, left = problem.charged(prefix.cost, job, front[last]), prefix.left ^ 1 << job
-            rest = self._outlook.least_cost(left, front) if left else 0
+            rest = self._suffix_bounds.least_cost(left, front) if left else 0
             least = max(bound, max(cost, rest) if problem.cost is Cost.WORST else cost + rest)
             if least < self.upper:
                 children.append(_Prefix(least, cost, front, left, job, prefix))
@@ -127,7 +129,7 @@ class _PrefixSearch:
         if problem.cost is Cost.TARDINESS and not any(problem.calendars):
             # No job ends later by more than the front lags anywhere.
             lag = max(map(sub, one.front, other.front))
-            return lag * self._outlook.weight(one.left) <= other.cost - one.cost
+            return lag * self._suffix_bounds.weight(one.left) <= other.cost - one.cost
         return all(map(le, one.front, other.front))
 
 

@@ -1,6 +1,7 @@
-"""Orders for the tardiness of very many jobs on one machine, from which jobs to let be late.
+"""Orders for the tardiness of very many jobs on one machine, from a fluid relaxation.
 
-No local search gets far at that size, since such a choice moves a job across most of the order.
+It chooses which jobs to let be late. No local search gets far with that at this size, since each
+such choice moves a job across most of the order.
 """
 
 from __future__ import annotations
@@ -8,7 +9,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from ...model.budget import Budget
-from .problem import Sequencing
+from .sequencing import Sequencing
 
 # Prices are found for so many slots of time, on a sample of the jobs.
 SLOTS, SAMPLE = 128, 5000

@@ -17,7 +17,7 @@ from itertools import accumulate
 from typing import NamedTuple
 
 from ...model.calendar import Calendar
-from .problem import Cost, Sequencing
+from .sequencing import Cost, Sequencing
 
 # A job's usual changeover is the mean of so many of its shortest, from a sample of the families.
 SHORTEST, SAMPLED_FAMILIES = 3, 100
@@ -25,7 +25,7 @@ SHORTEST, SAMPLED_FAMILIES = 3, 100
 FINER = 16
 
 
-class Style(NamedTuple):
+class GuideSettings(NamedTuple):
     """The guide's parameters. Pairs of them hold for the first level and the last."""
 
     # The log of how much more idle time costs than the delay that it causes at once.
@@ -43,12 +43,14 @@ class Style(NamedTuple):
     # The part of a job's usual changeover that is charged for leaving it open.
     changeover: float = 1.0
 
-    def varied(self, seed: int) -> Style:
+    def varied(self, seed: int) -> GuideSettings:
         generator = random.Random(seed)
-        return Style(*(generator.gauss(value, spread) for value, spread in zip(self, SPREADS)))
+        return GuideSettings(
+            *(generator.gauss(value, spread) for value, spread in zip(self, SPREADS))
+        )
 
 
-SPREADS = Style(0.2, 0.2, 0.4, 0.4, 0.3, 0.1, 0.3, 0.15)
+SPREADS = GuideSettings(0.2, 0.2, 0.4, 0.4, 0.3, 0.1, 0.3, 0.15)
 
 
 class GuidePrices(NamedTuple):
@@ -62,16 +64,23 @@ class PrefixGuide:
     `makespan` is about when a good order ends. Time always costs at least `floor`.
     """
 
-    def __init__(self, problem: Sequencing, makespan: int, floor: float, style: Style) -> None:
-        self._problem, self._makespan, self._floor, self._style = problem, makespan, floor, style
+    def __init__(
+        self, problem: Sequencing, makespan: int, floor: float, settings: GuideSettings
+    ) -> None:
+        self._problem, self._makespan, self._floor, self._settings = (
+            problem,
+            makespan,
+            floor,
+            settings,
+        )
         self._loads = [sum(times) for times in problem.times]
         self._sizes = job_sizes(problem)
-        self._changing = [style.changeover * time for time in usual_changeovers(problem)]
+        self._changing = [settings.changeover * time for time in usual_changeovers(problem)]
         # From each job on: the work, and the weight that is late if it runs evenly.
         self._work_from = [*accumulate(reversed(self._sizes), initial=0.0)][::-1]
-        pace = makespan / (self._work_from[0] or 1)
+        stretch = makespan / (self._work_from[0] or 1)
         late = [
-            weight * (makespan - pace * left > due)
+            weight * (makespan - stretch * left > due)
             for weight, due, left in zip(problem.weight, problem.due, self._work_from[1:])
         ]
         self._late_from = [*accumulate(reversed(late), initial=0)][::-1]
@@ -84,12 +93,12 @@ class PrefixGuide:
 
         `front` and `worked` are by machine, for a typical node.
         """
-        problem, style, sizes = self._problem, self._style, self._sizes
+        problem, settings, sizes = self._problem, self._settings, self._sizes
         left, beyond = problem.jobs - level, jobs[-1] + 1
         work = self._work_from[beyond] + sum([sizes[j] * share for j, share in zip(jobs, shares)])
         now, lag = front[-1], (front[-1] - front[0]) / 2
         gap = max(0.0, self._makespan - now - work) / left
-        blur = math.exp(style.blur) * problem.mean_time
+        blur = math.exp(settings.blur) * problem.mean_time
         costs, slopes, ahead = [], [], 1.0
         for job, share in zip(jobs, shares):
             end = max(now + gap, problem.release[job] + lag) + sizes[job]
@@ -109,21 +118,21 @@ class PrefixGuide:
         return GuidePrices([time_price * part for part in self._idle_parts(left, worked)], costs)
 
     def _idle_parts(self, left: int, worked: Sequence[float]) -> list[float]:
-        problem, style = self._problem, self._style
+        problem, settings = self._problem, self._settings
         if problem.machines == 1:
             return [1.0]
         early, last = left / problem.jobs, problem.machines - 1
-        tilt = style.last_tilt + early * (style.first_tilt - style.last_tilt)
-        tilt -= style.closing_tilt * problem.machines / (left + 2)
+        tilt = settings.last_tilt + early * (settings.first_tilt - settings.last_tilt)
+        tilt -= settings.closing_tilt * problem.machines / (left + 2)
         noise = problem.mean_time * math.sqrt(left)
         mean = (sum(self._loads) - sum(worked)) / problem.machines / noise
         logs = [
-            style.load * math.asinh((load - done) / noise - mean) - tilt * machine / last
+            settings.load * math.asinh((load - done) / noise - mean) - tilt * machine / last
             for machine, (load, done) in enumerate(zip(self._loads, worked))
         ]
         top = max(logs)
         parts = [math.exp(log - top) for log in logs]
-        whole = math.exp(style.last_idle + early * (style.first_idle - style.last_idle))
+        whole = math.exp(settings.last_idle + early * (settings.first_idle - settings.last_idle))
         whole /= sum(parts)
         return [whole * part for part in parts]
 

@@ -8,13 +8,13 @@ from itertools import product
 
 from ...model.budget import Budget, Stopped
 from ..run import Run
-from .best import Best
 from .bounds import one_machine, open_due_dates
+from .dispatch import RULES, atc, atc_seconds, exact_ratios
 from .fluid import fluid_orders
 from .guide import average_machine, job_sizes, without_calendars
-from .late import lawler_moore, moore_hodgson, on_time_first
-from .problem import Cost, Sequencing
-from .rules import RULES, atc, atc_seconds, exact_ratios
+from .incumbent import Incumbent
+from .late_jobs import lawler_moore, moore_hodgson, on_time_first
+from .sequencing import Cost, Sequencing
 
 # The shares of the time for the rules after the first, for their variants, and for Lawler's DP.
 RULE_SHARE, VARIANT_SHARE, DP_SHARE = 0.15, 0.2, 0.3
@@ -28,7 +28,7 @@ STRETCHES = (100, 110, 125, 150)
 KEPT_SHARES = (1, 0.9, 0.75, 0.5)
 
 
-def offer_best_rule(best: Best, run: Run) -> None:
+def offer_best_rule(best: Incumbent, run: Run) -> None:
     """Try the rules, the likeliest first, while time allows. The stage takes the winner's name."""
     problem, contest = best.problem, run.budget.share(RULE_SHARE * run.horizon())
     names = ["atc", "edd", "spt", "fifo", "mwkr"]
@@ -48,7 +48,7 @@ def offer_best_rule(best: Best, run: Run) -> None:
             best.offer(order, value)
 
 
-def offer_exact_rules(best: Best, run: Run) -> None:
+def offer_exact_rules(best: Incumbent, run: Run) -> None:
     """For the late jobs of one machine, if all are released together and need no changeover."""
     problem = best.problem
     together = min(problem.release) == max(problem.release)
@@ -68,7 +68,7 @@ def offer_exact_rules(best: Best, run: Run) -> None:
             best.raise_bound(sum(weight) - sum([weight[job] for job in on_time]))
 
 
-def offer_variants(best: Best, run: Run) -> None:
+def offer_variants(best: Incumbent, run: Run) -> None:
     """The rules with other parameters, and others that suit the objective."""
     problem = best.problem
     is_huge = problem.machines == 1 and problem.jobs > HUGE_ORDER

@@ -11,7 +11,7 @@ from dataclasses import replace
 from typing import Callable
 
 from ...model.budget import Budget
-from .problem import Cost, Front, Sequencing
+from .sequencing import Cost, Front, Sequencing
 
 # From a problem, its order, how many of the first jobs may move and a budget, to a better order.
 WindowImprover = Callable[[Sequencing, list[int], int, Budget], list[int]]

@@ -32,7 +32,7 @@ IDLE_GREEDY = 0.3
 SETUP_SECONDS = 1e-6
 
 
-class LineRounds:
+class LinePortfolio:
     """The rounds of one run."""
 
     def __init__(self, line: Line, attempts: Attempts, run: Run) -> None:
@@ -69,19 +69,21 @@ class LineRounds:
     def _round(self, seconds: float, may_skip: bool) -> None:
         search, budget, attempts = self._run.search, self._run.budget, self._attempts
         ends_at = budget.spent() + seconds
-        lanes = 2 if budget.repeatable else self._run.workers.count_for_timed(seconds / 4)
+        workers = 2 if budget.repeatable else self._run.workers.count_for_timed(seconds / 4)
         if attempts.best_common > attempts.common_bound:
             beam_seconds = seconds * (1 - self._greedy_share())
             if may_skip and beam_seconds < self._guided_seconds(width=1):
                 return
             if SETUP_SECONDS * self._line.jobs * self._line.machines < beam_seconds:
                 with search.stage("beam"):
-                    self._run_beams(lanes, beam_seconds)
+                    self._run_beams(workers, beam_seconds)
         left = ends_at - budget.spent()
         if left > 0 and self._run.is_open():
             before = search.value
             with search.stage("passing" if attempts.passing else "greedy"):
-                attempts.run([Attempt("greedy", left, next(self._variants)) for _ in range(lanes)])
+                attempts.run(
+                    [Attempt("greedy", left, next(self._variants)) for _ in range(workers)]
+                )
             self._greedy_gains = search.value < before
 
     def _greedy_share(self) -> float:
@@ -91,28 +93,30 @@ class LineRounds:
             return min(0.9 if jobs <= FEW_JOBS else 0.8, 25 / jobs)
         return min(0.5, 10 / jobs) * (1 if self._greedy_gains or jobs <= FEW_JOBS else IDLE_GREEDY)
 
-    def _run_beams(self, lanes: int, seconds: float) -> None:
-        """Passes that fill each lane for `seconds`."""
+    def _run_beams(self, workers: int, seconds: float) -> None:
+        """Passes that fill each worker for `seconds`."""
         budget, attempts = self._run.budget, self._attempts
         if not self._bounded_pays(seconds):
-            attempts.run(self._guided_passes(lanes, seconds, (0, 1)), lanes)
+            attempts.run(self._guided_passes(workers, seconds, (0, 1)), workers)
             return
-        ends_at, each = budget.spent() + seconds, seconds / 2 if lanes == 1 else seconds
-        guided = self._guided_passes(max(1, lanes - 1), each, (0, 1))
-        attempts.run([Attempt("bounded", each), *guided], lanes)
+        ends_at, each = budget.spent() + seconds, seconds / 2 if workers == 1 else seconds
+        guided = self._guided_passes(max(1, workers - 1), each, (0, 1))
+        attempts.run([Attempt("bounded", each), *guided], workers)
         # A bounded pass that cannot win runs out of nodes early.
         spare = ends_at - budget.spent()
         unproved = self._run.is_open() and attempts.best_common > attempts.common_bound
         if unproved and spare > max(WORTH_USING * seconds, self._guided_seconds(width=1)):
-            attempts.run(self._guided_passes(lanes, spare, ()), lanes)
+            attempts.run(self._guided_passes(workers, spare, ()), workers)
 
-    def _guided_passes(self, lanes: int, seconds: float, first: Iterable[int]) -> list[Attempt]:
-        """Where each lane has a single pass, the `first` variants are used."""
+    def _guided_passes(self, workers: int, seconds: float, first: Iterable[int]) -> list[Attempt]:
+        """Where each worker has a single pass, the `first` variants are used."""
         machines = self._line.machines
         width = USEFUL_WIDTH * machines * max(machines, MANY_MACHINES) // MANY_MACHINES
         passes = max(1, round(seconds / self._guided_seconds(width)))
         variants = chain(first if passes == 1 else (), self._variants)
-        return [Attempt("guided", seconds / passes, next(variants)) for _ in range(lanes * passes)]
+        return [
+            Attempt("guided", seconds / passes, next(variants)) for _ in range(workers * passes)
+        ]
 
     def _bounded_pays(self, seconds: float) -> bool:
         jobs, machines = self._line.jobs, self._line.machines

@@ -1,4 +1,4 @@
-"""Quick bounds on what a set of jobs will cost after a prefix, from each machine alone."""
+"""Quick bounds on what the jobs after a prefix will cost, from each machine alone."""
 
 from __future__ import annotations
 
@@ -8,11 +8,11 @@ from typing import NamedTuple
 
 from ...model.shop import NO_FAMILY
 from .bounds import least_changeovers, times_after
-from .problem import Cost, Front, Sequencing
-from .rules import exact_ratios
+from .dispatch import exact_ratios
+from .sequencing import Cost, Front, Sequencing
 
 
-class _MachineOutlook(NamedTuple):
+class _MachineBound(NamedTuple):
     """If the machine begins the jobs at `start`, they cost no less than
 
     - for the worst job, start + offset;
@@ -27,15 +27,15 @@ class _MachineOutlook(NamedTuple):
     hinges: list[int]
 
 
-class _Rest(NamedTuple):
-    machines: list[_MachineOutlook]
+class _Suffix(NamedTuple):
+    machines: list[_MachineBound]
     release: int
     least_weight: int
     weight: int
 
 
-class Outlook:
-    """Sets are bits. What depends on the set alone is worked out once. Calendars only add."""
+class SuffixBounds:
+    """A set has a bit for each job. Calendars are left out, since they only delay."""
 
     def __init__(self, problem: Sequencing) -> None:
         self._problem = problem
@@ -50,19 +50,22 @@ class Outlook:
         ]
         self._has_dates = max(problem.due) > 0
         self._ratios = [exact_ratios(times, problem.weight) for times in self._times]
-        self._rests: dict[int, _Rest] = {}
+        self._suffixes: dict[int, _Suffix] = {}
 
     def forget(self) -> None:
-        self._rests.clear()
+        """What depends on a set alone is kept until then."""
+        self._suffixes.clear()
 
     def weight(self, jobs: int) -> int:
         """Of a set that `least_cost` has seen."""
-        return self._rests[jobs].weight
+        return self._suffixes[jobs].weight
 
     def least_cost(self, jobs: int, front: Front) -> int:
         if self._problem.cost is Cost.LATE:
             return 0
-        rest = self._rests.get(jobs) or self._rests.setdefault(jobs, self._rest(jobs, front))
+        rest = self._suffixes.get(jobs) or self._suffixes.setdefault(
+            jobs, self._suffix(jobs, front)
+        )
         arrival, bound, families = rest.release, 0, front[len(rest.machines) :] or repeat(0)
         for free, set_for, machine in zip(front, families, rest.machines):
             time, changed, changeover, slope, offset, hinges = machine
@@ -75,11 +78,11 @@ class Outlook:
                 bound = max(bound, rest.least_weight * late)
         return bound
 
-    def _rest(self, bits: int, front: Front) -> _Rest:
+    def _suffix(self, bits: int, front: Front) -> _Suffix:
         problem = self._problem
         jobs = [job for job in range(problem.jobs) if bits >> job & 1]
         machines = [
-            _MachineOutlook(
+            _MachineBound(
                 min(map(problem.times[at].__getitem__, jobs)),
                 min(map(self._times[at].__getitem__, jobs)),
                 max(map(self._changeovers[at].__getitem__, jobs)),
@@ -90,7 +93,7 @@ class Outlook:
         ]
         weights = [problem.weight[job] for job in jobs]
         release = min(map(problem.release.__getitem__, jobs))
-        return _Rest(machines, release, min(weights), sum(weights))
+        return _Suffix(machines, release, min(weights), sum(weights))
 
     def _line(self, jobs: list[int], machine: int, start: int) -> tuple[int, int]:
         """Jackson's rule, or Smith's for the jobs that are late if the machine begins then."""

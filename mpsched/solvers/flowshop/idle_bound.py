@@ -1,4 +1,4 @@
-"""A bound from how the busiest machine must start and end. It holds with job passing.
+"""A bound from the busiest machine's idle time at its start and end. It holds with job passing.
 
 The one-machine bound lets the first jobs reach that machine without hindering each other. Here
 they share the machines above it, in whatever orders suit them best.
@@ -23,7 +23,7 @@ MAX_STEPS = 5000
 STEP_SECONDS = 2e-6
 
 
-def raise_opening_bound(line: Line, run: Run) -> None:
+def raise_idle_bound(line: Line, run: Run) -> None:
     """A machine's load, plus the idle time that its first and its last jobs must cause."""
     around = line.heads_and_tails([None] * line.machines)
     loads = [total(column) for column in line.times]

@@ -1,4 +1,4 @@
-"""Many job orders as the columns of an array, timed side by side. Needs numpy.
+"""Scores many job orders at once, as one array. Needs numpy.
 
 Times are exact integers. Sums of costs are floats, which cannot overflow, and only steer.
 """
@@ -13,7 +13,7 @@ from ...kernels.arrays import Floats, Ints, narrowest
 from ...model.shop import NO_FAMILY
 from .annealing import BUSY_TIME
 from .open_time import OpenTime
-from .problem import Cost, Sequencing
+from .sequencing import Cost, Sequencing
 
 # Nominal seconds of one array operation, and for each of its entries.
 CALL_SECONDS, ENTRY_SECONDS = 1e-6, 0.35e-9
@@ -46,7 +46,7 @@ def position_seconds(problem: Sequencing, orders: int) -> float:
     return calls * CALL_SECONDS + entries * orders * ENTRY_SECONDS
 
 
-class Columns:
+class OrderScorer:
     """Scores (positions, orders) arrays. With late jobs, one that would be late is passed over."""
 
     def __init__(self, problem: Sequencing) -> None:

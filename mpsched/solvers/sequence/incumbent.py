@@ -1,4 +1,4 @@
-"""The best job order of a run, and the way from a `Sequencing` to the run's search."""
+"""The best job order so far, which hands orders and bounds on to the run's search."""
 
 from __future__ import annotations
 
@@ -6,13 +6,13 @@ from ...model.columns import as_list
 from ...model.objectives import Objective
 from ...model.schedule import orders_of
 from ..run import Run
-from .problem import Cost, sequencing_of
+from .sequencing import Cost, sequencing_of
 
 
-class Best:
+class Incumbent:
     """`order`, `value` and `bound` are those of `problem`.
 
-    That lacks the jobs which skip a lone machine, since they are done at their release.
+    That problem lacks the jobs which skip a lone machine, since they are done at their release.
     """
 
     def __init__(self, objective: Objective, run: Run) -> None:

@@ -10,7 +10,7 @@ from typing import Callable, Protocol
 from ...model.budget import Budget
 from ...model.calendar import end_of
 from ...model.shop import NO_FAMILY
-from .problem import Cost, Sequencing
+from .sequencing import Cost, Sequencing
 
 JOB_SECONDS, FAMILY_SECONDS = 2e-6, 6e-7
 CHECK_EVERY = 256

@@ -1,4 +1,8 @@
-"""One pass of the beam for any problem, by way of a like one with tardiness and no calendars."""
+"""Sets up one pass of the beam search.
+
+The beam knows only tardiness, and no calendars. So any other problem is first turned into a similar
+one of that kind, and the orders that the beam finds are then scored on the real one.
+"""
 
 from __future__ import annotations
 
@@ -7,22 +11,22 @@ from collections import Counter
 from dataclasses import replace
 
 from ...model.budget import Budget
-from . import rules
+from . import dispatch as rules
 from .beam import PRICE_SECONDS, PlainLevel, PrefixLevel, beam_search
 from .fluid import fluid_orders
-from .guide import PrefixGuide, Style, as_tardiness, average_machine, without_calendars
-from .problem import Cost, Sequencing
+from .guide import GuideSettings, PrefixGuide, as_tardiness, average_machine, without_calendars
+from .sequencing import Cost, Sequencing
 
-# For the worst job, ends count from this far below the best value, in mean times.
+# Where the worst job counts, the beam aims this far below the best value, in mean times.
 MARGIN = 2
 # Where no job will be late, time still costs this many mean weights.
 FLOOR = 0.3
 FLUID_JOBS, DYNASEARCH_JOBS = 200, 400
-WORST_STYLE = Style(0.7, 0.4, 1.2, -1.4, 1.2, 0.5, -0.2, 0.8)
+WORST_JOB_SETTINGS = GuideSettings(0.7, 0.4, 1.2, -1.4, 1.2, 0.5, -0.2, 0.8)
 
 
-def style_for(problem: Sequencing) -> Style:
-    return WORST_STYLE if problem.cost is Cost.WORST else Style()
+def settings_for(problem: Sequencing) -> GuideSettings:
+    return WORST_JOB_SETTINGS if problem.cost is Cost.WORST else GuideSettings()
 
 
 def pass_seconds(problem: Sequencing, width: int, vectorized: bool) -> float:
@@ -46,7 +50,7 @@ def _level_type(vectorized: bool) -> type[PrefixLevel]:
 def beam_pass(
     problem: Sequencing,
     order: list[int],
-    style: Style,
+    settings: GuideSettings,
     vectorized: bool,
     budget: Budget,
     memory: int,
@@ -64,7 +68,7 @@ def beam_pass(
     model = model.part(jobs)
     level = _level_type(vectorized)(model)
     node_bytes = level.BYTES * (model.jobs + model.machines)
-    guide = PrefixGuide(model, makespan, floor, style)
+    guide = PrefixGuide(model, makespan, floor, settings)
     found = beam_search(model, guide, level, budget, max(1, memory // node_bytes))
     return min(([jobs[at] for at in each] for each in found), key=problem.value)
 

@@ -1,4 +1,4 @@
-"""A lower bound from the targets that propagation alone shows to be out of reach."""
+"""A destructive bound: the targets that propagation alone refutes are out of reach."""
 
 from __future__ import annotations
 
@@ -8,7 +8,7 @@ from ...model.budget import Stopped
 from ...model.features import WORST_JOB_BOUNDS, allows
 from ...model.graph import ShopGraph
 from ..run import Run
-from .propagation import Partial, Propagator
+from .propagation import PartialSchedule, Propagator
 
 REFUTING_SHARE = 0.03
 # A few rounds of propagation, for each pair of steps on a machine.
@@ -20,7 +20,7 @@ def raise_refuted_bound(graph: ShopGraph, run: Run) -> None:
     search, budget = run.search, run.budget.share(REFUTING_SHARE * run.horizon())
     if not run.is_open() or budget.remaining() < PAIR_SECONDS * graph.rows * graph.per_machine:
         return
-    propagator, whole = Propagator(graph, budget), Partial.whole(graph)
+    propagator, whole = Propagator(graph, budget), PartialSchedule.whole(graph)
     with suppress(Stopped):
         # What holds for a target holds for every lower one, so each trial goes on from the last.
         standing = search.value

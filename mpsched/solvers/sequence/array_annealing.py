@@ -1,4 +1,4 @@
-"""Annealed chains of orders side by side, in which worse ones give way to better. Needs numpy."""
+"""Simulated annealing of many orders at once, in which worse chains copy better. Needs numpy."""
 
 from __future__ import annotations
 
@@ -9,8 +9,8 @@ import numpy as np
 from ...kernels.arrays import Floats, Ints, narrowest
 from ...model.budget import Budget
 from .annealing import ANY_LENGTH, LONGER, LOSS_QUANTILE, SWAPS, WHOLE_RUN, cooling
-from .columns import Columns, position_seconds
-from .problem import Sequencing
+from .order_arrays import OrderScorer, position_seconds
+from .sequencing import Sequencing
 
 # The share of chains that give way to a better one in each step.
 TURNOVER = 0.1
@@ -74,7 +74,7 @@ class RandomMoves:
         self, problem: Sequencing, order: list[int], movable: int, seconds: float,
         generator: np.random.Generator,
     ) -> None:  # fmt: skip
-        self._score, self._movable, self._generator = Columns(problem), movable, generator
+        self._score, self._movable, self._generator = OrderScorer(problem), movable, generator
         self._family = np.array(problem.family) if problem.changeovers else None
         column, orders = np.array(order)[:, None], min(ORDERS, 20 * movable**2)
         self.start = Proposal(column, *self._score(column))
@@ -136,7 +136,7 @@ class RandomMoves:
         return np.sort(np.where(moving, np.maximum.accumulate(begins)[cuts, chains], cuts), axis=0)
 
 
-def anneal_columns(
+def anneal_arrays(
     problem: Sequencing, order: list[int], movable: int, seed: int, budget: Budget, bound: int
 ) -> list[int]:
     generator = np.random.default_rng(seed)

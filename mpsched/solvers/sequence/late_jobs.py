@@ -8,8 +8,8 @@ from operator import itemgetter
 from typing import Optional
 
 from ...model.budget import Budget
-from .problem import Sequencing
-from .rules import exact_ratios
+from .dispatch import exact_ratios
+from .sequencing import Sequencing
 
 JOB_SECONDS, STATE_SECONDS = 2e-6, 4e-7
 # Some jobs, as the last one and those before it.

@@ -8,7 +8,7 @@ from typing import Callable, NamedTuple
 
 from ...model.budget import Budget
 from .annealing import anneal, job_seconds
-from .problem import Cost, Sequencing
+from .sequencing import Cost, Sequencing
 from .windows import Windows
 
 # From a problem, its order, how many of the first jobs may move, a seed, a budget and a bound.
@@ -19,7 +19,7 @@ DYNASEARCH_WINDOWS, GREEDY_WINDOW = (64, 300), 150
 LEAST_STEPS = 40
 
 
-class Method(NamedTuple):
+class LocalMethod(NamedTuple):
     """`stage` is its name for users. A window has `size` jobs, and is worth `seconds` a visit."""
 
     stage: str
@@ -28,29 +28,31 @@ class Method(NamedTuple):
     seconds: float = math.inf
 
 
-def method_for(problem: Sequencing, seconds: float, vectorized: bool) -> Method:
+def method_for(problem: Sequencing, seconds: float, vectorized: bool) -> LocalMethod:
     """The best one if the whole order gets so many seconds."""
     each = seconds / problem.jobs
     if vectorized:
-        from . import chains, columns, dynasearch, insertion
+        from . import array_annealing, dynasearch, greedy, order_arrays
 
         if problem.never_waits and problem.cost is Cost.TARDINESS:
             least, most = DYNASEARCH_WINDOWS
             size = int(max(least, min(most, each / (100 * dynasearch.PAIR_SECONDS))))
             visit = 100 * size**2 * dynasearch.PAIR_SECONDS
-            return Method("dynasearch", dynasearch.iterated_dynasearch, size, visit)
-        if insertion.serves(problem) and each > 1e-4:
+            return LocalMethod("dynasearch", dynasearch.iterated_dynasearch, size, visit)
+        if greedy.serves(problem) and each > 1e-4:
             size = problem.jobs if each > 2e-3 else GREEDY_WINDOW
-            return Method("greedy", insertion.iterated_greedy, size)
-        steps = each / columns.position_seconds(problem, chains.ORDERS)
+            return LocalMethod("greedy", greedy.iterated_greedy, size)
+        steps = each / order_arrays.position_seconds(problem, array_annealing.ORDERS)
         if steps >= LEAST_STEPS:
-            return Method("annealing", chains.anneal_columns, max(LEAST_WINDOW, int(steps / 3)))
+            return LocalMethod(
+                "annealing", array_annealing.anneal_arrays, max(LEAST_WINDOW, int(steps / 3))
+            )
     size = int(math.sqrt(each / job_seconds(problem)))
-    return Method("annealing", anneal, max(LEAST_WINDOW, size))
+    return LocalMethod("annealing", anneal, max(LEAST_WINDOW, size))
 
 
 def improve(
-    problem: Sequencing, order: list[int], method: Method, stretch: range, seed: int,
+    problem: Sequencing, order: list[int], method: LocalMethod, stretch: range, seed: int,
     budget: Budget, bound: int,
 ) -> list[int]:  # fmt: skip
     """The order with its positions in `stretch` improved. A search may end on reaching `bound`."""

@@ -1,4 +1,4 @@
-"""How wide each level of a beam search may be, and what a pass gives back."""
+"""How wide each level of a beam search may be, and what one pass of it gives back."""
 
 from __future__ import annotations
 
@@ -22,7 +22,7 @@ class PassResult(NamedTuple):
     bound: int
 
 
-class Pace:
+class WidthControl:
     """Sizes each level so that all get an equal part of the budget, whatever the CPU's speed."""
 
     def __init__(self, budget: Budget, levels: int, level_seconds: float, max_width: int) -> None:

@@ -19,12 +19,12 @@ from .attempts import (
     SequenceTerms,
     make_attempt,
 )
-from .best import Best
-from .exact import Proof
-from .late import late_in_between, on_time_first
-from .local import method_for
-from .passes import pass_seconds, style_for
-from .problem import Cost, Sequencing
+from .beam_pass import pass_seconds, settings_for
+from .exact import OrderAndBound
+from .incumbent import Incumbent
+from .late_jobs import late_in_between, on_time_first
+from .local_search import method_for
+from .sequencing import Cost, Sequencing
 
 FIRST_ROUND, GROWTH, LONGEST_ROUND = 0.1, 8, 120
 # The last round ends early enough to hand in its orders. Changeovers and calendars slow that.
@@ -35,16 +35,16 @@ MEMORY = 500 * MEGABYTE
 PATIENCE = 2e-5
 # A proof is tried up to so many jobs. Unless it is likely, the searches first get this share.
 LIKELY_PROOF_JOBS, EXACT_JOBS, SEARCH_SHARE = 14, 30, 0.3
-# Past this width for each job, several passes in varied styles beat a wider one.
+# Past this width for each job, several passes in varied varied beat a wider one.
 USEFUL_WIDTH = 60
 # The beams lose time once local search gains more than they did, and this share of the value.
 NOTABLE_GAIN = 0.002
 
 
-class SequenceRounds:
+class OrderPortfolio:
     """The rounds of one run, which go on from its best order."""
 
-    def __init__(self, best: Best, run: Run) -> None:
+    def __init__(self, best: Incumbent, run: Run) -> None:
         self._best, self._run, self._problem = best, run, best.problem
         self._seeds = count(1 + 10**6 * abs(run.options.seed))
         self._beam_share = _first_beam_share(best.problem)
@@ -77,11 +77,14 @@ class SequenceRounds:
         seconds = min(seconds, self._left())
         if seconds <= 0:
             return
-        lanes, beside = self._run.lanes(seconds / 4) if helped else 1, min(seconds, LONGEST_ROUND)
+        workers, beside = (
+            self._run.side_by_side(seconds / 4) if helped else 1,
+            min(seconds, LONGEST_ROUND),
+        )
         attempts: list[SequenceAttempt] = [ExactAttempt(seconds)]
         # In a run that must repeat, nothing may depend on when the proof arrives.
-        if lanes > 1 and not self._run.budget.repeatable:
-            attempts += self._local_attempts(lanes - 1, beside, split=False)[1]
+        if workers > 1 and not self._run.budget.repeatable:
+            attempts += self._local_attempts(workers - 1, beside, split=False)[1]
         with self._run.search.stage("exact"):
             for found in self._results(attempts, len(attempts)):
                 self._offer(found.order)
@@ -95,52 +98,57 @@ class SequenceRounds:
         return self._run.is_open() and best.value > best.bound and self._problem.jobs > 1
 
     def _round(self, seconds: float) -> None:
-        budget, best, lanes = self._run.budget, self._best, self._run.lanes(seconds / 4)
+        budget, best, workers = self._run.budget, self._best, self._run.side_by_side(seconds / 4)
         ends_at, before = budget.spent() + seconds, best.value
-        has_beams = self._beams(lanes, seconds * self._beam_share)
+        has_beams = self._beams(workers, seconds * self._beam_share)
         left, between = ends_at - budget.spent(), best.value
         if left > self._handing and self._is_open():
-            self._local_searches(lanes, left)
+            self._local_searches(workers, left)
         if has_beams and between - best.value > max(before - between, NOTABLE_GAIN * between):
             self._beam_share /= 3
 
-    def _beams(self, lanes: int, seconds: float) -> bool:
+    def _beams(self, workers: int, seconds: float) -> bool:
         """Says whether there was time for any."""
         problem, vectorized = self._problem, self._run.vectorized
         if seconds < pass_seconds(problem, 1, vectorized):
             return False
         useful = pass_seconds(problem, USEFUL_WIDTH * problem.jobs, vectorized)
         passes = max(1, round(seconds / useful))
-        style = style_for(problem)
-        styles = [style, *(style.varied(next(self._seeds)) for _ in range(lanes * passes - 1))]
+        settings = settings_for(problem)
+        varied = [
+            settings,
+            *(settings.varied(next(self._seeds)) for _ in range(workers * passes - 1)),
+        ]
         with self._run.search.stage("beam"):
-            for found in self._results([BeamAttempt(seconds / passes, s) for s in styles], lanes):
+            for found in self._results([BeamAttempt(seconds / passes, s) for s in varied], workers):
                 self._offer(found.order)
         return True
 
     def _local_attempts(
-        self, lanes: int, seconds: float, split: bool = True
+        self, workers: int, seconds: float, split: bool = True
     ) -> tuple[str, list[LocalAttempt]]:
-        """All lanes search the whole order, unless it is so long that each takes a stretch."""
+        """All workers search the whole order, unless it is so long that each takes a stretch."""
         problem, vectorized, jobs = self._problem, self._run.vectorized, self._problem.jobs
-        method, stretches = method_for(problem, seconds, vectorized), [range(jobs)] * lanes
-        if split and method.size * lanes < jobs:
-            method = method_for(problem, seconds * lanes, vectorized)
-            method = method._replace(size=min(method.size, jobs // lanes))
-            stretches = [range(at * jobs // lanes, (at + 1) * jobs // lanes) for at in range(lanes)]
+        method, stretches = method_for(problem, seconds, vectorized), [range(jobs)] * workers
+        if split and method.size * workers < jobs:
+            method = method_for(problem, seconds * workers, vectorized)
+            method = method._replace(size=min(method.size, jobs // workers))
+            stretches = [
+                range(at * jobs // workers, (at + 1) * jobs // workers) for at in range(workers)
+            ]
         attempts = [LocalAttempt(seconds, method, each, next(self._seeds)) for each in stretches]
         return method.stage, attempts
 
-    def _local_searches(self, lanes: int, seconds: float) -> None:
-        stage, attempts = self._local_attempts(lanes, seconds)
+    def _local_searches(self, workers: int, seconds: float) -> None:
+        stage, attempts = self._local_attempts(workers, seconds)
         with self._run.search.stage(stage):
-            results = self._results(attempts, lanes)
+            results = self._results(attempts, workers)
             if len(attempts[0].stretch) < self._problem.jobs:
                 results = self._joined(list(results))
             for found in results:
                 self._offer(found.order)
 
-    def _joined(self, results: list[Proof]) -> Iterator[Proof]:
+    def _joined(self, results: list[OrderAndBound]) -> Iterator[OrderAndBound]:
         """All stretches together, and only if that is worse each alone."""
         start, joined = self._start, self._start[:]
         for found in results:
@@ -148,23 +156,25 @@ class SequenceRounds:
                 if job != start[at]:
                     joined[at] = job
         before = self._best.order
-        yield Proof(joined, 0)
+        yield OrderAndBound(joined, 0)
         if self._best.order is before:
             yield from results
 
-    def _results(self, attempts: Sequence[SequenceAttempt], lanes: int) -> Iterator[Proof]:
+    def _results(
+        self, attempts: Sequence[SequenceAttempt], workers: int
+    ) -> Iterator[OrderAndBound]:
         run, best = self._run, self._best
         self._start = best.order
         if self._problem.cost is Cost.LATE:
             self._start = late_in_between(self._problem, best.order)
-        memory = max(MEGABYTE, min(MEMORY, (usable_memory() or 2 * MEMORY) // 2) // lanes)
+        memory = max(MEGABYTE, min(MEMORY, (usable_memory() or 2 * MEMORY) // 2) // workers)
         terms = SequenceTerms(
             self._problem, self._start, best.value, best.bound, run.vectorized, memory
         )
         budget = run.budget.share(until=lambda: run.search.proved)
-        finished: Iterable[tuple[int, Proof | None]] = run.workers.as_finished(
+        finished: Iterable[tuple[int, OrderAndBound | None]] = run.workers.as_finished(
             make_attempt, [(attempt, terms) for attempt in attempts],
-            at_once=lanes, budget=budget, side_by_side=lanes,
+            at_once=workers, budget=budget, side_by_side=workers,
         )  # fmt: skip
         # In a run that must repeat, the order of arrival may not decide a tie.
         return (

@@ -11,9 +11,9 @@ import numpy as np
 from ...kernels.arrays import Ints, narrowest
 from ...kernels.vectorized_paths import scan
 from ...model.budget import Budget
-from .chains import Proposal, anneal_chains
-from .columns import changeover_table
-from .problem import Cost, Sequencing
+from .array_annealing import Proposal, anneal_chains
+from .order_arrays import changeover_table
+from .sequencing import Cost, Sequencing
 
 # Operations in all chains together, so that the working arrays stay in the cache.
 OPERATIONS, MOST_CHAINS = 50_000, 256
