@@ -144,7 +144,7 @@ def test_both_commands_refuse_bad_pairs_alike(content, words):
         ("job,M2,M1,M3\nA,1,2,4", "machines' numbers", "job,M1,M2,M3\nA,2,1,4", {}),
         ("job,Saw,\nA,1,2\nB,3,4", "has no heading", "job,Saw,2nd\nA,1,2\nB,3,4", {}),
         ("Saw,Mill\n4,2\n3,4", "if it names the jobs", "job,Saw,Mill\n1,4,2\n2,3,4", {}),
-        ("job,M1,M2\nA,1,2\n#B,3,4", "'#B' is taken as a job", "job,M1,M2\nA,1,2\nB,3,4", {}),
+        ("job,M1,M2\nA,1,2\n#B,3,4", "'#B' is taken as a name", "job,M1,M2\nA,1,2\nB,3,4", {}),
     ],
 )
 def test_a_guess_gets_a_warning_until_it_is_settled(read, doubtful, words, settled, options):

@@ -12,7 +12,7 @@ from ..values.clock import is_value
 from ..values.headings import label_kind
 from ..values.texts import is_error
 from .bulk import read_bulk, wants_numpy
-from .grid import Excerpt, Grid, Record, single_rows
+from .grid import SAMPLE_CELLS, Excerpt, Grid, Record, single_rows
 from .separators import SPACES, find_separator, is_spaced, split_lines
 
 # The layout of a table is found from its first and last rows, so those are never in bulk.
@@ -29,6 +29,10 @@ _COMMENT = re.compile(r"\s*(?:#|//|%)")
 _DECLARED_SEPARATOR = re.compile(r'"?sep=([^\n"])"?[ ,;\t]*\n', re.IGNORECASE)
 _RULE = re.compile(r"[-=+*_|: \t]*(?:---|===|\+\+\+|\*\*\*|___)[-=+*_|: \t]*|\s*(?:```|~~~)\w*\s*")
 _LABELLED = re.compile(r"([^\W\d][^:]*?)\s*:(?:\s*(-?\d[\d.,]*)|\s+([^:]+))")
+
+
+class _Hashed(Record):
+    """A line such as "#12,Saw,5", which is a comment unless it has the shape of the rows."""
 
 
 class _Lines:
@@ -88,6 +92,7 @@ def fill_from_text(grid: Grid, text: str) -> None:
             require_memory(ROW_MEMORY * more, f"{grid.name}: reading its irregular rows")
         while lines.position < (len(text) if in_tail else end):
             _read_row(grid, lines)
+    _restore_hashed_rows(grid)
     _mend_labels(grid)
 
 
@@ -96,7 +101,8 @@ def _read_row(grid: Grid, lines: _Lines) -> None:
     if len(line) < 1000 and _RULE.fullmatch(line.rstrip("\n")):
         lines.skip(len(line))
     elif _COMMENT.match(line) and (comment := _comment(line, grid.separator)) is not None:
-        grid.comments.append(Record(number, comment))
+        kind = _Hashed if re.match(r"\s*#\w", line) and comment[1:] else Record
+        grid.comments.append(kind(number, comment))
         lines.skip(len(line))
     else:
         cells = [cell.strip() for cell in _record(grid, lines)]
@@ -129,6 +135,28 @@ def _comment(line: str, separator: str) -> list[str] | None:
     is_job = re.match(r"#\w", text) and len(cells) > 1 and is_value(cells[1])
     has_failed = cells and text.startswith("#" + cells[0]) and is_error("#" + cells[0])
     return None if is_job or has_failed else cells
+
+
+def _restore_hashed_rows(grid: Grid) -> None:
+    """Make rows of the comments that are as wide as some row, and have values if any row has."""
+
+    def values(row: Record) -> list[bool]:
+        return list(map(is_value, row.cells[1:SAMPLE_CELLS]))
+
+    hashed = [row for row in grid.comments if isinstance(row, _Hashed)]
+    if not hashed or not grid.rows:
+        return
+    top, widths = grid.rows[0], {len(row.cells) for row in grid.rows}
+    has_values = any(any(values(row)) for row in grid.rows[:SAMPLE_CELLS])
+    restored = {
+        row.line: Record(row.line, ["#" + row.cells[0], *row.cells[1:]])
+        for row in hashed
+        if len(row.cells) in widths and (any(values(row)) or not has_values)
+        # Above the first row, it may as well be a description or a header.
+        if row.line > top.line or (any(values(top)) and values(row) == values(top))
+    }
+    grid.comments = [row for row in grid.comments if row.line not in restored]
+    grid.rows = sorted([*grid.rows, *restored.values()], key=lambda row: row.line)
 
 
 def _mend_labels(grid: Grid) -> None:

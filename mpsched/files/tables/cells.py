@@ -211,12 +211,6 @@ class Cells:
             if unfit in _TOTALS:
                 raise grid.error(line, f"{quoted(unfit)} stands among the {kind}s; delete the row")
             raise grid.error(line, f"a {kind} has no name; name it, or delete a row of totals")
-        hashed = [text for text in self.sample if text.startswith("#")]
-        if 0 < len(hashed) < len(self.sample):
-            grid.warn(
-                f"{quoted(hashed[0])} is taken as a {kind}; a comment starts with '# ', "
-                "and a name is clear without the sign"
-            )
 
 
 def _as_range(values: Column) -> range | None:

@@ -18,6 +18,7 @@ from ..grids.grid import (
 from ..grids.separators import is_spaced
 from ..values.clock import is_value
 from ..values.headings import is_total
+from ..values.texts import is_error
 from .cells import Cells
 from .fields import Layout
 from .header import MAX_TITLE_ROWS, find_header, is_data
@@ -111,6 +112,7 @@ def find_frame(grid: Grid, rows: Sequence[Record], layout: Layout) -> Frame:
         # R and pandas leave out the heading above the row names.
         header = Record(header.line, ["", *header.cells])
     _note_commented_rows(grid, body, width)
+    _warn_of_hashed_rows(grid, body)
     return Frame(grid, header, body)
 
 
@@ -166,8 +168,18 @@ def _note_commented_rows(grid: Grid, body: list[Record], width: int) -> None:
         for row in grid.comments
         if body[0].line - 1 <= row.line <= body[-1].line + 1
         and row.width == width
-        and value_count(row) >= max(1, width - 1)
+        and any(map(is_value, row.cells[width > 1 :]))
     ]
     if lines:
         more = f", like {len(lines) - 1} more" if len(lines) > 1 else ""
         grid.note(f"line {lines[0]} is a comment and is ignored{more}")
+
+
+def _warn_of_hashed_rows(grid: Grid, body: list[Record]) -> None:
+    """Among names without the sign, "#12" may have been meant as a comment."""
+    hashed = [row for row in body if row.cells[0].startswith("#") and not is_error(row.cells[0])]
+    if 0 < len(hashed) < len(body):
+        grid.warn(
+            f"{quoted(hashed[0].cells[0])} is taken as a name, on line {hashed[0].line}; "
+            "a comment starts with '# ', and a name is clear without the sign"
+        )
