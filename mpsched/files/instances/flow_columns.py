@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 
 from ...model.errors import quoted
 from ..grids.grid import Grid
 from ..tables.cells import Cells, is_missing
+from ..tables.fields import phrase
+from ..tables.unused import asks_for_more
 from ..values.clock import UNCALCULATED, parse_duration
 from ..values.headings import label_kind
 from ..values.meanings import LIKELY, SURE, says_time
@@ -25,6 +28,13 @@ from ..values.vocabulary import (
 from .flow_build import in_numbered_order
 from .flow_routes import Visits, by_number
 from .other_shops import USE_SHOP, is_route_column, steps_in
+
+# Headings of times during which no machine works on the job.
+_NO_MACHINE = re.compile(
+    r"\b(wait\w*|queue\w*|delay|lag|lead ?time|idle|slack|set ?up|changeover|subcontract\w*|outside"
+    r"|outsourc\w*|(transport|transfer|transit|move|travel) (time|min|h)\w*|remaining|actual"
+    r"|attente|espera)\b|(warte|liege|rust|transport|ubergangs)zeit"
+)
 
 
 def machine_columns(grid: Grid, columns: list[Cells], labelled: bool) -> list[Cells]:
@@ -58,7 +68,7 @@ def machine_columns(grid: Grid, columns: list[Cells], labelled: bool) -> list[Ce
                 f"{cells.label} is taken as the times on one machine; call it 'duration', "
                 "or if it numbers machines, add a column of durations"
             )
-        elif not says_time(cells.heading) and (
+        elif not (says_time(cells.heading) or _seems_no_machine(cells)) and (
             cells.meaning.role == RELEASE or 2 * timed > len(kept)
         ):
             grid.warn(
@@ -66,6 +76,21 @@ def machine_columns(grid: Grid, columns: list[Cells], labelled: bool) -> list[Ce
                 "delete it, or put 'time' or a unit in its heading"
             )
     return kept
+
+
+def warn_of_waits(grid: Grid, machines: Sequence[Cells]) -> None:
+    """As a machine, a column of waits would make the jobs queue for it."""
+    for cells in filter(_seems_no_machine, machines):
+        grid.warn(
+            f"{cells.label} is taken as a machine that runs one job at a time; "
+            "if it is none, delete it, and if it is one, put 'machine' in its heading"
+        )
+
+
+def _seems_no_machine(cells: Cells) -> bool:
+    heading = phrase(cells.heading)
+    is_named = _is_numbered(cells) or re.search("machine|maschine|station", heading)
+    return bool(_NO_MACHINE.search(heading)) and not is_named and asks_for_more(cells)
 
 
 def without_details(columns: list[Cells]) -> list[Cells]:

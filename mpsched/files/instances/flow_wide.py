@@ -20,6 +20,7 @@ from .flow_columns import (
     identifiers,
     in_route_order,
     machine_columns,
+    warn_of_waits,
     without_details,
 )
 from .flow_sized import ROWS_AS_JOBS, rows_by_size
@@ -170,5 +171,6 @@ def _headed(
 ) -> Matrix:
     if not machines:
         raise grid.error(top.line, "no column holds a machine's processing times")
+    warn_of_waits(grid, machines)
     headings = [cells.heading or str(place) for place, cells in enumerate(machines, 1)]
     return Matrix(machines, names, Cells.across(top.line, headings), details)
