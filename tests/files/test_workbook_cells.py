@@ -113,14 +113,29 @@ def test_a_failed_formula_heads_no_machine(read, error):
     assert f"'{error}' stands among the machines" in refusal(read, f"job,Saw,{error}\nA,1,2\n")
 
 
-def test_a_failed_formula_is_no_family():
-    problem = general(
-        operations_csv="job,machine,duration\nA,Saw,1\nB,Saw,1\nC,Saw,1\n",
-        jobs_csv="job,family\nA,Red\nB,#N/A\nC,#N/A\n",
-        setups_csv="from,to,time\n*,*,10\n",
-    )
-    assert mpsched.solve(problem).value == 23
-    assert ["line 3: '#N/A'" in warning for warning in problem.warnings] == [True]
+STEPS = "job,machine,duration\nA,Saw,1\nB,Saw,1\n"
+ROUTINGS = "product,machine,duration\nA,Saw,1\nB,Saw,1\n"
+SETUPS = "from,to,time\n*,*,10\n"
+
+
+@pytest.mark.parametrize(
+    "tables",
+    [
+        {"operations_csv": STEPS, "jobs_csv": "job,family\nA,Red\nB,#N/A\n"},
+        {"operations_csv": "job,machine,duration,family\nA,Saw,1,Red\nB,Saw,1,#N/A\n"},
+        {"operations_csv": ROUTINGS, "products_csv": "product,family\nA,Red\nB,#N/A\n"},
+    ],
+)
+def test_a_failed_formula_is_refused_as_a_family_where_there_are_setups(tables):
+    assert mpsched.solve(general(**tables)).value == 2
+    message = refusal(general, None, **tables, setups_csv=SETUPS)
+    assert "line 3: '#N/A' stands in column 'family'; mend the formula" in message
+
+
+def test_a_failed_formula_does_no_harm_as_the_family_of_an_unused_product():
+    products = "product,family\nA,Red\nB,Blue\nC,#N/A\n"
+    problem = general(operations_csv=ROUTINGS, products_csv=products, setups_csv=SETUPS)
+    assert mpsched.solve(problem).value == 12
 
 
 def test_a_failed_formula_in_an_unused_column_does_no_harm():

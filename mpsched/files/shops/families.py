@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from ...model.errors import quoted
 from ..tables.table import Table
+from ..values.texts import is_error
 from ..values.vocabulary import PRODUCT
 from .layouts import FAMILY
 from .naming import Directory, listed, name_key
@@ -19,6 +20,7 @@ def families_of(orders: OrderBook, catalogue: Table | None) -> list[str]:
         families = _looked_up(families, catalogue)
     if not (table := orders.columns.get(FAMILY)):
         return families
+    table.columns[FAMILY].refuse_errors(table.grid)
     seen: dict[str, str] = {}
     for text in dict.fromkeys(table.labels(FAMILY)):
         if (twin := seen.setdefault(name_key(text), text)) != text:
@@ -38,6 +40,8 @@ def _looked_up(products: list[str], catalogue: Table) -> list[str]:
             catalogue.grid.note(f"the family {quoted(family)} is taken as {quoted(twin)}")
         if (product := directory.find(text, catalogue, row)) is None:
             unused[text] = row
+        elif is_error(catalogue.columns[FAMILY].texts[row]):
+            catalogue.columns[FAMILY].taken([row]).refuse_errors(catalogue.grid)
         elif found.setdefault(product, twin) != twin:
             raise catalogue.error(row, f"the product {quoted(text)} has two families")
     lacking = [product for product in directory.names if product not in found]
