@@ -218,3 +218,12 @@ def test_a_hidden_row_gets_a_warning():
 
     problem = general(workbook(hide, Plan=[HEADER, ["A", "Saw", 1], ["B", "Saw", 2]]))
     assert ["row 3 is hidden" in warning for warning in problem.warnings] == [True]
+
+
+@pytest.mark.parametrize("read", [general, single])
+def test_due_at_moves_a_cell_that_shows_only_a_date_but_no_real_midnight(read):
+    rows = [["job", "duration (h)", "due"]]
+    rows += [[job, 1, datetime(2027, 3, 16, hour)] for job, hour in zip("ABC", (0, 0, 9))]
+    content = formatted(rows, C2="yyyy-mm-dd", C3="yyyy-mm-dd hh:mm", C4="yyyy-mm-dd hh:mm")
+    problem = read(content, now="2027-03-15 00:00", due_at="17:00")
+    assert [problem.scale.number(int(due)) for due in problem.view().due] == [41, 24, 33]
