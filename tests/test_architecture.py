@@ -56,8 +56,12 @@ def test_imports_run_down_the_floors():
 
 
 def test_the_checker_shares_no_code_with_the_solvers():
-    for module in under("checker/"):
-        assert set(imports_of(module)) <= set(under("checker/", "model/")), module
+    of_the_solvers = {"model/graph", "model/numbering", "model/hours"}
+    # An objective and a calendar would lead there too, or do the checker's arithmetic for it.
+    ways_round = {"graph", "numbering", "open_time", "start_at", "end_at"}
+    for module in under("checker/", "model/matching", "model/vectors", "model/wait_order"):
+        assert set(imports_of(module)) <= set(under("checker/", "model/")) - of_the_solvers, module
+        assert not words_in(modules()[module]) & ways_round, module
 
 
 def test_the_engine_knows_nothing_of_scheduling():

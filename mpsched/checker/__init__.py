@@ -1,36 +1,47 @@
 """Judges a schedule from anywhere. It shares no code with the solvers, so it can catch them out.
 
-listing -> matching (which operation) -> placing (from when to when) -> rules -> scoring -> verdict
+entries -> matching (which operation) -> operation times -> rules -> scoring -> verdict
 """
 
 from __future__ import annotations
 
-from ..model.columns import MAX_HORIZON, largest, smallest, total
-from ..model.listing import Listing
-from ..model.matching import Matching
+from ..model.listing import Listing, Violations
+from ..model.matching import Matching, Wording
 from ..model.objectives import OBJECTIVES, Objective
 from ..model.problems import Problem
 from ..model.shop import ShopView
 from ..model.units import Number, Scale
 from ..model.vectors import numpy_pays
-from .placing import finer, place
-from .rules import RuleCheck
+from .finer_ticks import finer, fits_64_bits
+from .machine_rules import ChangeoverRule, DurationRule, OpeningHoursRule, OverlapRule
+from .operation_times import timed_machines
+from .rule import CheckRule, TimedSchedule
 from .scoring import CheckScorer
+from .shop_rules import CommonOrderRule, WaitRule
 from .verdict import Verdict
 
 __all__ = ["Verdict", "check_schedule"]
+
+# One for each constraint. Violations are listed in this order, for one machine after another.
+RULES = (DurationRule, OpeningHoursRule, OverlapRule, ChangeoverRule, WaitRule, CommonOrderRule)
 
 
 def check_schedule(problem: Problem, listing: Listing, objective: Objective) -> Verdict:
     """The verdict for the shop of `objective`. Entries without times run as early as they can."""
     shop = finer(objective.shop, listing.fineness)
     scale = Scale(problem.scale.per_unit * listing.fineness, problem.scale.clock)
-    in_numpy = numpy_pays(max(shop.rows, len(listing.job))) and _fits_64_bits(shop, listing)
+    in_numpy = numpy_pays(max(shop.rows, len(listing.job))) and fits_64_bits(shop, listing)
     matching = Matching(listing, problem, shop, in_numpy)
-    rules = RuleCheck(problem, shop, scale, listing, matching.violations)
-    ends = rules.apply(place(shop, listing, matching.machines, in_numpy))
-    violations, feasible = matching.violations, not matching.violations.count
-    del matching
+    rounded = listing.fineness if problem.rounding else 0
+    # A start or an end that is worked out from a rounded duration is off by as much.
+    slack = listing.slack + (rounded if len(listing.times) == 1 else 0)
+    machines = timed_machines(shop, listing, matching.machines, in_numpy)
+    schedule = TimedSchedule(shop, machines, listing.line, slack, rounded, in_numpy)
+    violations = matching.violations
+    _test(schedule, Wording(problem, shop), scale, violations)
+    ends, feasible = schedule.job_ends, not violations.count
+    # Scoring millions of jobs needs the memory.
+    del matching, machines, schedule
 
     scorer, units = CheckScorer(shop, in_numpy), type(objective)(shop, scale)
     score = scorer.score(objective.name, ends) if feasible else None
@@ -68,17 +79,24 @@ def check_schedule(problem: Problem, listing: Listing, objective: Objective) -> 
     )
 
 
+def _test(schedule: TimedSchedule, words: Wording, scale: Scale, found: Violations) -> None:
+    """Apply every rule, unless the machines' orders allow no times at all."""
+    rules: list[CheckRule] = [rule(schedule, words, scale, found) for rule in RULES]
+    stuck = [(each, each.stuck_at) for each in schedule.machines if each.stuck_at is not None]
+    for machine, at in stuck:
+        found.add(
+            f"{rules[0].subject(machine, machine.listed, at)} can never start"
+            f"{words.on(machine.index)}: the machines' orders wait for each other in a circle"
+        )
+    if stuck:
+        return
+    for machine in schedule.machines:
+        for rule in rules:
+            rule.test_machine(machine)
+    for rule in rules:
+        rule.test_shop()
+
+
 def _shop_keys(figures: tuple[str, ...], shop: ShopView) -> list[str]:
     dated = ("late_jobs", "total_tardiness") if shop.due is not None else ()
     return [key for key in ("operations", *dated) if key in figures]
-
-
-def _fits_64_bits(shop: ShopView, listing: Listing) -> bool:
-    """The instance fits as it was read, but finer or far-off times may not."""
-    columns = [column for column in listing.times if len(column)]
-    work = 0
-    if listing.fineness > 1:
-        columns += [each for each in (shop.release, shop.delivery, shop.due) if each is not None]
-        work = sum(total(machine.time) for machine in shop.machines)
-    reach = max((max(largest(column), -smallest(column)) for column in columns), default=0)
-    return work + reach <= 2 * MAX_HORIZON

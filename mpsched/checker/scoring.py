@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import cached_property
-from itertools import accumulate
+from itertools import accumulate, chain
 from operator import mul
 
 from ..model.columns import as_list, is_numpy, largest, smallest, total
+from ..model.features import CHAINS, EARLY_IS_BEST, JOB_ORDER
 from ..model.shop import NEVER_DUE, ShopView
 from ..model.vectors import (
     Vector,
@@ -21,7 +22,7 @@ from ..model.vectors import (
     where,
     zeros,
 )
-from .placing import releases
+from .passing_times import JOB_END, passing_times, releases
 
 EVERY_JOB = slice(None)
 # Sums over a sorted column go block by block, so that they need no second copy of it.
@@ -51,14 +52,19 @@ class CheckScorer:
 
         No bound can pass the `score` of a feasible schedule, so the work ends on reaching it.
         """
-        bound = 0
-        for candidate in self._bounds(objective):
+        bound, features = 0, self._shop.features
+        candidates = chain(
+            self._chain_bounds(objective) if features <= CHAINS | JOB_ORDER else (),
+            self._wait_bounds(objective) if features <= EARLY_IS_BEST else (),
+        )
+        for candidate in candidates:
             bound = max(bound, candidate)
             if score is not None and bound >= score:
                 break
         return bound
 
-    def _bounds(self, objective: str) -> Iterator[int]:
+    def _chain_bounds(self, objective: str) -> Iterator[int]:
+        """These take each job's steps one after another, and leave out lags."""
         work, heads = self._job_lengths(), self._heads()
         yield self.score(objective, heads + work)
         if objective not in ("makespan", "max_lateness"):
@@ -68,6 +74,25 @@ class CheckScorer:
         yield smallest(heads[counted]) + shared + smallest(tails[counted])
         loads = self._machine_loads(heads, work + tails)
         del tails
+        yield from self._backlogs(loads, counted)
+
+    def _wait_bounds(self, objective: str) -> Iterator[int]:
+        """These follow the waits that the shop lists, as if no step ever had to queue."""
+        if not self._shop.waits:
+            return
+        quickest = [[*map(min, route), 0] for route in self._routes]
+        passed = passing_times(self._shop, lambda job, place, ready: ready + quickest[job][place])
+        yield self.score(objective, self._vector([times[JOB_END] for times in passed]))
+        if objective in ("makespan", "max_lateness"):
+            tails, loads = self._tails(objective), []
+            for own, jobs, lengths in self._sole_steps():
+                ends = self._vector([passed[job][step] for job, step in own])
+                loads.append((jobs, ends - lengths, lengths, tails[jobs]))
+            yield from self._backlogs(loads, self._counted(objective))
+
+    def _backlogs(
+        self, loads: Iterable[tuple[Vector, ...]], counted: Vector | slice
+    ) -> Iterator[int]:
         for jobs, before, lengths, after in loads:
             counts = lengths > 0
             if counted is not EVERY_JOB:
@@ -141,14 +166,18 @@ class CheckScorer:
                 yield EVERY_JOB, heads, lengths, rest
                 heads = heads + lengths
             return
+        done = [[0, *accumulate(map(min, route))] for route in self._routes]
+        for own, jobs, lengths in self._sole_steps():
+            before = self._vector([done[job][step] for job, step in own])
+            yield jobs, heads[jobs] + before, lengths, rest[jobs] - before - lengths
+
+    def _sole_steps(self) -> Iterator[tuple[list[tuple[int, int]], Vector, Vector]]:
+        """For each machine, the steps that only it may run, with their jobs and their times."""
         routes = self._routes
-        done = [[0, *accumulate(map(min, route))] for route in routes]
         for machine in self._shop.machines:
             own = [(j, s) for j, s in zip(machine.job, machine.step) if len(routes[j][s]) == 1]
-            jobs = self._vector([job for job, _ in own])
-            before = self._vector([done[job][step] for job, step in own])
             lengths = self._vector([routes[job][step][0] for job, step in own])
-            yield jobs, heads[jobs] + before, lengths, rest[jobs] - before - lengths
+            yield own, self._vector([job for job, _ in own]), lengths
 
     def _vector(self, column: Vector) -> Vector:
         return vector(column, self._in_numpy)

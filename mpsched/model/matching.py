@@ -132,6 +132,8 @@ class Matching:
     ) -> dict[int, tuple[int, int]]:
         """For each step that is listed, its entry and the machine that this names."""
         listing, shop, words = self._listing, self._shop, self._words
+        if shop.waits and not all(listing.step and listing.step[entry] for entry in entries):
+            self._require_known_turns(job, route)
         if listing.machine is None and len(shop.machines) > 1:
             return self._whole_route(job, route, entries)
         first_ways = [next(iter(ways.items())) for ways in route]
@@ -160,6 +162,19 @@ class Matching:
                         f"{words.on(index)}, only{allowed}{' or others' * (len(route[step]) > 5)}"
                     )
         return visits
+
+    def _require_known_turns(self, job: int, route: list[dict[int, int]]) -> None:
+        """Entries that name no step are taken as the job's visits to their machine, in turn."""
+        machines = [at for ways in route if not self._is_skip(ways) for at in ways]
+        is_chain = all(
+            any(wait[:2] == (job, step - 1) for wait in self._shop.waits_of(job, step))
+            for step in range(1, len(route))
+        )
+        if not is_chain and len(set(machines)) < len(machines):
+            raise InputError(
+                f"{self._words.job(job)} has steps that share a machine and need not run in turn, "
+                "so the schedule needs a column named step"
+            )
 
     def _next_visit(
         self, route: list[dict[int, int]], visits: dict[int, tuple[int, int]], entry: int, at: int

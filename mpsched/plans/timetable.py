@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from bisect import bisect_left, bisect_right
-from collections import defaultdict
 from functools import cached_property
 from itertools import accumulate
 from typing import NamedTuple
@@ -14,7 +13,8 @@ from ..model.calendar import Span
 from ..model.columns import Column, as_list, is_numpy
 from ..model.objectives import WorstJob
 from ..model.result import Solution
-from ..model.shop import NEVER_DUE, NO_FAMILY, ShopView, Workload
+from ..model.shop import NEVER_DUE, NO_FAMILY, RELEASE, ShopView, Wait, Workload
+from ..model.wait_order import Place
 from .timing import Ends, ends_of
 
 
@@ -176,42 +176,61 @@ class Timetable:
 
     @cached_property
     def critical_path(self) -> list[PathPart]:
-        """A chain of operations, each held up by the one before, that ends with `worst_job`."""
+        """A chain of operations, each held up by the one before, that ends with `worst_job`.
+
+        It begins at time zero, at a release, or with an operation that could have started sooner.
+        """
         if self.worst_job is None:
             return []
         path: list[PathPart] = []
-        place = self._step_before(self.worst_job, self.shop.steps[self.worst_job])
-        while place is not None:
-            machine, last = place
+        _, awaited = self._longest_wait(self.worst_job, self.shop.steps[self.worst_job])
+        while awaited:
+            machine, last = awaited
             lane = self.lanes[machine]
             first = lane.unbroken_from(last)
             path.append(PathPart(machine, first, last))
             if not lane.idle[first]:
                 break
-            # The machine had been waiting, for the job's previous step or else for its release.
-            place = self._step_before(int(lane.jobs[first]), lane.workload.step[lane.rows[first]])
+            step = lane.workload.step[lane.rows[first]]
+            ready, awaited = self._longest_wait(int(lane.jobs[first]), step)
+            if lane.open_time(ready) < lane.open_time(int(lane.starts[first])):
+                break
         return path[::-1]
 
-    def _step_before(self, job: int, step: int) -> tuple[int, int] | None:
-        """The machine and position of the job's last operation before that step."""
-        if not self.shop.in_line:
-            earlier = [visit for visit in self._visits[job] if visit[0] < step]
-            return max(earlier)[1:] if earlier else None
-        for machine in reversed(range(step)):
-            lane = self.lanes[machine]
-            if self.shop.zeros_wait or lane.workload.time[job]:
-                jobs = lane.jobs
-                return machine, int((jobs == job).argmax()) if is_numpy(jobs) else jobs.index(job)
-        return None
+    def _longest_wait(self, job: int, place: int) -> tuple[int, tuple[int, ...]]:
+        """When a place's waits are over, and the machine and position of any operation to blame."""
+        shop, pending = self.shop, list(self.shop.waits_of(job, place))
+        seen: set[Wait] = set()
+        found: list[tuple[int, tuple[int, ...]]] = []
+        while pending:
+            job, place, lag = pending.pop()
+            if place == RELEASE:
+                found.append((lag + (0 if shop.release is None else int(shop.release[job])), ()))
+            elif at := self._position(job, place):
+                found.append((lag + int(self.lanes[at[0]].ends[at[1]]), at))
+            else:
+                further = {each._replace(lag=each.lag + lag) for each in shop.waits_of(job, place)}
+                pending += further - seen
+                seen |= further
+        return max(found)
+
+    def _position(self, job: int, place: int) -> tuple[int, int] | None:
+        """The machine and position of a step. A skip has none, and nor has a job's end."""
+        shop = self.shop
+        if not shop.in_line:
+            return self._positions.get((job, place))
+        if place == len(shop.machines) or not (shop.zeros_wait or shop.machines[place].time[job]):
+            return None
+        jobs = self.lanes[place].jobs
+        return place, int((jobs == job).argmax()) if is_numpy(jobs) else jobs.index(job)
 
     @cached_property
-    def _visits(self) -> dict[int, list[tuple[int, int, int]]]:
-        """For each job, the step, machine and position of its operations."""
-        visits = defaultdict(list)
-        for machine, lane in enumerate(self.lanes):
-            for position, row in enumerate(as_list(lane.rows)):
-                visits[lane.workload.job[row]].append((lane.workload.step[row], machine, position))
-        return visits
+    def _positions(self) -> dict[Place, tuple[int, int]]:
+        return {
+            (lane.workload.job[row], lane.workload.step[row]): (machine, position)
+            for machine, lane in enumerate(self.lanes)
+            for position, row in enumerate(as_list(lane.rows))
+        }
 
 
 def difference(first: Column, second: Column) -> Column:

@@ -121,8 +121,9 @@ def read_start(
     """The schedule for the shop of `objective`, and the notes. Times only set the order."""
     file, shop = ScheduleFile(path, encoding), objective.shop
     listing = file.listing(problem, shop, date_order)
-    if listing.machine is None and shop.rows > shop.operations:
-        # A list of jobs leaves the choice of machines open.
+    is_job_list = listing.step is None and not listing.times and len(listing.job) == shop.jobs
+    if listing.machine is None and (shop.rows > shop.operations or (is_job_list and shop.waits)):
+        # A list of jobs leaves the choice of machines open, and may name one before what it awaits.
         jobs = as_list(listing.job)
         if listing.unknown.count or sorted(jobs) != list(range(shop.jobs)):
             cause = "a start without a column named machine must name each job once"
