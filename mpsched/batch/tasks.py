@@ -9,10 +9,10 @@ from dataclasses import dataclass
 from typing import Any, Callable
 
 from ..api.solve import solve
-from ..files.instances.time_options import time_options
 from ..files.read import Source
 from ..files.readers import READERS
 from ..files.strict import refuse_warnings
+from ..files.times.options import time_options
 from ..files.write.output import STANDARD_STREAM
 from ..files.write.schedule_writer import schedule_csv
 from ..model.errors import LimitError, MpschedError

@@ -10,7 +10,7 @@ from typing import Any
 import click
 
 from ..checker import check_schedule
-from ..files.instances.other_shops import USE_SHOP
+from ..files.layouts.other_shops import USE_SHOP
 from ..files.read import Source
 from ..files.read_shop import has_several_tables
 from ..files.readers import READERS

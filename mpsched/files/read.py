@@ -3,7 +3,8 @@
 Reading is a one-way pipe, and each stage imports only from those before it:
 
     text/ (characters) -> values/ (one cell) -> grids/ (rows of cells)
-        -> tables/ (headers, declared and typed columns) -> instances/ -> shops/, schedules/
+        -> tables/ (headers and typed columns) -> times/ (one unit and one time zero)
+        -> layouts/ (lists, matrices, pairs) -> instances/, shops/ or schedules/
 """
 
 from __future__ import annotations
@@ -19,16 +20,17 @@ from ..model.problems import FlowShop, SingleMachine
 from .grids.grid import Grid
 from .grids.load import read_grids
 from .instances.flow import flowshop_from_tables
-from .instances.flow_long import FLOW_SHOP
-from .instances.flow_wide import JOBS, MACHINES
-from .instances.other_shops import USE_SHOP, shop_hint
 from .instances.selection import instance_tables
-from .instances.single import SINGLE, parse_columns, single_from_tables
-from .instances.time_options import time_options
+from .instances.single import single_from_tables
+from .layouts.job_list import SINGLE, parse_columns
+from .layouts.matrix import JOBS, MACHINES
+from .layouts.operation_list import FLOW_SHOP
+from .layouts.other_shops import USE_SHOP, shop_hint
 from .strict import hold_strictly
 from .tables.fields import Layout
 from .tables.sections import find_sections
 from .text.source import Readable, Source, load
+from .times.options import time_options
 
 __all__ = ["Source", "instance_names", "load", "read_flowshop", "read_single"]
 

@@ -16,11 +16,10 @@ from ..model.options import one_of, whole_number
 from .grids.grid import Grid
 from .grids.load import read_grids
 from .grids.memory import memory_grid
-from .instances.flow_wide import JOBS as JOB_ROWS
-from .instances.flow_wide import MACHINES as MACHINE_ROWS
-from .instances.other_shops import USE_SHOP
-from .instances.single import parse_columns
-from .instances.time_options import TimeOptions, time_options
+from .layouts.job_list import parse_columns
+from .layouts.matrix import JOBS as JOB_ROWS
+from .layouts.matrix import MACHINES as MACHINE_ROWS
+from .layouts.other_shops import USE_SHOP
 from .read import reading
 from .shops.assembly import ShopTables, assemble
 from .shops.gathering import gather, shop_sections, tables_of
@@ -30,6 +29,7 @@ from .shops.shapes import ShapeOptions
 from .shops.sorting import Candidate, is_output, kind_by_name
 from .strict import hold_strictly
 from .text.source import Readable, Source, load
+from .times.options import TimeOptions, time_options
 
 # A data frame, a list of dicts or a dict of columns.
 TableData = Union[Iterable[object], Mapping[str, Iterable[object]]]

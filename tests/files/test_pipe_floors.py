@@ -14,10 +14,12 @@ FLOORS = {
     "values": 1,
     "grids": 2,
     "tables": 3,
-    "instances": 4,
-    "write": 4,
-    "shops": 5,
-    "schedules": 5,
+    "times": 4,
+    "layouts": 5,
+    "write": 5,
+    "instances": 6,
+    "shops": 6,
+    "schedules": 6,
 }
 MODULES = [path for stage in FLOORS for path in sorted((FILES / stage).glob("*.py"))]
 
@@ -32,7 +34,8 @@ def imported(path):
 
 
 def test_a_stage_imports_only_from_earlier_ones():
-    assert {path.parent.name for path in MODULES} == set(FLOORS)
+    """Nor from one on its own floor, so instances/ and shops/ know nothing of each other."""
+    assert {path.parent.name for path in FILES.glob("*/*.py")} == set(FLOORS)
     for path in MODULES:
         own = path.parent.name
         for stage, *_ in imported(path):

@@ -1,1 +1,1 @@
-"""Stage 5: problems from tables."""
+"""Stage 7: the instances of `single` and `flowshop`."""

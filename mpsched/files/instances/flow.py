@@ -7,20 +7,21 @@ from functools import partial
 
 from ...model.problems import FlowShop
 from ..grids.grid import SAMPLE_CELLS, Grid, Record, has_value
+from ..layouts.matrix import wide_form
+from ..layouts.matrix_size import size_fits, unwrapped
+from ..layouts.operation_list import FLOW_SHOP
+from ..layouts.other_shops import USE_SHOP, refuse_machine_counts
 from ..tables.cells import Cells
 from ..tables.frame import Frame, find_frame
 from ..tables.size import take_size
+from ..times.options import TimeOptions
 from ..values.meanings import SURE, meaning
 from ..values.vocabulary import ALLOWED, DUE, MACHINE, PROCESSING, RELEASE
-from .flow_build import flow_shop, with_objective
-from .flow_long import FLOW_SHOP, long_form
+from .flow_build import flow_shop, matrix_times, with_objective
+from .flow_long import long_form
 from .flow_pairs import headed_pairs, numbered_pairs
-from .flow_sized import size_fits, unwrapped
-from .flow_wide import wide_form
-from .job_fields import JOB_DETAILS, set_aside
-from .other_shops import USE_SHOP, refuse_machine_counts
-from .side_tables import refuse_routes_below
-from .time_options import TimeOptions
+from .objective_columns import JOB_DETAILS, set_aside
+from .selection import refuse_routes_below
 
 
 def flowshop_from_tables(
@@ -41,7 +42,7 @@ def flowshop_from_tables(
         _refuse_counted_machines(frame)
         if frame.header and not given:
             _refuse_one_machine(grid, frame.header)
-        times = wide_form(frame, size, given).times(grid)
+        times = matrix_times(grid, wide_form(frame, size, given))
     shop = flow_shop(grid, times)
     if details := set_aside(grid, times.details, others, JOB_DETAILS.fields[:3], times.owners):
         shop.fuller = partial(with_objective, grid, times, details, options)

@@ -1,4 +1,4 @@
-"""What the layouts of a flow shop have in common: the machines' order, and the last step."""
+"""Builds a flow shop from a column of times for each machine."""
 
 from __future__ import annotations
 
@@ -7,18 +7,26 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from ...model.columns import Digits
-from ...model.errors import quoted
 from ...model.names import Names
 from ...model.problems import ByMachine, FlowShop
 from ..grids.grid import Grid
+from ..layouts.job_fields import WEIGHT
+from ..layouts.matrix import Matrix
+from ..layouts.operation_list import FLOW_SHOP
 from ..tables.cells import Cells
-from ..tables.lengths import LengthReader, Lengths, Units, in_one_unit, note_unmarked_totals
+from ..tables.lengths import (
+    LengthReader,
+    Lengths,
+    Units,
+    in_one_unit,
+    note_blanks,
+    note_unmarked_totals,
+)
 from ..tables.table import Table
-from ..values.headings import numbering
-from ..values.vocabulary import DUE, RELEASE
-from .job_fields import JOB_DETAILS, WEIGHT, WORK_FIELD, Details
-from .time_options import TimeOptions
-from .timeline import TimeColumn, Timeline
+from ..times.options import TimeColumn, TimeOptions
+from ..times.time_reader import Timeline
+from ..values.vocabulary import DUE, PROCESSING, RELEASE
+from .objective_columns import JOB_DETAILS, Details
 
 
 class FlowTimes(NamedTuple):
@@ -32,20 +40,12 @@ class FlowTimes(NamedTuple):
     owners: Cells | None = None
 
 
-class Matrix(NamedTuple):
-    """A table with a column for each machine, and the `details` that stand beside those."""
-
-    machines: Sequence[Cells]
-    jobs: Cells | None
-    machine_names: Cells | None
-    details: Sequence[Cells] = ()
-
-    def times(self, grid: Grid) -> FlowTimes:
-        digits, unit = read_machine_times(grid, self.machines)
-        note_unmarked_totals(grid, digits, self.machines[0].parts[-1].lines[-1])
-        jobs = self.jobs.names(grid, "job") if self.jobs else None
-        machines = self.machine_names.names(grid, "machine") if self.machine_names else None
-        return FlowTimes(digits, unit, jobs, machines, self.details, self.jobs)
+def matrix_times(grid: Grid, matrix: Matrix) -> FlowTimes:
+    digits, unit = read_machine_times(grid, matrix.machines)
+    note_unmarked_totals(grid, digits, matrix.machines[0].parts[-1].lines[-1])
+    jobs = matrix.jobs.names(grid, "job") if matrix.jobs else None
+    machines = matrix.machine_names.names(grid, "machine") if matrix.machine_names else None
+    return FlowTimes(digits, unit, jobs, machines, matrix.details, matrix.jobs)
 
 
 def read_machine_times(grid: Grid, machines: Sequence[Cells]) -> tuple[list[Digits], Units]:
@@ -54,12 +54,6 @@ def read_machine_times(grid: Grid, machines: Sequence[Cells]) -> tuple[list[Digi
     note_blanks(grid, [line for _, lines in filled for line in lines])
     reader = LengthReader(grid, [cells for cells, _ in filled])
     return in_one_unit(reader, [cells for cells, _ in filled])
-
-
-def note_blanks(grid: Grid, lines: Sequence[int]) -> None:
-    if lines:
-        more = f", like {len(lines) - 1:,} more" if len(lines) > 1 else ""
-        grid.note(f"line {min(lines)} has a blank time, so the job skips that machine{more}")
 
 
 def flow_shop(grid: Grid, times: FlowTimes) -> FlowShop:
@@ -79,7 +73,7 @@ def with_objective(
     unit, work = times.unit
     dates = [key for key in (RELEASE, DUE) if key in jobs]
     columns = [TimeColumn(grid, jobs.columns[key], JOB_DETAILS[key]) for key in dates]
-    timeline = Timeline(options, [TimeColumn(grid, work, WORK_FIELD), *columns])
+    timeline = Timeline(options, [TimeColumn(grid, work, FLOW_SHOP[PROCESSING]), *columns])
     machines = [timeline.converted(Lengths(digits, unit)) for digits in times.machines]
     exact, per_unit = timeline.reduced([*(timeline[each.cells] for each in columns), *machines])
     given = dict(zip(dates, exact))
@@ -97,18 +91,3 @@ def with_objective(
     timeline.put_on_clock(shop, per_unit)
     shop.notes[:0] = grid.notes
     return shop
-
-
-def in_numbered_order(grid: Grid, machines: Sequence[str]) -> list[int]:
-    """The machines' places in route order. M1, M10, M2 were sorted as text, not by route."""
-    places = list(range(len(machines)))
-    numbers = numbering(machines)
-    if numbers and numbers != sorted(numbers):
-        places.sort(key=numbers.__getitem__)
-        first, last = quoted(machines[places[0]]), quoted(machines[places[-1]])
-        taken = f"the route is taken to follow the machines' numbers, from {first} to {last}"
-        if list(machines) == sorted(machines):
-            grid.note(taken)
-        else:
-            grid.warn(f"{taken}; list them in that order, or number them in the route's")
-    return places

@@ -9,28 +9,18 @@ from itertools import groupby, islice
 from ...model.errors import quoted
 from ...model.names import Names
 from ..grids.grid import Grid
+from ..layouts.common_route import Visits, by_number, in_numbered_order
+from ..layouts.operation_list import FLOW_SHOP, unheaded_columns
+from ..layouts.other_shops import parallel_error, refuse_allowed_machines, refuse_choices
 from ..tables.cells import Cells
 from ..tables.choice import best_fits, choose_columns
-from ..tables.fields import Field, Holds, Layout
 from ..tables.frame import Frame
 from ..tables.table import Table
 from ..values.headings import numbering
 from ..values.meanings import LIKELY
 from ..values.numerals import parse_number
-from ..values.vocabulary import JOB, MACHINE, PLACE_WORDS, PROCESSING, STEP, TOTAL_TIME
-from .flow_build import FlowTimes, in_numbered_order, read_machine_times
-from .flow_routes import Visits, by_number
-from .other_shops import parallel_error, refuse_allowed_machines, refuse_choices
-
-FLOW_SHOP = Layout(
-    (
-        Field(JOB, Holds.LABELS, required=True),
-        Field(MACHINE, Holds.LABELS, required=True, stand_ins=(STEP,), vague=PLACE_WORDS),
-        Field(PROCESSING, Holds.LENGTHS, required=True, stand_ins=(TOTAL_TIME,), blank="0"),
-        Field(STEP, Holds.NUMBERS, signed=True),
-    ),
-    matrix=True,
-)
+from ..values.vocabulary import JOB, MACHINE, PROCESSING, STEP
+from .flow_build import FlowTimes, read_machine_times
 
 
 def long_form(frame: Frame, given: str | None) -> FlowTimes | None:
@@ -75,28 +65,6 @@ def _settle_machines(grid: Grid, columns: list[Cells], chosen: dict[str, Cells])
 
 def _varies_within(groups: Cells, cells: Cells) -> bool:
     return len(set(zip(groups.labels, cells.labels))) > len(set(groups.labels))
-
-
-def unheaded_columns(frame: Frame) -> dict[str, Cells] | None:
-    """Job, machine and time, if the first two of three columns hold each pair exactly once."""
-    if frame.count < 4 or any(row.width != 3 for row in frame.body):
-        return None
-    first, second = frame.body[0].cells, frame.body[1].cells
-    if (first[0] == second[0]) == (first[1] == second[1]):
-        return None
-    jobs, machines, *_ = columns = frame.columns()
-    names = [list(set(cells.texts)) for cells in (jobs, machines)]
-    pairs = len(set(zip(jobs.texts, machines.texts)))
-    named = all(cells.is_text or numbering(own) for cells, own in zip(columns, names))
-    if not (
-        named and min(map(len, names)) > 1 and pairs == len(jobs) == len(names[0]) * len(names[1])
-    ):
-        return None
-    frame.grid.warn(
-        "the columns are taken as job, machine and time; --rows jobs overrides this, "
-        "and a header confirms it"
-    )
-    return dict(zip((JOB, MACHINE, PROCESSING), columns))
 
 
 def _step_number(text: str) -> Decimal | None:

@@ -1,18 +1,20 @@
-"""Which of a file's tables make up the instance that is asked for."""
+"""Which of a file's tables make up the instance, and which would make it another problem."""
 
 from __future__ import annotations
 
-from ...model.errors import InputError, quoted
-from ..grids.grid import Grid, has_value
-from ..tables.fields import Layout
-from ..tables.parts import could_serve, main_table, split_tables
-from ..tables.sections import Section, find_sections
-from ..values.meanings import meaning
-from ..values.vocabulary import MACHINE
-from .other_shops import refuse_open_shop
-from .side_tables import is_plain_routing, refuse_constraints, without_routes
+from collections.abc import Sequence
 
-LISTED_NAMES = 50
+from ..grids.grid import SAMPLE_CELLS, Grid, Record, has_value, row_count, value_count
+from ..layouts.other_shops import USE_SHOP, job_shop_error, refuse_machine_counts, refuse_open_shop
+from ..layouts.pairs import is_permutation
+from ..layouts.route_blocks import RouteRow, route_rows
+from ..tables.fields import Layout
+from ..tables.parts import could_serve, header_of, main_table, split_tables
+from ..tables.sections import Section, chosen_section, find_sections
+from ..tables.size import stated_counts
+from ..values.headings import LONGEST_HEADING, heading_words, numbering
+from ..values.meanings import meaning
+from ..values.vocabulary import MACHINE, SETUP_WORDS
 
 
 def instance_tables(
@@ -43,21 +45,6 @@ def instance_tables(
     return main, others
 
 
-def chosen_section(name: str, sections: list[Section], instance: str | int | None) -> Section:
-    """The one that --instance names, or else the only one."""
-    wanted = "" if instance is None else str(instance).strip()
-    if section := _find(sections, wanted) if wanted else len(sections) == 1 and sections[0]:
-        return section
-    names = [quoted(section.name or 1) for section in sections]
-    listed = ", ".join(names[:LISTED_NAMES]) + (", ..." if len(names) > LISTED_NAMES else "")
-    cause = (
-        f"there is no instance {quoted(wanted)}" if wanted else f"it holds {len(names)} instances"
-    )
-    raise InputError(
-        f"{name}: {cause}; choose one with --instance, by name or by place from 1: {listed}"
-    )
-
-
 def _only_instance(grids: list[Grid], sections: list[Section], layout: Layout) -> Section | None:
     """The section to read without being told: the only one, or the only sheet that could serve."""
     if len(sections) == 1 or len(grids) == 1:
@@ -67,11 +54,64 @@ def _only_instance(grids: list[Grid], sections: list[Section], layout: Layout) -
     return fitting[0] if len(fitting) == 1 else None
 
 
-def _find(sections: list[Section], wanted: str) -> Section | None:
-    for fold in (str, str.lower):
-        for section in sections:
-            if fold(section.name or section.grid.title) == fold(wanted):
-                return section
-    if wanted.isdecimal() and len(wanted) < 10 and 1 <= int(wanted) <= len(sections):
-        return sections[int(wanted) - 1]
-    return None
+def without_routes(tables: Sequence[Grid]) -> list[Grid]:
+    """The tables but for one that gives all jobs the route of the columns. Any other is refused."""
+    return [table for table in tables if not is_plain_routing(table, tables)]
+
+
+def is_plain_routing(table: Grid, tables: Sequence[Grid]) -> bool:
+    """Whether a table gives the jobs of another one route, in order. Other routes are refused."""
+    heights = [row_count(filter(has_value, other.rows)) for other in tables if other is not table]
+    routes = route_rows(table) if any(heights) else []
+    # Size lines, numbered headers and totals add a few rows to the times.
+    if not routes or not any(
+        -1 <= height - len(routes) <= 3 or height >= 2 * len(routes) for height in heights
+    ):
+        return False
+    _refuse_unless_plain(table, routes)
+    return True
+
+
+def refuse_routes_below(grid: Grid, body: Sequence[Record]) -> None:
+    """A matrix of times may be followed by one of machines with nothing between them."""
+    half, odd = divmod(len(body), 2)
+    if odd or half < 2 or body[0].width < 3 or half * body[0].width < 9:
+        return
+    halves = [
+        [(row.line, tuple(row.filled)) for row in rows[:SAMPLE_CELLS]]
+        for rows in (body[:half], body[half:])
+    ]
+    routed = [rows for rows in halves if all(is_permutation(route) for _, route in rows)]
+    if len(routed) == 1:
+        cause = "half of the rows hold machine numbers, not times, so this is a job shop"
+        raise grid.error(routed[0][0][0], f"{cause}; {USE_SHOP}, or give --rows")
+
+
+def refuse_constraints(table: Grid) -> None:
+    """A second table may not hold a matrix of changeovers, or the sizes of groups of machines."""
+    stated = [row for row, _ in stated_counts(table.rows[:2]).values()]
+    rows = [row for row in table.rows[:SAMPLE_CELLS] if row not in stated] or stated
+    headings = header_of(rows) or ([] if has_value(rows[0]) else rows[0].filled)
+    words = heading_words(" ".join([table.title, *headings[:3]])[:LONGEST_HEADING])
+    paired = {"from", "to"} <= set(words) or sum(value_count(row) > 2 for row in rows) > 2
+    if paired and SETUP_WORDS.intersection(words):
+        raise table.error(rows[0].line, f"this table holds changeovers; {USE_SHOP}")
+    body = [row for row in rows if has_value(row)]
+    lists = [(row.line, row.filled[0], row.filled[1:]) for row in body if row.width > 2]
+    lists.append((rows[0].line, table.title, [cell for row in body for cell in row.filled]))
+    for place, heading in enumerate(headings):
+        counts = meaning(headings[0]).role == MACHINE and heading.lower() in ("count", "number")
+        texts = [row.filled[place] for row in body if place < len(row.filled)]
+        lists.append((rows[0].line, "machine count" if counts else heading, texts))
+    refuse_machine_counts(table, lists)
+
+
+def _refuse_unless_plain(table: Grid, routes: list[RouteRow]) -> None:
+    first_line, _, first = routes[0]
+    for line, _, route in routes:
+        if route != first:
+            raise job_shop_error(table, line, first_line)
+    numbers = numbering(first)
+    if len(set(first)) < len(first) or (numbers and numbers != sorted(numbers)):
+        cause = "this route is not the order of the times; put those in its order"
+        raise table.error(first_line, f"{cause}, or {USE_SHOP}")

@@ -1,1 +1,1 @@
-"""Stage 5: schedules from tables."""
+"""Stage 7: schedules from tables."""

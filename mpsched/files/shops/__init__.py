@@ -1,1 +1,1 @@
-"""Stage 6: a general shop from its six tables, or from any shape of its operations."""
+"""Stage 7: a general shop from its tables."""

@@ -10,10 +10,10 @@ from ...model.names import Names
 from ...model.shop import NEVER_DUE
 from ...model.units import Scale
 from ..grids.grid import Grid
-from ..instances.job_fields import WEIGHT
-from ..instances.time_options import TimeOptions
-from ..instances.timeline import TimeColumn, Timeline
+from ..layouts.job_fields import WEIGHT
 from ..tables.table import Table
+from ..times.options import TimeColumn, TimeOptions
+from ..times.time_reader import Timeline
 from ..values.vocabulary import DELIVERY, DUE, PROCESSING, RELEASE
 from .calendars import downtime_columns, read_hours
 from .changeovers import ChangeoverRules, without_marks

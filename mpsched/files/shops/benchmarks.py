@@ -7,9 +7,9 @@ from typing import NamedTuple
 from ...model.errors import quoted
 from ...model.general import require_rows
 from ..grids.grid import Grid, Record
-from ..instances.flow_sized import rewrapped
-from ..instances.other_shops import refuse_open_shop
-from ..instances.pairs import (
+from ..layouts.matrix_size import rewrapped
+from ..layouts.other_shops import refuse_open_shop
+from ..layouts.pairs import (
     Steps,
     are_machines,
     flexible_job,
@@ -22,7 +22,7 @@ from ..instances.pairs import (
     no_machine,
     read_pairs,
 )
-from ..instances.stacking import Stack, stacked_pairs
+from ..layouts.unpivot import Stack, stacked_pairs
 from ..tables.cells import Cells
 from ..tables.table import Table
 from ..values.numerals import is_number

@@ -9,9 +9,10 @@ from typing import Callable, NamedTuple
 from ...model.calendar import Calendar, Span, merged
 from ...model.columns import Digits
 from ...model.errors import InputError, quoted
-from ..instances.timeline import TimeColumn, Timeline
 from ..tables.moments import MICROSECOND, holds_moments, joined_moments
 from ..tables.table import Table
+from ..times.options import TimeColumn
+from ..times.time_reader import Timeline
 from ..values.dates import dates_among, is_midnight, is_typed_time
 from ..values.digits import summed
 from ..values.vocabulary import MACHINE, PROCESSING

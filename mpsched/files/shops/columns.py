@@ -6,7 +6,7 @@ import re
 from collections.abc import Sequence
 
 from ..grids.grid import Grid
-from ..instances.job_fields import WEIGHT, note_vague_times
+from ..layouts.job_fields import WEIGHT, note_vague_times
 from ..tables.cells import Cells
 from ..tables.choice import best_fits, name_column
 from ..tables.fields import Field, Holds, phrase

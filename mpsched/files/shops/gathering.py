@@ -9,14 +9,13 @@ from itertools import islice
 from ...model.errors import InputError
 from ..grids.grid import Caption, Grid, has_value, row_count
 from ..grids.separators import is_spaced
-from ..instances.flow_long import FLOW_SHOP
-from ..instances.selection import chosen_section
-from ..instances.side_tables import route_rows
+from ..layouts.operation_list import FLOW_SHOP
+from ..layouts.route_blocks import route_rows
 from ..tables.cells import Cells
 from ..tables.frame import Frame, find_frame
 from ..tables.header import MAX_TITLE_ROWS
 from ..tables.parts import split_tables
-from ..tables.sections import Section, find_sections
+from ..tables.sections import Section, chosen_section, find_sections
 from ..tables.table import Table
 from ..values.meanings import LIKELY, meaning
 from ..values.vocabulary import (

@@ -7,10 +7,10 @@ from collections.abc import Sequence
 
 from ...model.errors import quoted
 from ..grids.grid import Grid
-from ..instances.flow_columns import without_details
-from ..instances.flow_long import FLOW_SHOP
-from ..instances.side_tables import route_rows
-from ..instances.stacking import Stack, in_one_column
+from ..layouts.matrix_columns import without_details
+from ..layouts.operation_list import FLOW_SHOP
+from ..layouts.route_blocks import route_rows
+from ..layouts.unpivot import Stack, in_one_column
 from ..tables.cells import BLANKS, Cells
 from ..tables.frame import find_frame
 from ..tables.size import stated_counts

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from ..instances.job_fields import DUE_FIELD, RELEASE_FIELD, WEIGHT_FIELD
+from ..layouts.job_fields import DUE_FIELD, RELEASE_FIELD, WEIGHT_FIELD
 from ..tables.fields import Field, Holds, Layout
 from ..values.vocabulary import (
     ALLOWED,

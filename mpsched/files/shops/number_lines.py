@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from ..grids.grid import Caption, Grid, Record, single_rows
 from ..grids.separators import is_spaced
-from ..instances.flow_long import FLOW_SHOP
-from ..instances.pairs import is_count
+from ..layouts.operation_list import FLOW_SHOP
+from ..layouts.pairs import is_count
 from ..tables.fields import is_axis
 from ..tables.header import MAX_TITLE_ROWS
 from ..tables.size import TAILLARD_HEADING, stated_counts

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from ...model.errors import InputError
-from ..instances.job_fields import WEIGHT, one_for_each
+from ..layouts.job_fields import WEIGHT, one_for_each
 from ..tables.cells import Cells
 from ..tables.table import Table
 from ..values.vocabulary import DELIVERY, DUE, JOB, PRODUCT, QUANTITY, RELEASE, STEP

@@ -6,8 +6,8 @@ from collections.abc import Iterable
 
 from ...model.columns import Digits, as_list
 from ...model.errors import LimitError, quoted
-from ..instances.flow_routes import by_number, twin_key
-from ..instances.other_shops import choices_in, steps_in
+from ..layouts.common_route import by_number, twin_key
+from ..layouts.other_shops import choices_in, steps_in
 from ..tables.cells import is_missing
 from ..tables.table import Table
 from ..values.vocabulary import ALLOWED, MACHINE, word_set

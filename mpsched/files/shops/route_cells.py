@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 
 from ..grids.grid import Record
-from ..instances.other_shops import ARROW, COMPARISON, steps_in
+from ..layouts.other_shops import ARROW, COMPARISON, steps_in
 from ..tables.cells import BLANKS, Cells
 from ..values.clock import is_value
 

@@ -9,8 +9,8 @@ from itertools import groupby
 from typing import NamedTuple
 
 from ...model.errors import InputError, quoted
-from ..instances.flow_routes import twin_key
-from ..instances.other_shops import steps_in
+from ..layouts.common_route import twin_key
+from ..layouts.other_shops import steps_in
 from ..tables.cells import is_missing
 from ..tables.fields import phrase
 from ..tables.table import Table

@@ -7,13 +7,13 @@ from typing import NamedTuple
 
 from ...model.errors import quoted
 from ..grids.grid import Grid, Record
-from ..instances.flow_long import FLOW_SHOP, unheaded_columns
-from ..instances.flow_pairs import paired_columns
-from ..instances.flow_sized import size_fits, unwrapped
-from ..instances.flow_wide import wide_form
-from ..instances.other_shops import TICKED, TICKS, is_route_column, refuse_open_shop
-from ..instances.single import SINGLE, single_columns
-from ..instances.stacking import stacked_pairs
+from ..layouts.job_list import SINGLE, single_columns
+from ..layouts.matrix import wide_form
+from ..layouts.matrix_size import size_fits, unwrapped
+from ..layouts.operation_list import FLOW_SHOP, unheaded_columns
+from ..layouts.other_shops import TICKED, TICKS, is_route_column, refuse_open_shop
+from ..layouts.pairs import paired_columns
+from ..layouts.unpivot import stacked_pairs
 from ..tables.cells import Cells, is_missing
 from ..tables.frame import Frame, find_frame
 from ..tables.header import MAX_TITLE_ROWS

@@ -8,7 +8,7 @@ from datetime import timedelta
 from typing import NamedTuple
 
 from ...model.errors import quoted
-from ..instances.other_shops import TICKED
+from ..layouts.other_shops import TICKED
 from ..tables.cells import BLANKS, Cells
 from ..tables.moments import MICROSECOND
 from ..tables.table import Table

@@ -7,8 +7,8 @@ from dataclasses import replace
 
 from ...model.errors import quoted
 from ..grids.grid import Grid, has_value
-from ..instances.job_fields import WEIGHT
-from ..instances.other_shops import counts_machines
+from ..layouts.job_fields import WEIGHT
+from ..layouts.other_shops import counts_machines
 from ..tables.cells import Cells
 from ..tables.joins import joined_columns
 from ..tables.table import Table

@@ -7,8 +7,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from ..grids.grid import Grid, Record, has_value, usual_width, value_count
-from ..instances.flow_long import FLOW_SHOP
-from ..instances.side_tables import route_rows
+from ..layouts.operation_list import FLOW_SHOP
+from ..layouts.route_blocks import route_rows
 from ..tables.cells import Cells
 from ..tables.header import MAX_TITLE_ROWS
 from ..tables.moments import holds_moments

@@ -7,11 +7,11 @@ from typing import NamedTuple
 
 from ...model.columns import Digits, as_list
 from ...model.errors import quoted
-from ..instances.flow_build import note_blanks
-from ..instances.timeline import Timeline
 from ..tables.cells import Cells
+from ..tables.lengths import note_blanks
 from ..tables.table import Table
 from ..tables.unused import why_it_matters
+from ..times.time_reader import Timeline
 from ..values.headings import heading_words
 from ..values.meanings import is_per_piece
 from ..values.numerals import is_number

@@ -226,3 +226,9 @@ def note_unmarked_totals(grid: Grid, columns: Sequence[Digits], last_line: int) 
             f"line {last_line} is taken as a job, though it is the sum of the rows above; "
             "delete it, or move it up if it is a job"
         )
+
+
+def note_blanks(grid: Grid, lines: Sequence[int]) -> None:
+    if lines:
+        more = f", like {len(lines) - 1:,} more" if len(lines) > 1 else ""
+        grid.note(f"line {min(lines)} has a blank time, so the job skips that machine{more}")

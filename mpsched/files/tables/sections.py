@@ -6,12 +6,14 @@ import re
 from dataclasses import dataclass, replace
 
 from ...generate import TAILLARD_SEEDS
+from ...model.errors import InputError, quoted
 from ..grids.grid import Grid, Record, row_count, value_count
 from ..values.meanings import meaning
 from ..values.numerals import is_number
 from ..values.vocabulary import MACHINE
 from .size import TAILLARD_HEADING, small_integers
 
+LISTED_NAMES = 50
 _NAMED = re.compile(r"instance[ :]+(\S+?):?|((?:data|instance)[._-]?\d+):?", re.IGNORECASE)
 
 
@@ -102,3 +104,28 @@ def _back_to_back(rows: list[Record]) -> list[tuple[str, list[Record]]]:
 
 def _is_numeric(row: Record) -> bool:
     return all(map(is_number, filter(None, row.cells)))
+
+
+def chosen_section(name: str, sections: list[Section], instance: str | int | None) -> Section:
+    """The one that --instance names, or else the only one."""
+    wanted = "" if instance is None else str(instance).strip()
+    if section := _find(sections, wanted) if wanted else len(sections) == 1 and sections[0]:
+        return section
+    names = [quoted(section.name or 1) for section in sections]
+    listed = ", ".join(names[:LISTED_NAMES]) + (", ..." if len(names) > LISTED_NAMES else "")
+    cause = (
+        f"there is no instance {quoted(wanted)}" if wanted else f"it holds {len(names)} instances"
+    )
+    raise InputError(
+        f"{name}: {cause}; choose one with --instance, by name or by place from 1: {listed}"
+    )
+
+
+def _find(sections: list[Section], wanted: str) -> Section | None:
+    for fold in (str, str.lower):
+        for section in sections:
+            if fold(section.name or section.grid.title) == fold(wanted):
+                return section
+    if wanted.isdecimal() and len(wanted) < 10 and 1 <= int(wanted) <= len(sections):
+        return sections[int(wanted) - 1]
+    return None

@@ -1,4 +1,4 @@
-"""A flow shop from a list of operations: the one route that all jobs follow, with skips."""
+"""The one order of the machines that all jobs follow, perhaps with skips."""
 
 from __future__ import annotations
 
@@ -162,3 +162,18 @@ def by_number(machines: Sequence[str]) -> list[str]:
     """Such as M1, M2, M10 in that order. Other names keep theirs."""
     numbers = dict(zip(machines, numbering(machines) or repeat(0)))
     return sorted(machines, key=numbers.__getitem__)
+
+
+def in_numbered_order(grid: Grid, machines: Sequence[str]) -> list[int]:
+    """The machines' places in route order. M1, M10, M2 were sorted as text, not by route."""
+    places = list(range(len(machines)))
+    numbers = numbering(machines)
+    if numbers and numbers != sorted(numbers):
+        places.sort(key=numbers.__getitem__)
+        first, last = quoted(machines[places[0]]), quoted(machines[places[-1]])
+        taken = f"the route is taken to follow the machines' numbers, from {first} to {last}"
+        if list(machines) == sorted(machines):
+            grid.note(taken)
+        else:
+            grid.warn(f"{taken}; list them in that order, or number them in the route's")
+    return places

@@ -29,8 +29,7 @@ from ..values.clock import MICROSECONDS
 from ..values.digits import common_divisor, divided, multiplied
 from ..values.headings import heading_unit
 from ..values.vocabulary import DUE, RELEASE
-from .time_options import TimeColumn as TimeColumn
-from .time_options import TimeOptions
+from .options import TimeColumn, TimeOptions
 from .time_zero import TimeZero
 
 

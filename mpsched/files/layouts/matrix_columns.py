@@ -1,4 +1,4 @@
-"""Which columns of a flow shop table are machines, and which say something else about a job."""
+"""Which columns of a matrix are machines, and which say something else about a job."""
 
 from __future__ import annotations
 
@@ -25,8 +25,7 @@ from ..values.vocabulary import (
     TOTAL,
     TOTAL_TIME,
 )
-from .flow_build import in_numbered_order
-from .flow_routes import Visits, by_number
+from .common_route import Visits, by_number, in_numbered_order
 from .other_shops import USE_SHOP, is_route_column, steps_in
 
 # Headings of times during which no machine works on the job.

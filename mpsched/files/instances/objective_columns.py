@@ -1,40 +1,22 @@
-"""The columns about a job that every kind of instance may have."""
+"""Releases, due dates and weights, which stay unread until an objective is chosen."""
 
 from __future__ import annotations
 
-import re
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from ...model.errors import quoted
 from ...model.names import Names
 from ..grids.grid import Grid
-from ..tables.cells import BLANKS, Cells
+from ..layouts.job_fields import DUE_FIELD, RELEASE_FIELD, WEIGHT_FIELD, one_for_each
+from ..tables.cells import Cells
 from ..tables.choice import best_fits
-from ..tables.fields import Field, Holds, Layout, phrase
+from ..tables.fields import Field, Holds, Layout
 from ..tables.joins import joined_columns, offered_fields
 from ..tables.unused import ONE, asks_for_more, note_unused, note_unused_table, why_it_matters
-from ..values.meanings import SURE
-from ..values.vocabulary import DELIVERY, DUE, JOB, PROCESSING, QUANTITY, RELEASE
+from ..values.vocabulary import JOB, QUANTITY
 
-WEIGHT = "weight"
-_TELLING = re.compile("releas|earliest|fruhest|ready|arriv|avail|verfugbar|dispo|freigabe|deliver")
-
-RELEASE_FIELD = Field(RELEASE, Holds.MOMENTS, vague="eckstarttermin eckstart", blank="0")
-DUE_FIELD = Field(
-    DUE, Holds.MOMENTS, vague="basicfinish eckendtermin eckende", signed=True, blank="0"
-)
-WEIGHT_FIELD = Field(
-    WEIGHT,
-    Holds.NUMBERS,
-    synonyms="weight weights w wj gewicht gewichte gewichtung poids pondération peso waga вес"
-    " 重み 权重",
-    pattern=r"\b(job|order|priority|tardiness|lateness|penalty) weights?\b|^weight factor",
-    unless=r"\b(kg|g|t|lbs?|tons?|tonnes?|net|gross)\b",
-)
 JOB_DETAILS = Layout((RELEASE_FIELD, DUE_FIELD, WEIGHT_FIELD, Field(JOB, Holds.NAMES)))
-WORK_FIELD = Field(PROCESSING, Holds.LENGTHS)
 
 
 class Details(NamedTuple):
@@ -96,30 +78,3 @@ def _why_it_matters(cells: Cells, unnamed: bool) -> str:
         return "times are not multiplied by a quantity; 'mpsched shop' does that, or else delete it"
     is_unknown = cells.meaning.role is None and not cells.is_text and asks_for_more(cells)
     return "it may hold times; --columns can name it, or skip it" * (unnamed and is_unknown)
-
-
-def note_vague_times(grid: Grid, field: Field, cells: Cells, advice: str) -> None:
-    """A "start" may be that of an old plan, and so hold back a job that could begin."""
-    if field.rank(cells.heading) == SURE:
-        return
-    text = f"{cells.label} is taken as the {field.name} times"
-    if field.name in (RELEASE, DELIVERY) and not _TELLING.search(phrase(cells.heading)):
-        grid.warn(f"{text}; {advice}")
-    else:
-        grid.note(text)
-
-
-def one_for_each(grid: Grid, cells: Cells, jobs: Sequence[tuple[str, Sequence[int]]]) -> Cells:
-    """A cell for each job from those on its rows, where it is repeated or filled in just once."""
-    texts, lines, picked = cells.texts, cells.lines, []
-    for name, rows in jobs:
-        first, *rest = [row for row in rows if texts[row] not in BLANKS] or rows
-        for row in rest:
-            if texts[row] != texts[first] and texts[first] not in BLANKS:
-                earlier = f"{quoted(texts[first])} on line {lines[first]}"
-                cause = (
-                    f"{cells.label} gives {quoted(name)} {quoted(texts[row])} here, but {earlier}"
-                )
-                raise grid.error(lines[row], f"{cause}; a job has only one")
-        picked.append(first)
-    return cells.taken(picked)

@@ -1,14 +1,20 @@
-"""OR-Library's rows of machine, time, machine, time, and the .fjs rows that are made of such."""
+"""Rows of machine, time, machine, time: under headings, as OR-Library has them, or in .fjs."""
 
 from __future__ import annotations
 
+import re
+from collections import Counter
 from collections.abc import Collection, Sequence
 
 from ...engine.resources import require_memory
 from ...model.errors import quoted
 from ..grids.grid import Grid, Record
 from ..tables.cells import Cells
-from ..tables.fields import counts_up
+from ..tables.fields import MAX_HEADINGS, counts_up
+from ..tables.frame import Frame
+from ..values.clock import is_value
+from ..values.meanings import meaning
+from ..values.vocabulary import MACHINE, PROCESSING, STEP
 
 BYTES_PER_CELL = 32
 # For each step, its machines and their times.
@@ -108,3 +114,47 @@ def flexible_job(words: list[str], start: int, machines: int) -> tuple[Steps, in
 
 def is_flexible_job(words: list[str], machines: int = 10**18) -> bool:
     return flexible_job(words, 0, machines)[1] == len(words)
+
+
+def paired_columns(frame: Frame) -> tuple[list[Cells], list[Cells], list[Cells]] | None:
+    """Machines, times and the rest, under such as machine 1, time 1, ... or M1, M2, T1, T2."""
+    headings = frame.header.cells if frame.header else []
+    roles = Counter(map(_role, headings[:MAX_HEADINGS]))
+    if roles[PROCESSING] < 2 or roles[MACHINE] + roles[STEP] < 2:
+        return None
+    for row in frame.body:
+        # A short route leaves out whole pairs at the end.
+        rest = list(map(_role, headings[len(row.cells) :]))
+        if (
+            rest
+            and row.count == 1
+            and rest == [rest[0], PROCESSING] * (len(rest) // 2) != rest[::-1]
+        ):
+            row.cells += [""] * len(rest)
+    columns = frame.columns()
+    times = [cells for cells in columns if _role(cells.heading) == PROCESSING]
+    machines = [cells for cells in columns if _role(cells.heading) == MACHINE] or [
+        cells for cells in columns if _role(cells.heading) == STEP
+    ]
+    named = {text for cells in machines for text in cells.sample}
+    # Under "M1" there may as well be times, which are many and varied.
+    are_times = all(map(is_value, filter(None, named))) and len(named) > 3 * len(machines) + 1
+    if len(machines) != len(times) or are_times or not (_are_alike(machines) and _are_alike(times)):
+        return None
+    return machines, times, [cells for cells in columns if cells not in machines + times]
+
+
+def _are_alike(columns: Sequence[Cells]) -> bool:
+    """Machine and Work centre, with Run time and Total time, are no pairs."""
+    return len({re.sub(r"\(.*|\[.*|[\W_]", "", _bare(cells.heading)) for cells in columns}) == 1
+
+
+def _bare(heading: str) -> str:
+    bare = re.sub(r"\d+(?:st|nd|rd|th)?|(?i:first|second\b|third)", " ", heading)
+    return bare.strip(" _.#")
+
+
+def _role(heading: str) -> str | None:
+    """The role of a heading without its number, which may be that of a step: "Op1 machine"."""
+    bare = re.sub(r"^(?i:op|operation|step|task)[ _]+(?=\w\w)", "", _bare(heading))
+    return {"m": MACHINE, "mc": MACHINE, "d": PROCESSING}.get(bare.lower()) or meaning(bare).role

@@ -1,4 +1,4 @@
-"""The benchmark layouts of a flow shop: a size line, then a matrix."""
+"""What a size line says of the matrix below it, as in the flow shop benchmarks."""
 
 from __future__ import annotations
 

@@ -1,6 +1,9 @@
-"""Reads a flow shop from a table with a row for each job or a row for each machine."""
+"""A matrix of times, with a row for each job or a row for each machine."""
 
 from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import NamedTuple
 
 from ...model.errors import quoted
 from ..grids.grid import Grid, Record
@@ -14,8 +17,7 @@ from ..values.headings import kinds_named, label_kind
 from ..values.meanings import meaning
 from ..values.texts import is_error
 from ..values.vocabulary import INDEX, JOB, MACHINE, STEP
-from .flow_build import Matrix
-from .flow_columns import (
+from .matrix_columns import (
     ends_in_sums,
     identifiers,
     in_route_order,
@@ -23,11 +25,20 @@ from .flow_columns import (
     warn_of_waits,
     without_details,
 )
-from .flow_sized import ROWS_AS_JOBS, rows_by_size
+from .matrix_size import ROWS_AS_JOBS, rows_by_size
 from .other_shops import is_route_column, refuse_allowed_machines
 
 JOBS, MACHINES = "jobs", "machines"
 SAMPLE_LABELS = 50
+
+
+class Matrix(NamedTuple):
+    """A column for each machine, and the `details` that stand beside those."""
+
+    machines: Sequence[Cells]
+    jobs: Cells | None
+    machine_names: Cells | None
+    details: Sequence[Cells] = ()
 
 
 def wide_form(frame: Frame, size: Size | None, given: str | None) -> Matrix:
