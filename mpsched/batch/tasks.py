@@ -12,7 +12,7 @@ from ..api.solve import solve
 from ..files.read import Source
 from ..files.readers import READERS
 from ..files.strict import refuse_warnings
-from ..files.times.options import time_options
+from ..files.times.time_options import time_options
 from ..files.write.output import STANDARD_STREAM
 from ..files.write.schedule_writer import schedule_csv
 from ..model.errors import LimitError, MpschedError

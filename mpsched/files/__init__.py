@@ -1,1 +1,1 @@
-"""Readers and writers. `read` is the way in for instances, and `table` the layer under it."""
+"""Readers and writers. `read` and `read_shop` are the ways in, and `write` the way out."""

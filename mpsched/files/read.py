@@ -23,14 +23,14 @@ from .instances.flow import flowshop_from_tables
 from .instances.selection import instance_tables
 from .instances.single import single_from_tables
 from .layouts.job_list import SINGLE, parse_columns
-from .layouts.matrix import JOBS, MACHINES
+from .layouts.matrix import JOB_ROWS, MACHINE_ROWS
 from .layouts.operation_list import FLOW_SHOP
 from .layouts.other_shops import USE_SHOP, shop_hint
 from .strict import hold_strictly
-from .tables.fields import Layout
+from .tables.fields import Schema
 from .tables.sections import find_sections
 from .text.source import Readable, Source, load
-from .times.options import time_options
+from .times.time_options import time_options
 
 __all__ = ["Source", "instance_names", "load", "read_flowshop", "read_single"]
 
@@ -110,7 +110,7 @@ def read_flowshop(
         Raise `InputError` where there would be a warning, also once an objective is chosen.
     """
     if rows is not None:
-        one_of("--rows", rows, (JOBS, MACHINES))
+        one_of("--rows", rows, (JOB_ROWS, MACHINE_ROWS))
     options = time_options(unit, date_order, now, due_at)
     with _tables(path, instance, encoding, FLOW_SHOP) as (grid, others):
         problem = flowshop_from_tables(grid, others, rows, options)
@@ -143,12 +143,12 @@ def reading() -> Iterator[None]:
 
 @contextmanager
 def _tables(
-    path: Readable, instance: str | int | None, encoding: str | None, layout: Layout
+    path: Readable, instance: str | int | None, encoding: str | None, schema: Schema
 ) -> Iterator[tuple[Grid, list[Grid]]]:
     """The instance's main table and those beside it, for as long as they are being read."""
     with reading():
         source = load(path)
-        grid, others = instance_tables(source.name, read_grids(source, encoding), instance, layout)
+        grid, others = instance_tables(source.name, read_grids(source, encoding), instance, schema)
         # The bytes of a large file must not stay in memory beside its text.
         del source
         try:

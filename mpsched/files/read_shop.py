@@ -17,19 +17,18 @@ from .grids.grid import Grid
 from .grids.load import read_grids
 from .grids.memory import memory_grid
 from .layouts.job_list import parse_columns
-from .layouts.matrix import JOBS as JOB_ROWS
-from .layouts.matrix import MACHINES as MACHINE_ROWS
+from .layouts.matrix import JOB_ROWS, MACHINE_ROWS
 from .layouts.other_shops import USE_SHOP
 from .read import reading
-from .shops.assembly import ShopTables, assemble
-from .shops.gathering import gather, shop_sections, tables_of
-from .shops.layouts import DOWNTIME, JOBS, MACHINES, OPERATIONS, SETUPS, SHIFTS
-from .shops.loading import TABLE_FILE, file_stem, titled_grids, unread_tables
-from .shops.shapes import ShapeOptions
-from .shops.sorting import Candidate, is_output, kind_by_name
+from .shops.build import ShopTables, build_shop
+from .shops.find_tables import find_tables, shop_sections, tables_of
+from .shops.operation_layouts import LayoutOptions
+from .shops.recognise import Candidate, is_output, kind_by_name
+from .shops.schemas import DOWNTIME, JOBS, MACHINES, OPERATIONS, SETUPS, SHIFTS
+from .shops.table_files import TABLE_FILE, file_stem, titled_grids, unread_tables
 from .strict import hold_strictly
 from .text.source import Readable, Source, load
-from .times.options import TimeOptions, time_options
+from .times.time_options import TimeOptions, time_options
 
 # A data frame, a list of dicts or a dict of columns.
 TableData = Union[Iterable[object], Mapping[str, Iterable[object]]]
@@ -84,15 +83,15 @@ class Shop(GeneralShop):
             raise main.error(None, "the table is empty")
         grids = {kind: memory_grid(kind, data) for kind, data in given.items() if data is not None}
         others = [Candidate(grid, kind, True) for kind, grid in grids.items()]
-        tables = tables_of(main, others, ShapeOptions())
-        self._become(tables, [main, *(each.grid for each in others)], times, count)
+        tables = tables_of(main, others, LayoutOptions())
+        self._build(tables, [main, *(each.grid for each in others)], times, count)
         if strict:
             hold_strictly(self)
 
-    def _become(
+    def _build(
         self, tables: ShopTables, grids: Sequence[Grid], times: TimeOptions, machines: int | None
     ) -> None:
-        vars(self).update(vars(assemble(tables, times, machines)))
+        vars(self).update(vars(build_shop(tables, times, machines)))
         self.notes[:0] = [
             prefixed(grid.title, note) if grids[1:] else note
             for grid in grids
@@ -138,7 +137,7 @@ def read_shop(
     """
     times = time_options(unit, date_order, now, due_at)
     count = None if machines is None else whole_number("--machines", machines, 1)
-    shape = ShapeOptions(
+    layout = LayoutOptions(
         None if rows is None else one_of("--rows", rows, (JOB_ROWS, MACHINE_ROWS)),
         None if columns is None else parse_columns(columns),
     )
@@ -151,7 +150,7 @@ def read_shop(
         )
         try:
             grids = titled_grids(sources, encoding)
-            shop._become(*gather(name, grids, instance, shape), times, count)
+            shop._build(*find_tables(name, grids, instance, layout), times, count)
         except InputError as error:
             # The readers of the special shops send users here.
             advice = "give each operation a row, under the headings job, step, machine and duration"

@@ -4,7 +4,7 @@ import pytest
 from reading import general
 
 import mpsched
-from mpsched.files.shops import assembly, limits, loading
+from mpsched.files.shops import build, limits, table_files
 
 pytestmark = pytest.mark.once
 
@@ -39,14 +39,14 @@ def never(*_):
     ],
 )
 def test_too_many_machines_or_alternatives(monkeypatch, tables, words):
-    monkeypatch.setattr(assembly, "find_work", never)
+    monkeypatch.setattr(build, "job_operations", never)
     with pytest.raises(mpsched.LimitError, match=words):
         general(**tables)
 
 
 @pytest.mark.parametrize("text", [matrix(1500), "from,to,time\n" + "A,B,1\n" * 2_000_001], ids="ab")
 def test_too_many_changeovers_are_refused_before_the_file_is_parsed(monkeypatch, text):
-    monkeypatch.setattr(loading, "read_grids", never)
+    monkeypatch.setattr(table_files, "read_grids", never)
     with pytest.raises(mpsched.LimitError, match="setups.csv: .* 2,000,000 pairs"):
         general(setups_csv=text, jobs_csv=jobs(2))
 
@@ -57,7 +57,7 @@ def test_too_many_changeovers_are_refused_before_the_file_is_parsed(monkeypatch,
     [matrix, pairs, lambda count: matrix(count, ";", "1,5"), lambda _: "from,to,time\n*,*,4\n"],
 )
 def test_the_limit_on_pairs_is_the_same_in_every_form(monkeypatch, name, table):
-    for module in (limits, loading):
+    for module in (limits, table_files):
         monkeypatch.setattr(module, "MAX_PAIRS", 210 * 210)
     shop = general(jobs_csv=jobs(210), **{name: table(210)})
     assert len(shop.view().machines[0].changeovers) >= 210 * 209

@@ -1,4 +1,4 @@
-"""The array-speed twin of `bulk`. It declines whatever it might read differently."""
+"""`bulk` in numpy. It declines whatever it might read differently."""
 
 from __future__ import annotations
 

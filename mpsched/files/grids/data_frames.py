@@ -5,10 +5,10 @@ from __future__ import annotations
 from typing import Any
 
 from ...model.frames import is_default, labels_of
+from ..values.cell_text import cell_text
 from ..values.clock import is_value
 from ..values.headings import numbering
 from ..values.meanings import meaning, says_time
-from ..values.texts import cell_text
 from ..values.vocabulary import JOB, MACHINE, PROCESSING
 
 # Each starts with its heading.

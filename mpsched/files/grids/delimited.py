@@ -8,9 +8,9 @@ from collections.abc import Iterator
 from itertools import takewhile
 
 from ...engine.resources import require_memory
+from ..values.cell_text import is_error
 from ..values.clock import is_value
 from ..values.headings import label_kind
-from ..values.texts import is_error
 from .bulk import read_bulk, wants_numpy
 from .grid import SAMPLE_CELLS, Excerpt, Grid, Record, single_rows
 from .separators import SPACES, find_separator, is_spaced, split_lines

@@ -7,7 +7,7 @@ from typing import Any
 
 from ...model.errors import quoted
 from ...model.frames import is_frame
-from ..values.texts import cell_text
+from ..values.cell_text import cell_text
 from .data_frames import frame_columns
 from .grid import Grid, Record
 from .nested import fill_from_data

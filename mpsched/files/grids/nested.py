@@ -6,9 +6,9 @@ import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
+from ..values.cell_text import cell_text
 from ..values.headings import heading_words
 from ..values.meanings import meaning
-from ..values.texts import cell_text
 from ..values.vocabulary import INDEX, JOB, MACHINE, PROCESSING, ROUTE, STEP
 from .grid import Caption, Grid, Record
 from .literals import Scalar

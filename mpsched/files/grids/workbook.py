@@ -12,14 +12,14 @@ from typing import TYPE_CHECKING
 
 from ...model.errors import InputError, quoted
 from ..text.source import check_size
+from ..values.cell_text import cell_text, unambiguous
 from ..values.clock import UNCALCULATED
 from ..values.meanings import meaning
-from ..values.texts import cell_text, unambiguous
 from ..values.vocabulary import DETAIL, QUANTITY
-from .dialects import for_openpyxl, unescaped
 from .grid import Grid, Record, has_value
-from .markup import SheetMarkup, column_letters, read_markups
 from .number_formats import Shown, shown_by
+from .sheet_xml import SheetMarkup, column_letters, read_markups
+from .xlsx_quirks import for_openpyxl, unescaped
 
 if TYPE_CHECKING:
     from openpyxl.cell.read_only import ReadOnlyCell

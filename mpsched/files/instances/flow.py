@@ -7,14 +7,14 @@ from functools import partial
 
 from ...model.problems import FlowShop
 from ..grids.grid import SAMPLE_CELLS, Grid, Record, has_value
-from ..layouts.matrix import wide_form
+from ..layouts.matrix import find_matrix
 from ..layouts.matrix_size import size_fits, unwrapped
 from ..layouts.operation_list import FLOW_SHOP
 from ..layouts.other_shops import USE_SHOP, refuse_machine_counts
 from ..tables.cells import Cells
-from ..tables.frame import Frame, find_frame
+from ..tables.raw_table import RawTable, find_raw_table
 from ..tables.size import take_size
-from ..times.options import TimeOptions
+from ..times.time_options import TimeOptions
 from ..values.meanings import SURE, meaning
 from ..values.vocabulary import ALLOWED, DUE, MACHINE, PROCESSING, RELEASE
 from .flow_build import flow_shop, matrix_times, with_objective
@@ -36,28 +36,26 @@ def flowshop_from_tables(
         refuse_routes_below(grid, [row for row in rows if has_value(row)])
     if size:
         rows = unwrapped(grid, size, rows, given)
-    frame = find_frame(grid, rows, FLOW_SHOP)
-    times = headed_pairs(frame) or long_form(frame, given) or numbered_pairs(frame, size, given)
+    raw = find_raw_table(grid, rows, FLOW_SHOP)
+    times = headed_pairs(raw) or long_form(raw, given) or numbered_pairs(raw, size, given)
     if times is None:
-        _refuse_counted_machines(frame)
-        if frame.header and not given:
-            _refuse_one_machine(grid, frame.header)
-        times = matrix_times(grid, wide_form(frame, size, given))
+        _refuse_counted_machines(raw)
+        if raw.header and not given:
+            _refuse_one_machine(grid, raw.header)
+        times = matrix_times(grid, find_matrix(raw, size, given))
     shop = flow_shop(grid, times)
     if details := set_aside(grid, times.details, others, JOB_DETAILS.fields[:3], times.owners):
         shop.fuller = partial(with_objective, grid, times, details, options)
     return shop
 
 
-def _refuse_counted_machines(frame: Frame) -> None:
-    rows = [*frame.body[:2], *frame.body[-2:]]
-    refuse_machine_counts(frame.grid, [(row.line, row.filled[0], row.filled[1:]) for row in rows])
-    if frame.header:
-        body, headings = frame.body[:SAMPLE_CELLS], frame.header.cells[1:SAMPLE_CELLS]
+def _refuse_counted_machines(raw: RawTable) -> None:
+    rows = [*raw.body[:2], *raw.body[-2:]]
+    refuse_machine_counts(raw.grid, [(row.line, row.filled[0], row.filled[1:]) for row in rows])
+    if raw.header:
+        body, headings = raw.body[:SAMPLE_CELLS], raw.header.cells[1:SAMPLE_CELLS]
         columns = [Cells.down(body, place, heading) for place, heading in enumerate(headings, 1)]
-        refuse_machine_counts(
-            frame.grid, [(frame.line, each.heading, each.sample) for each in columns]
-        )
+        refuse_machine_counts(raw.grid, [(raw.line, each.heading, each.sample) for each in columns])
 
 
 def _refuse_one_machine(grid: Grid, header: Record) -> None:

@@ -23,8 +23,8 @@ from ..tables.lengths import (
     note_unmarked_totals,
 )
 from ..tables.table import Table
-from ..times.options import TimeColumn, TimeOptions
-from ..times.time_reader import Timeline
+from ..times.time_options import TimeColumn, TimeOptions
+from ..times.time_reader import TimeReader
 from ..values.vocabulary import DUE, PROCESSING, RELEASE
 from .objective_columns import JOB_DETAILS, Details
 
@@ -73,9 +73,9 @@ def with_objective(
     unit, work = times.unit
     dates = [key for key in (RELEASE, DUE) if key in jobs]
     columns = [TimeColumn(grid, jobs.columns[key], JOB_DETAILS[key]) for key in dates]
-    timeline = Timeline(options, [TimeColumn(grid, work, FLOW_SHOP[PROCESSING]), *columns])
-    machines = [timeline.converted(Lengths(digits, unit)) for digits in times.machines]
-    exact, per_unit = timeline.reduced([*(timeline[each.cells] for each in columns), *machines])
+    reader = TimeReader(options, [TimeColumn(grid, work, FLOW_SHOP[PROCESSING]), *columns])
+    machines = [reader.converted(Lengths(digits, unit)) for digits in times.machines]
+    exact, per_unit = reader.reduced([*(reader[each.cells] for each in columns), *machines])
     given = dict(zip(dates, exact))
     with grid.named_in_errors():
         shop = FlowShop(
@@ -88,6 +88,6 @@ def with_objective(
         )
     if DUE in jobs:
         shop.leave_undated([job for job, text in enumerate(jobs.labels(DUE)) if not text])
-    timeline.put_on_clock(shop, per_unit)
+    reader.put_on_clock(shop, per_unit)
     shop.notes[:0] = grid.notes
     return shop

@@ -12,9 +12,9 @@ from ..grids.grid import Grid
 from ..layouts.common_route import Visits, by_number, in_numbered_order
 from ..layouts.operation_list import FLOW_SHOP, unheaded_columns
 from ..layouts.other_shops import parallel_error, refuse_allowed_machines, refuse_choices
+from ..tables.best_columns import best_fits, choose_columns
 from ..tables.cells import Cells
-from ..tables.choice import best_fits, choose_columns
-from ..tables.frame import Frame
+from ..tables.raw_table import RawTable
 from ..tables.table import Table
 from ..values.headings import numbering
 from ..values.meanings import LIKELY
@@ -23,16 +23,16 @@ from ..values.vocabulary import JOB, MACHINE, PROCESSING, STEP
 from .flow_build import FlowTimes, read_machine_times
 
 
-def long_form(frame: Frame, given: str | None) -> FlowTimes | None:
+def long_form(raw: RawTable, given: str | None) -> FlowTimes | None:
     """The times, if each row is an operation. `given` is what the user says the rows are."""
-    grid = frame.grid
-    if not (frame.header and FLOW_SHOP.is_complete(frame.header.cells)):
-        unheaded = not given and unheaded_columns(frame)
+    grid = raw.grid
+    if not (raw.header and FLOW_SHOP.is_complete(raw.header.cells)):
+        unheaded = not given and unheaded_columns(raw)
         return listed_times(Table(grid, unheaded)) if unheaded else None
-    columns = frame.columns()
+    columns = raw.columns()
     if not best_fits(FLOW_SHOP[PROCESSING], columns):
         return None
-    chosen = choose_columns(frame, columns, FLOW_SHOP)
+    chosen = choose_columns(raw, columns, FLOW_SHOP)
     sure = chosen[MACHINE].meaning.sure and chosen[PROCESSING].meaning.rank >= LIKELY
     if not sure and chosen[JOB].is_distinct:
         return None

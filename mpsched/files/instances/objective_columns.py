@@ -9,14 +9,14 @@ from typing import NamedTuple
 from ...model.names import Names
 from ..grids.grid import Grid
 from ..layouts.job_fields import DUE_FIELD, RELEASE_FIELD, WEIGHT_FIELD, one_for_each
+from ..tables.best_columns import best_fits
 from ..tables.cells import Cells
-from ..tables.choice import best_fits
-from ..tables.fields import Field, Holds, Layout
+from ..tables.fields import Field, Holds, Schema
 from ..tables.joins import joined_columns, offered_fields
 from ..tables.unused import ONE, asks_for_more, note_unused, note_unused_table, why_it_matters
 from ..values.vocabulary import JOB, QUANTITY
 
-JOB_DETAILS = Layout((RELEASE_FIELD, DUE_FIELD, WEIGHT_FIELD, Field(JOB, Holds.NAMES)))
+JOB_DETAILS = Schema((RELEASE_FIELD, DUE_FIELD, WEIGHT_FIELD, Field(JOB, Holds.NAMES)))
 
 
 class Details(NamedTuple):

@@ -8,35 +8,35 @@ from ..grids.grid import SAMPLE_CELLS, Grid, Record, has_value, row_count, value
 from ..layouts.other_shops import USE_SHOP, job_shop_error, refuse_machine_counts, refuse_open_shop
 from ..layouts.pairs import is_permutation
 from ..layouts.route_blocks import RouteRow, route_rows
-from ..tables.fields import Layout
-from ..tables.parts import could_serve, header_of, main_table, split_tables
+from ..tables.fields import Schema
 from ..tables.sections import Section, chosen_section, find_sections
 from ..tables.size import stated_counts
+from ..tables.split import could_serve, header_of, main_table, split_tables
 from ..values.headings import LONGEST_HEADING, heading_words, numbering
 from ..values.meanings import meaning
 from ..values.vocabulary import MACHINE, SETUP_WORDS
 
 
 def instance_tables(
-    name: str, grids: list[Grid], instance: str | int | None, layout: Layout
+    name: str, grids: list[Grid], instance: str | int | None, schema: Schema
 ) -> tuple[Grid, list[Grid]]:
     """The main table, and those beside it that do not make the problem another."""
     sections = find_sections(grids)
     wanted = "" if instance is None else str(instance).strip()
-    section = (not wanted and _only_instance(grids, sections, layout)) or chosen_section(
+    section = (not wanted and _only_instance(grids, sections, schema)) or chosen_section(
         name, sections, instance
     )
     refuse_open_shop(section.grid)
-    parts = split_tables(section.grid, layout)
+    parts = split_tables(section.grid, schema)
     sheets = [grid for grid in grids if grid.name != section.grid.name]
     # Either of a pair of sheets, routes and times, is refused alone.
     for sheet in sheets:
         is_plain_routing(sheet, parts)
     titled = meaning(section.grid.title).role == MACHINE
-    if sheets and (titled or not could_serve(section.grid, layout)):
+    if sheets and (titled or not could_serve(section.grid, schema)):
         is_plain_routing(section.grid, sheets)
     parts = without_routes(parts) or parts
-    main = main_table(parts, layout)
+    main = main_table(parts, schema)
     others = [part for part in parts if part is not main]
     if not wanted:
         others += [sheet for sheet in sheets if any(map(has_value, sheet.rows))]
@@ -45,11 +45,11 @@ def instance_tables(
     return main, others
 
 
-def _only_instance(grids: list[Grid], sections: list[Section], layout: Layout) -> Section | None:
+def _only_instance(grids: list[Grid], sections: list[Section], schema: Schema) -> Section | None:
     """The section to read without being told: the only one, or the only sheet that could serve."""
     if len(sections) == 1 or len(grids) == 1:
         return sections[0] if len(sections) == 1 else None
-    timed = [grid.name for grid in without_routes(grids) if could_serve(grid, layout)]
+    timed = [grid.name for grid in without_routes(grids) if could_serve(grid, schema)]
     fitting = [section for section in sections if section.grid.name in timed]
     return fitting[0] if len(fitting) == 1 else None
 

@@ -14,8 +14,8 @@ from ..tables.joins import joined_columns, offered_fields
 from ..tables.lengths import note_unmarked_totals
 from ..tables.moments import holds_moments
 from ..tables.table import Table
-from ..times.options import TimeColumn, TimeOptions
-from ..times.time_reader import Timeline
+from ..times.time_options import TimeColumn, TimeOptions
+from ..times.time_reader import TimeReader
 from ..values.vocabulary import DELIVERY, DUE, JOB, PROCESSING, RELEASE
 from .objective_columns import Details, set_aside
 
@@ -47,13 +47,13 @@ def _problem(grid: Grid, chosen: dict[str, Cells], options: TimeOptions) -> Sing
     names = chosen[JOB].names(grid, JOB) if JOB in chosen else None
     timed = [key for key in (PROCESSING, RELEASE, DELIVERY, DUE) if key in chosen]
     columns = [TimeColumn(grid, chosen[key], SINGLE[key]) for key in timed]
-    timeline = Timeline(options, columns, mixed=False)
-    counted = [timeline[each.cells] for each in columns if each not in timeline.on_clock]
+    reader = TimeReader(options, columns, mixed=False)
+    counted = [reader[each.cells] for each in columns if each not in reader.on_clock]
     note_unmarked_totals(grid, counted, chosen[PROCESSING].parts[-1].lines[-1])
-    exact, per_unit = timeline.reduced([timeline[each.cells] for each in columns])
+    exact, per_unit = reader.reduced([reader[each.cells] for each in columns])
     with grid.named_in_errors():
         problem = SingleMachine(**dict(zip(timed, exact)), names=names)
-    timeline.put_on_clock(problem, per_unit)
+    reader.put_on_clock(problem, per_unit)
     return problem
 
 

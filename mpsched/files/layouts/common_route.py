@@ -89,7 +89,7 @@ class Visits:
         return self.grid.error(routes[-1][1], f"{cause}; {USE_SHOP}{advice}")
 
     def check_skips(self) -> None:
-        """Note the operations that are left out, unless a slip in a name may explain them."""
+        """Note the operations that are left out, unless a typo in a name may explain them."""
         machines, longest = self.machines, max(map(len, self.rows.values()))
         size = len(self.rows) * len(machines)
         missing = size - sum(map(len, self.rows.values()))

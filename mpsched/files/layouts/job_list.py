@@ -6,10 +6,10 @@ from collections.abc import Sequence
 
 from ...model.errors import InputError, quoted
 from ..grids.grid import Grid
+from ..tables.best_columns import choose_columns
 from ..tables.cells import Cells
-from ..tables.choice import choose_columns
-from ..tables.fields import Field, Holds, Layout
-from ..tables.frame import Frame, find_frame
+from ..tables.fields import Field, Holds, Schema
+from ..tables.raw_table import RawTable, find_raw_table
 from ..tables.sideways import sideways_columns
 from ..tables.size import take_size
 from ..values.meanings import SURE, meaning
@@ -20,7 +20,7 @@ from .other_shops import refuse_several_machines
 
 SKIP = "-"
 _ADVICE = "name the columns with --columns (job, r, p, q, d, or - to skip)"
-SINGLE = Layout(
+SINGLE = Schema(
     (
         Field(RELEASE, Holds.MOMENTS),
         Field(PROCESSING, Holds.LENGTHS, required=True, stand_ins=(TOTAL_TIME,)),
@@ -55,56 +55,56 @@ def parse_columns(columns: str | Sequence[str]) -> list[str]:
 
 def single_columns(grid: Grid, roles: list[str] | None) -> tuple[dict[str, Cells], list[Cells]]:
     """The columns by field, and those that are left over."""
-    frame, columns, headed = _find_columns(grid)
+    raw, columns, headed = _find_columns(grid)
     if roles:
-        chosen = _as_given(frame, columns, roles)
+        chosen = _as_given(raw, columns, roles)
     else:
-        refuse_several_machines(frame, columns)
-        chosen = _by_heading(frame, columns) if headed else _by_position(frame, columns)
+        refuse_several_machines(raw, columns)
+        chosen = _by_heading(raw, columns) if headed else _by_position(raw, columns)
     spare = [cells for cells in columns if cells not in chosen.values() and not roles]
     if JOB in chosen and not any(chosen[JOB].sample):
         del chosen[JOB]
     return chosen, spare
 
 
-def _find_columns(grid: Grid) -> tuple[Frame, list[Cells], bool]:
+def _find_columns(grid: Grid) -> tuple[RawTable, list[Cells], bool]:
     """The table, its columns whichever way they run, and whether they have headings."""
     size, rows = take_size(grid, SINGLE, _size_fits)
     sideways = sideways_columns(grid, rows, SINGLE)
-    frame, columns = sideways or (find_frame(grid, rows, SINGLE), [])
-    if not sideways and size and _is_three_lists(frame, size.numbers[0]):
+    raw, columns = sideways or (find_raw_table(grid, rows, SINGLE), [])
+    if not sideways and size and _is_three_lists(raw, size.numbers[0]):
         grid.note("the three rows are taken as the columns, with a job in each place")
-        columns = frame.rows_as_columns(labelled=False)
-    columns = columns or frame.columns()
+        columns = raw.rows_as_columns(labelled=False)
+    columns = columns or raw.columns()
     if size and len(columns[0]) != size.numbers[0]:
         cause = f"it announces {size.numbers[0]} jobs, but {len(columns[0])} follow"
         raise grid.error(size.line, cause)
-    return frame, columns, bool(frame.header or sideways)
+    return raw, columns, bool(raw.header or sideways)
 
 
 def _size_fits(numbers: list[int], count: int, width: int) -> bool:
     return numbers in ([count], [count, width])
 
 
-def _is_three_lists(frame: Frame, jobs: int) -> bool:
+def _is_three_lists(raw: RawTable, jobs: int) -> bool:
     """Whether unlabelled rows hold all the r, all the p and all the q."""
-    return not frame.header and frame.count == 3 and frame.body[0].width == jobs > 4
+    return not raw.header and raw.count == 3 and raw.body[0].width == jobs > 4
 
 
-def _as_given(frame: Frame, columns: list[Cells], roles: list[str]) -> dict[str, Cells]:
+def _as_given(raw: RawTable, columns: list[Cells], roles: list[str]) -> dict[str, Cells]:
     if len(roles) == len(columns):
         pairs = list(zip(roles, columns))
     elif len(roles) >= columns[-1].place > len(columns):
         pairs = [(roles[cells.place - 1], cells) for cells in columns]
     elif len(roles) == len(columns) - 1 and JOB not in roles and _names_rows(columns[0]):
-        frame.grid.note("the first column is taken as the jobs' names")
+        raw.grid.note("the first column is taken as the jobs' names")
         pairs = list(zip([JOB, *roles], columns))
     else:
         pairs = []
     chosen = {role: cells for role, cells in pairs if role != SKIP}
     if not set(roles) - {SKIP} <= set(chosen):
         cause = f"--columns names {len(roles)} columns, but the table has {len(columns)}"
-        raise frame.grid.error(frame.body[0].line, cause + "; write - for one to skip")
+        raise raw.grid.error(raw.body[0].line, cause + "; write - for one to skip")
     return chosen
 
 
@@ -112,24 +112,22 @@ def _names_rows(cells: Cells) -> bool:
     return cells.is_text or cells.meaning.role in (JOB, INDEX)
 
 
-def _by_heading(frame: Frame, columns: list[Cells]) -> dict[str, Cells]:
-    chosen = choose_columns(frame, columns, SINGLE)
+def _by_heading(raw: RawTable, columns: list[Cells]) -> dict[str, Cells]:
+    chosen = choose_columns(raw, columns, SINGLE)
     if DELIVERY in chosen and DUE in chosen:
         weaker, stronger = sorted((DELIVERY, DUE), key=lambda role: chosen[role].meaning.rank)
         if chosen[weaker].meaning.rank == chosen[stronger].meaning.rank:
             cause = "there are both delivery times and due dates, but only one can be used"
-            raise frame.grid.error(frame.line, f"{cause}; {_ADVICE}")
+            raise raw.grid.error(raw.line, f"{cause}; {_ADVICE}")
         del chosen[weaker]
     for name, cells in chosen.items():
         if name != JOB:
-            note_vague_times(
-                frame.grid, SINGLE[name], cells, "--columns confirms or overrides this"
-            )
+            note_vague_times(raw.grid, SINGLE[name], cells, "--columns confirms or overrides this")
     return chosen
 
 
-def _by_position(frame: Frame, columns: list[Cells]) -> dict[str, Cells]:
-    grid, first = frame.grid, columns[0]
+def _by_position(raw: RawTable, columns: list[Cells]) -> dict[str, Cells]:
+    grid, first = raw.grid, columns[0]
     chosen = {}
     if first.is_text and len(columns) > 1:
         chosen[JOB] = first
@@ -140,10 +138,10 @@ def _by_position(frame: Frame, columns: list[Cells]) -> dict[str, Cells]:
     if len(timed) not in ((1,) if meaning(grid.title) == (PROCESSING, SURE) else (1, 3)):
         cause = f"there is no header to say what these {len(columns)} columns are"
         other = "for several machines, use 'mpsched flowshop' or 'mpsched shop'"
-        raise grid.error(frame.line, f"{cause}; {_ADVICE}; {other}")
+        raise grid.error(raw.line, f"{cause}; {_ADVICE}; {other}")
     roles = [PROCESSING] if len(timed) == 1 else [RELEASE, PROCESSING, DELIVERY]
     taken = "p (processing)" if len(timed) == 1 else "r,p,q (release, processing, delivery)"
     # Under a line with their number, jobs are in the layout of the r,p,q benchmarks.
-    say = grid.warn if len(timed) > 1 and frame.body[0] is grid.rows[0] else grid.note
+    say = grid.warn if len(timed) > 1 and raw.body[0] is grid.rows[0] else grid.note
     say(f"there is no header, so the columns are taken as {taken}; --columns overrides this")
     return {**chosen, **dict(zip(roles, timed))}

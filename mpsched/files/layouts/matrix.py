@@ -7,15 +7,15 @@ from typing import NamedTuple
 
 from ...model.errors import quoted
 from ..grids.grid import Grid, Record
+from ..tables.best_columns import name_column
 from ..tables.cells import Cells
-from ..tables.choice import name_column
 from ..tables.fields import counts_up, is_axis
-from ..tables.frame import Frame
+from ..tables.raw_table import RawTable
 from ..tables.size import Size
+from ..values.cell_text import is_error
 from ..values.clock import is_value
 from ..values.headings import kinds_named, label_kind
 from ..values.meanings import meaning
-from ..values.texts import is_error
 from ..values.vocabulary import INDEX, JOB, MACHINE, STEP
 from .matrix_columns import (
     ends_in_sums,
@@ -28,7 +28,7 @@ from .matrix_columns import (
 from .matrix_size import ROWS_AS_JOBS, rows_by_size
 from .other_shops import is_route_column, refuse_allowed_machines
 
-JOBS, MACHINES = "jobs", "machines"
+JOB_ROWS, MACHINE_ROWS = "jobs", "machines"
 SAMPLE_LABELS = 50
 
 
@@ -41,31 +41,31 @@ class Matrix(NamedTuple):
     details: Sequence[Cells] = ()
 
 
-def wide_form(frame: Frame, size: Size | None, given: str | None) -> Matrix:
+def find_matrix(raw: RawTable, size: Size | None, given: str | None) -> Matrix:
     """`given` is what the rows are, if the user has said."""
-    grid = frame.grid
-    if frame.header is None and size is None:
-        _take_numbered_header(frame)
-    labelled = _has_labels(frame, size)
-    kind = given or _rows_by_labels(frame, labelled)
-    if size and not (kind and frame.header):
-        kind = rows_by_size(frame, size, labelled, kind)
+    grid = raw.grid
+    if raw.header is None and size is None:
+        _take_numbered_header(raw)
+    labelled = _has_labels(raw, size)
+    kind = given or _rows_by_labels(raw, labelled)
+    if size and not (kind and raw.header):
+        kind = rows_by_size(raw, size, labelled, kind)
     if kind is None:
-        kind = JOBS
+        kind = JOB_ROWS
         grid.warn(ROWS_AS_JOBS)
-    if labelled and not frame.header and not _first_column(frame).is_text:
+    if labelled and not raw.header and not _first_column(raw).is_text:
         taken = f"the first column is taken as {kind[:-1]} numbers"
         if size and len(size.numbers) == 2:
             grid.note(taken)
         else:
             grid.warn(f"{taken}; a header that says what it holds settles that")
-    matrix = _job_rows(frame, labelled) if kind == JOBS else _machine_rows(frame, labelled)
+    matrix = _job_rows(raw, labelled) if kind == JOB_ROWS else _machine_rows(raw, labelled)
     for cells in matrix.details:
         if is_error(cells.heading) and not cells.is_text:
             cause = f"{quoted(cells.heading)} stands among the machines"
-            raise grid.error(frame.line, f"{cause}; mend the formula that failed")
+            raise grid.error(raw.line, f"{cause}; mend the formula that failed")
     if not matrix.machines:
-        raise grid.error(frame.line, "there are names but no times")
+        raise grid.error(raw.line, "there are names but no times")
     jobs, machines = len(matrix.machines[0]), len(matrix.machines)
     if size and not set(size.numbers) <= {jobs, machines}:
         announced = " by ".join(map(str, size.numbers))
@@ -74,57 +74,57 @@ def wide_form(frame: Frame, size: Size | None, given: str | None) -> Matrix:
     return matrix
 
 
-def _take_numbered_header(frame: Frame) -> None:
+def _take_numbered_header(raw: RawTable) -> None:
     """A first row of 0, 1, 2, ... is how pandas names columns that have no names."""
-    first = frame.body[0]
+    first = raw.body[0]
     cells = first.cells[: first.width]
-    if len(frame.body) < 2 or len(cells) < 3 or not (counts_up(cells) or counts_up(cells[1:])):
+    if len(raw.body) < 2 or len(cells) < 3 or not (counts_up(cells) or counts_up(cells[1:])):
         return
-    corner_above_numbers = not is_value(cells[0]) and is_value(frame.body[1].cells[0])
+    corner_above_numbers = not is_value(cells[0]) and is_value(raw.body[1].cells[0])
     if cells[:2] == ["0", "1"] or corner_above_numbers:
-        frame.header = frame.body.pop(0)
+        raw.header = raw.body.pop(0)
         taken = f"line {first.line} is taken as a header that numbers the columns"
         if corner_above_numbers or not cells[0]:
-            frame.grid.note(taken)
+            raw.grid.note(taken)
         else:
-            frame.grid.warn(f"{taken}; a header such as M1,M2,M3 settles that")
+            raw.grid.warn(f"{taken}; a header such as M1,M2,M3 settles that")
     else:
-        frame.grid.warn(
+        raw.grid.warn(
             f"line {first.line} is taken as times; if it is a header, delete it, "
             "and if not, put one such as M1,M2,M3 above it"
         )
 
 
-def _first_column(frame: Frame) -> Cells:
-    rows = [*filter(None, [frame.header]), *frame.body[:SAMPLE_LABELS]]
+def _first_column(raw: RawTable) -> Cells:
+    rows = [*filter(None, [raw.header]), *raw.body[:SAMPLE_LABELS]]
     index = min(row.cells.index(row.filled[0]) for row in rows if row.width)
-    return Cells.down(frame.body, index, frame.header.cells[index] if frame.header else "")
+    return Cells.down(raw.body, index, raw.header.cells[index] if raw.header else "")
 
 
-def _has_labels(frame: Frame, size: Size | None) -> bool:
+def _has_labels(raw: RawTable, size: Size | None) -> bool:
     """Whether each row starts with its name or number."""
-    first = _first_column(frame)
+    first = _first_column(raw)
     if first.is_text:
         return True
-    if frame.header:
+    if raw.header:
         role = meaning(first.heading).role
         return not first.heading or role in (JOB, MACHINE, STEP, INDEX) or is_axis(first.heading)
-    width = frame.body[0].width - first.place + 1
+    width = raw.body[0].width - first.place + 1
     if size and len(size.numbers) == 2:
-        return sorted(size.numbers) == sorted([frame.count, width - 1]) and first.is_distinct
-    if width > 1 and frame.count > 2 and first.counts_rows:
+        return sorted(size.numbers) == sorted([raw.count, width - 1]) and first.is_distinct
+    if width > 1 and raw.count > 2 and first.counts_rows:
         return True
-    columns = [Cells.down(frame.body[:SAMPLE_LABELS], index, "") for index in range(min(width, 5))]
+    columns = [Cells.down(raw.body[:SAMPLE_LABELS], index, "") for index in range(min(width, 5))]
     return columns[0] in identifiers(columns) and first.is_distinct
 
 
-def _rows_by_labels(frame: Frame, labelled: bool) -> str | None:
-    first = _first_column(frame)
-    headings = frame.header.cells[first.place - 1 + labelled :] if frame.header else []
+def _rows_by_labels(raw: RawTable, labelled: bool) -> str | None:
+    first = _first_column(raw)
+    headings = raw.header.cells[first.place - 1 + labelled :] if raw.header else []
     across = _common_kind(headings)
     down = _common_kind(first.sample) if labelled else None
     if across and across != down:
-        return JOBS if across == MACHINE else MACHINES
+        return JOB_ROWS if across == MACHINE else MACHINE_ROWS
     corner = kinds_named(first.heading) if labelled else []
     if labelled and not corner and meaning(first.heading).role == JOB:
         corner = [JOB]
@@ -135,8 +135,8 @@ def _rows_by_labels(frame: Frame, labelled: bool) -> str | None:
         kind = corner[0]
     doubtful = not down if numbered else down not in (None, kind)
     if len(corner) == 1 and doubtful:
-        frame.grid.warn(f"the rows are taken as {kind}s; --rows overrides or confirms this")
-    return {JOB: JOBS, MACHINE: MACHINES}.get(kind or "")
+        raw.grid.warn(f"the rows are taken as {kind}s; --rows overrides or confirms this")
+    return {JOB: JOB_ROWS, MACHINE: MACHINE_ROWS}.get(kind or "")
 
 
 def _common_kind(labels: list[str]) -> str | None:
@@ -144,9 +144,9 @@ def _common_kind(labels: list[str]) -> str | None:
     return next((kind for kind in (MACHINE, JOB) if 2 * kinds.count(kind) >= len(kinds) > 0), None)
 
 
-def _job_rows(frame: Frame, labelled: bool) -> Matrix:
-    grid, columns = frame.grid, frame.columns()
-    if frame.header is None:
+def _job_rows(raw: RawTable, labelled: bool) -> Matrix:
+    grid, columns = raw.grid, raw.columns()
+    if raw.header is None:
         if ends_in_sums(columns[labelled:]):
             grid.warn(
                 "the last column is taken as a machine, though it is the sum of the others; "
@@ -162,19 +162,19 @@ def _job_rows(frame: Frame, labelled: bool) -> Matrix:
     else:
         names = name_column(grid, others)
     others = [cells for cells in others if cells is not names]
-    details = [cells for cells in others if not is_route_column(cells, frame.header.cells)]
-    return _headed(grid, in_route_order(grid, machines, others), names, frame.header, details)
+    details = [cells for cells in others if not is_route_column(cells, raw.header.cells)]
+    return _headed(grid, in_route_order(grid, machines, others), names, raw.header, details)
 
 
-def _machine_rows(frame: Frame, labelled: bool) -> Matrix:
-    grid, columns = frame.grid, frame.rows_as_columns(labelled)
-    names = columns.pop(0) if frame.header else None
+def _machine_rows(raw: RawTable, labelled: bool) -> Matrix:
+    grid, columns = raw.grid, raw.rows_as_columns(labelled)
+    names = columns.pop(0) if raw.header else None
     if not labelled:
         return Matrix(columns, names, None)
     refuse_allowed_machines(grid, columns)
     machines = in_route_order(grid, without_details(columns), [])
     details = [cells for cells in columns if cells not in machines]
-    return _headed(grid, machines, names, frame.body[0], details)
+    return _headed(grid, machines, names, raw.body[0], details)
 
 
 def _headed(

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from ..grids.grid import Grid, Record, single_rows
-from ..tables.frame import Frame
+from ..tables.raw_table import RawTable
 from ..tables.size import Size
 from ..values.numerals import is_number
 
@@ -55,24 +55,24 @@ def rewrapped(rows: list[Record], width: int) -> list[Record]:
     ]
 
 
-def rows_by_size(frame: Frame, size: Size, labelled: bool, known: str | None) -> str | None:
+def rows_by_size(raw: RawTable, size: Size, labelled: bool, known: str | None) -> str | None:
     """What the rows are. `known` is what the user or the labels say."""
-    grid, first = frame.grid, frame.body[0]
+    grid, first = raw.grid, raw.body[0]
     if len(size.numbers) == 1:
-        return known or ("jobs" if size.numbers[0] == frame.count else "machines")
-    if frame.header:
-        width = sum(map(bool, frame.header.cells[labelled:]))
+        return known or ("jobs" if size.numbers[0] == raw.count else "machines")
+    if raw.header:
+        width = sum(map(bool, raw.header.cells[labelled:]))
     else:
         width = sum(map(bool, first.cells)) - labelled
     jobs, machines = size.numbers
-    if sorted(size.numbers) != sorted([frame.count, width]):
-        if frame.header:
+    if sorted(size.numbers) != sorted([raw.count, width]):
+        if raw.header:
             return known
-        frame.check_widths()
+        raw.check_widths()
         raise grid.error(
             size.line,
             f"it announces {jobs} jobs and {machines} machines, "
-            f"but {frame.count} rows of {width} times follow",
+            f"but {raw.count} rows of {width} times follow",
         )
     if known:
         return known
@@ -90,9 +90,9 @@ def rows_by_size(frame: Frame, size: Size, labelled: bool, known: str | None) ->
         return "machines"
     if jobs < machines and not size.jobs_first:
         jobs, machines = machines, jobs
-        own, other = ("jobs", "machines") if frame.count == jobs else ("machines", "jobs")
+        own, other = ("jobs", "machines") if raw.count == jobs else ("machines", "jobs")
         grid.warn(
             f"the size line is taken as machines ({machines}), then jobs ({jobs}); "
             f"--rows {other} overrides this, --rows {own} confirms it"
         )
-    return "jobs" if frame.count == jobs else "machines"
+    return "jobs" if raw.count == jobs else "machines"

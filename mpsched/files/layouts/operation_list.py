@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from ..tables.cells import Cells
-from ..tables.fields import Field, Holds, Layout
-from ..tables.frame import Frame
+from ..tables.fields import Field, Holds, Schema
+from ..tables.raw_table import RawTable
 from ..values.headings import numbering
 from ..values.vocabulary import JOB, MACHINE, PLACE_WORDS, PROCESSING, STEP, TOTAL_TIME
 
-FLOW_SHOP = Layout(
+FLOW_SHOP = Schema(
     (
         Field(JOB, Holds.LABELS, required=True),
         Field(MACHINE, Holds.LABELS, required=True, stand_ins=(STEP,), vague=PLACE_WORDS),
@@ -19,14 +19,14 @@ FLOW_SHOP = Layout(
 )
 
 
-def unheaded_columns(frame: Frame) -> dict[str, Cells] | None:
+def unheaded_columns(raw: RawTable) -> dict[str, Cells] | None:
     """Job, machine and time, if the first two of three columns hold each pair exactly once."""
-    if frame.count < 4 or any(row.width != 3 for row in frame.body):
+    if raw.count < 4 or any(row.width != 3 for row in raw.body):
         return None
-    first, second = frame.body[0].cells, frame.body[1].cells
+    first, second = raw.body[0].cells, raw.body[1].cells
     if (first[0] == second[0]) == (first[1] == second[1]):
         return None
-    jobs, machines, *_ = columns = frame.columns()
+    jobs, machines, *_ = columns = raw.columns()
     names = [list(set(cells.texts)) for cells in (jobs, machines)]
     pairs = len(set(zip(jobs.texts, machines.texts)))
     named = all(cells.is_text or numbering(own) for cells, own in zip(columns, names))
@@ -34,7 +34,7 @@ def unheaded_columns(frame: Frame) -> dict[str, Cells] | None:
         named and min(map(len, names)) > 1 and pairs == len(jobs) == len(names[0]) * len(names[1])
     ):
         return None
-    frame.grid.warn(
+    raw.grid.warn(
         "the columns are taken as job, machine and time; --rows jobs overrides this, "
         "and a header confirms it"
     )

@@ -9,13 +9,13 @@ from ...model.errors import InputError, quoted
 from ..grids.grid import SAMPLE_CELLS, Grid
 from ..tables.cells import Cells
 from ..tables.fields import counts_up
-from ..tables.frame import Frame
 from ..tables.header import MAX_TITLE_ROWS
+from ..tables.raw_table import RawTable
 from ..tables.size import stated_counts
+from ..values.cell_text import is_error
 from ..values.clock import is_value
 from ..values.headings import LONGEST_HEADING, heading_words, label_kind
 from ..values.meanings import SURE
-from ..values.texts import is_error
 from ..values.vocabulary import ALLOWED, DETAIL, JOB, MACHINE, PROCESSING, ROUTE, STEP, word_set
 from .pairs import is_flexible_job, is_permutation
 
@@ -72,13 +72,13 @@ def steps_in(text: str) -> list[str]:
     return words if all(re.fullmatch(r"[^\W\d]*\d+|[A-Z]", word) for word in words) else steps
 
 
-def refuse_several_machines(frame: Frame, columns: Sequence[Cells]) -> None:
+def refuse_several_machines(raw: RawTable, columns: Sequence[Cells]) -> None:
     """For one machine: nothing in the table may name or count more than one."""
-    grid, advice = frame.grid, ", or name the columns to keep with --columns"
+    grid, advice = raw.grid, ", or name the columns to keep with --columns"
     titles = [
         row
         for row in grid.rows[:MAX_TITLE_ROWS]
-        if row.line <= frame.line and row not in frame.body[:1]
+        if row.line <= raw.line and row not in raw.body[:1]
     ]
     row, count = stated_counts(titles).get(MACHINE, (None, 1))
     if row and count > 1 and (len(row.filled[0]) > 1 or JOB in stated_counts(titles)):
@@ -89,12 +89,10 @@ def refuse_several_machines(frame: Frame, columns: Sequence[Cells]) -> None:
     jobs = [cells for cells in columns if cells.meaning.role == JOB]
     for cells in columns:
         if cells.meaning.role == STEP and jobs and not any(each.is_distinct for each in jobs):
-            raise grid.error(frame.line, f"{cells.label} gives jobs several steps; {USE_SHOP}")
+            raise grid.error(raw.line, f"{cells.label} gives jobs several steps; {USE_SHOP}")
         assigns = cells.meaning == (MACHINE, SURE) and len(set(cells.labels) - {""}) > 1
         if assigns or is_route_column(cells, []):
-            raise grid.error(
-                frame.line, f"{cells.label} names several machines; {USE_SHOP}{advice}"
-            )
+            raise grid.error(raw.line, f"{cells.label} names several machines; {USE_SHOP}{advice}")
     if (
         sum(
             label_kind(cells.heading) == MACHINE
@@ -104,7 +102,7 @@ def refuse_several_machines(frame: Frame, columns: Sequence[Cells]) -> None:
         > 1
     ):
         cause = "there are columns for several machines; use 'mpsched flowshop'"
-        raise grid.error(frame.line, f"{cause}, or {USE_SHOP}{advice}")
+        raise grid.error(raw.line, f"{cause}, or {USE_SHOP}{advice}")
 
 
 def refuse_allowed_machines(grid: Grid, columns: Sequence[Cells]) -> None:

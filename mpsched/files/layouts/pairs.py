@@ -11,7 +11,7 @@ from ...model.errors import quoted
 from ..grids.grid import Grid, Record
 from ..tables.cells import Cells
 from ..tables.fields import MAX_HEADINGS, counts_up
-from ..tables.frame import Frame
+from ..tables.raw_table import RawTable
 from ..values.clock import is_value
 from ..values.meanings import meaning
 from ..values.vocabulary import MACHINE, PROCESSING, STEP
@@ -116,13 +116,13 @@ def is_flexible_job(words: list[str], machines: int = 10**18) -> bool:
     return flexible_job(words, 0, machines)[1] == len(words)
 
 
-def paired_columns(frame: Frame) -> tuple[list[Cells], list[Cells], list[Cells]] | None:
+def paired_columns(raw: RawTable) -> tuple[list[Cells], list[Cells], list[Cells]] | None:
     """Machines, times and the rest, under such as machine 1, time 1, ... or M1, M2, T1, T2."""
-    headings = frame.header.cells if frame.header else []
+    headings = raw.header.cells if raw.header else []
     roles = Counter(map(_role, headings[:MAX_HEADINGS]))
     if roles[PROCESSING] < 2 or roles[MACHINE] + roles[STEP] < 2:
         return None
-    for row in frame.body:
+    for row in raw.body:
         # A short route leaves out whole pairs at the end.
         rest = list(map(_role, headings[len(row.cells) :]))
         if (
@@ -131,7 +131,7 @@ def paired_columns(frame: Frame) -> tuple[list[Cells], list[Cells], list[Cells]]
             and rest == [rest[0], PROCESSING] * (len(rest) // 2) != rest[::-1]
         ):
             row.cells += [""] * len(rest)
-    columns = frame.columns()
+    columns = raw.columns()
     times = [cells for cells in columns if _role(cells.heading) == PROCESSING]
     machines = [cells for cells in columns if _role(cells.heading) == MACHINE] or [
         cells for cells in columns if _role(cells.heading) == STEP

@@ -18,7 +18,7 @@ from .pairs import is_permutation
 
 MAX_HEADER_ROWS = 4
 
-Route = tuple[str, ...]
+MachineNames = tuple[str, ...]
 
 
 class RouteRow(NamedTuple):
@@ -26,7 +26,7 @@ class RouteRow(NamedTuple):
 
     line: int
     name: str
-    machines: Route
+    machines: MachineNames
 
 
 def route_rows(table: Grid) -> list[RouteRow]:
@@ -68,11 +68,11 @@ def _listed_routes(rows: list[Record]) -> list[RouteRow]:
     return list(routes.values())
 
 
-def _steps(cells: list[str]) -> Route:
+def _steps(cells: list[str]) -> MachineNames:
     return tuple(steps_in(cells[0]) if len(cells) == 1 else cells)
 
 
-def _are_routes(routes: list[Route], titled: bool) -> bool:
+def _are_routes(routes: list[MachineNames], titled: bool) -> bool:
     longest = max(map(len, routes))
     steps = {step for route in routes for step in route}
     if longest < 2 or not all(routes):

@@ -14,7 +14,7 @@ from ..values.vocabulary import JOB, MACHINE, PROCESSING, PRODUCT, STEP
 _NO_TIME = BLANKS | {"0"}
 
 
-class Stack:
+class OperationRows:
     """Operations as they are found. Each comes from a row of the table, which has these `lines`."""
 
     def __init__(self, grid: Grid, lines: Sequence[int]) -> None:
@@ -44,7 +44,7 @@ class Stack:
         return Table(self._grid, columns)
 
 
-def stacked_pairs(
+def unpivoted_pairs(
     grid: Grid,
     machines: Sequence[Sequence[str]],
     times: Sequence[Cells],
@@ -52,15 +52,15 @@ def stacked_pairs(
 ) -> Table:
     """From columns of machines and their columns of times. A pair of blanks is no step."""
     texts, heading = in_one_column(times)
-    stack = Stack(grid, times[0].lines)
+    operations = OperationRows(grid, times[0].lines)
     for row, (route, own) in enumerate(zip(zip(*machines), zip(*texts))):
         if not BLANKS.isdisjoint(route):
             kept = [
                 at for at, name in enumerate(route) if name not in BLANKS or own[at] not in _NO_TIME
             ]
             route, own = (tuple(each[at] for at in kept or [0]) for each in (route, own))
-        stack.add(row, route, own)
-    return stack.table(by_row, heading)
+        operations.add(row, route, own)
+    return operations.table(by_row, heading)
 
 
 def in_one_column(times: Sequence[Cells]) -> tuple[list[list[str]], str]:

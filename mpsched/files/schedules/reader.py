@@ -25,9 +25,9 @@ from ..text.source import Readable, load, unpacked
 from ..values.meanings import meaning
 from ..values.vocabulary import JOB, MACHINE, STEP
 from ..write.schedule_workbook import SCHEDULE_SHEET
-from .columns import END, START, schedule_columns
-from .names import UNKNOWN, name_indices, step_names
-from .times import read_times
+from .find_columns import END, START, schedule_columns
+from .listed_times import read_times
+from .match_names import UNKNOWN, name_indices, step_names
 
 
 class ScheduleFile:

@@ -22,13 +22,13 @@ from ..layouts.pairs import (
     no_machine,
     read_pairs,
 )
-from ..layouts.unpivot import Stack, stacked_pairs
+from ..layouts.unpivot import OperationRows, unpivoted_pairs
 from ..tables.cells import Cells
 from ..tables.table import Table
 from ..values.numerals import is_number
 from ..values.vocabulary import JOB, MACHINE, PROCESSING, STEP
+from .machine_groups import require_machines
 from .number_lines import number_lines
-from .park import require_machines
 
 MAX_SIZE_NUMBERS = 6
 
@@ -184,7 +184,7 @@ def _fault(words: list[str], machines: int) -> str:
 def _pairs(block: Block) -> Table:
     _require_size(block, sum(line.width // 2 for line in block.lines))
     machines, times = read_pairs(block.grid, block.lines, block.machines, block.size_line)
-    return stacked_pairs(block.grid, machines, times, {})
+    return unpivoted_pairs(block.grid, machines, times, {})
 
 
 def _two_matrices(block: Block) -> Table:
@@ -214,11 +214,11 @@ def _flexible(block: Block, lines: list[int], jobs: list[Steps]) -> Table:
     words = [word for steps in jobs for machines, _ in steps for word in machines]
     _require_size(block, len(words))
     names = machine_names(block.grid, set(words), block.machines, block.size_line)
-    stack = Stack(block.grid, lines)
+    operations = OperationRows(block.grid, lines)
     for row, steps in enumerate(jobs):
         for step, (machines, times) in enumerate(steps, 1):
-            stack.add(row, [names[word] for word in machines], times, step)
-    return stack.table({})
+            operations.add(row, [names[word] for word in machines], times, step)
+    return operations.table({})
 
 
 def _require_size(block: Block, operations: int) -> None:

@@ -11,14 +11,14 @@ from ...model.columns import Digits
 from ...model.errors import InputError, quoted
 from ..tables.moments import MICROSECOND, holds_moments, joined_moments
 from ..tables.table import Table
-from ..times.options import TimeColumn
-from ..times.time_reader import Timeline
+from ..times.time_options import TimeColumn
+from ..times.time_reader import TimeReader
 from ..values.dates import dates_among, is_midnight, is_typed_time
 from ..values.digits import summed
 from ..values.vocabulary import MACHINE, PROCESSING
-from .layouts import DATE, DOWNTIME, END, LAYOUTS, START
-from .park import EVERY, Members, Park
-from .shift_slips import warn_of_slips
+from .machine_groups import EVERY, MachineGroups, Members
+from .schemas import DATE, DOWNTIME, END, SCHEMAS, START
+from .shift_warnings import warn_of_doubtful_shifts
 from .shifts import DAY, Shift, shifts_in
 
 WEEK = 7 * DAY
@@ -110,27 +110,27 @@ class CalendarRows:
 
 
 def read_hours(
-    shifts: list[Table], downtime: list[Table], park: Park, timeline: Timeline
+    shifts: list[Table], downtime: list[Table], groups: MachineGroups, reader: TimeReader
 ) -> CalendarRows:
-    listed = [_shifts_with_machines(table, park) for table in shifts]
-    weekly = [_weekly(table, own, timeline) for table, own in zip(shifts, listed)]
-    warn_of_slips([each for own in listed for each in own], park.names)
+    listed = [_shifts_with_machines(table, groups) for table in shifts]
+    weekly = [_weekly(table, own, reader) for table, own in zip(shifts, listed)]
+    warn_of_doubtful_shifts([each for own in listed for each in own], groups.names)
     return CalendarRows(
-        weekly, [_downtime(table, park, timeline) for table in downtime], park.names
+        weekly, [_downtime(table, groups, reader) for table in downtime], groups.names
     )
 
 
-def _shifts_with_machines(table: Table, park: Park) -> list[tuple[Shift, Members]]:
+def _shifts_with_machines(table: Table, groups: MachineGroups) -> list[tuple[Shift, Members]]:
     texts = table.labels(MACHINE)
     # "All" gives way to a machine's own rows, as a blank does.
-    blank = {text for text in set(texts) if text.lower() in EVERY and not park.knows(text)}
-    machines = [() if text in blank else own for own, text in zip(park.by_row(table), texts)]
+    blank = {text for text in set(texts) if text.lower() in EVERY and not groups.knows(text)}
+    machines = [() if text in blank else own for own, text in zip(groups.by_row(table), texts)]
     return [(shift, machines[shift.row]) for shift in shifts_in(table)]
 
 
-def _weekly(table: Table, shifts: list[tuple[Shift, Members]], timeline: Timeline) -> Spans:
+def _weekly(table: Table, shifts: list[tuple[Shift, Members]], reader: TimeReader) -> Spans:
     """In microseconds within the week that begins at time zero. A closed day is an empty span."""
-    clock = timeline.shift_clock(table.grid)
+    clock = reader.shift_clock(table.grid)
     if clock is None:
         advice = "give --now, such as --now '2027-03-15 06:00', or release dates"
         raise table.error(0, f"shifts need to know when time zero is; {advice}")
@@ -153,8 +153,8 @@ def _weekly(table: Table, shifts: list[tuple[Shift, Members]], timeline: Timelin
 
 
 def downtime_columns(table: Table) -> list[TimeColumn]:
-    """The columns for the timeline. A column of dates is first joined to the times of day."""
-    columns, layout = table.columns, LAYOUTS[DOWNTIME]
+    """The columns of times. A column of dates is first joined to the times of day."""
+    columns, schema = table.columns, SCHEMAS[DOWNTIME]
     for field in (START, END) if DATE in table else ():
         if field in table and not holds_moments(columns[field], with_date=True):
             columns[field] = joined_moments(columns[DATE], columns[field])
@@ -165,19 +165,19 @@ def downtime_columns(table: Table) -> list[TimeColumn]:
     if END in table:
         columns.pop(PROCESSING, None)
     fields = [field for field in (START, END, PROCESSING) if field in table]
-    return [TimeColumn(table.grid, columns[field], layout[field]) for field in fields]
+    return [TimeColumn(table.grid, columns[field], schema[field]) for field in fields]
 
 
-def _downtime(table: Table, park: Park, timeline: Timeline) -> Spans:
+def _downtime(table: Table, groups: MachineGroups, reader: TimeReader) -> Spans:
     """A row with just one date is that whole day."""
-    starts = timeline[table.columns[START]]
+    starts = reader[table.columns[START]]
     firsts, lasts = table.labels(START), table.labels(END if END in table else PROCESSING)
     if PROCESSING in table:
-        ends = summed(starts, timeline[table.columns[PROCESSING]])
+        ends = summed(starts, reader[table.columns[PROCESSING]])
     else:
-        ends = timeline[table.columns.get(END, table.columns[START])]
+        ends = reader[table.columns.get(END, table.columns[START])]
     starts, ends = summed(starts, ends, (1, 0)), summed(starts, ends, (0, 1))
-    dated = timeline.has_dates(table.columns[START])
+    dated = reader.has_dates(table.columns[START])
     end_dates = dates_among(set(lasts) - {""}) if dated and END in table else set()
     for row, (first, last) in enumerate(zip(firsts, lasts)):
         is_one_moment = not last or (END in table and ends.values[row] == starts.values[row])
@@ -193,4 +193,4 @@ def _downtime(table: Table, park: Park, timeline: Timeline) -> Spans:
                 "downtime that ends on a date without a time ends at 00:00 of that day; "
                 "write 24:00 after the date to include the day, or else 00:00"
             )
-    return Spans(table, range(len(firsts)), park.by_row(table), starts, ends)
+    return Spans(table, range(len(firsts)), groups.by_row(table), starts, ends)

@@ -12,10 +12,10 @@ from ...model.shop import NO_FAMILY
 from ..tables.cells import BLANKS, Cells
 from ..tables.table import Table
 from ..values.vocabulary import MACHINE, PROCESSING, word_set
-from .layouts import AFTER, BEFORE, FAMILY
+from .known_names import KnownNames, first_rows, listed
 from .limits import require_machine_pairs, require_pairs
-from .naming import Directory, first_rows, listed
-from .park import EVERY, Members, Park
+from .machine_groups import EVERY, MachineGroups, Members
+from .schemas import AFTER, BEFORE, FAMILY
 
 Changeovers = dict[tuple[int, int], int]
 COMPARED_FAMILIES = 20
@@ -57,11 +57,15 @@ class ChangeoverRules:
     """
 
     def __init__(
-        self, families: Sequence[str], spare: Collection[str], park: Park, running: list[set[int]]
+        self,
+        families: Sequence[str],
+        spare: Collection[str],
+        groups: MachineGroups,
+        running: list[set[int]],
     ) -> None:
-        self._park, self._spare, self._running = park, spare, running
+        self._groups, self._spare, self._running = groups, spare, running
         self._numbers = {family: number for number, family in enumerate(families)}
-        self._directory = Directory("family", families, "the jobs' families, products or names")
+        self._known = KnownNames("family", families, "the jobs' families, products or names")
         # Rows that stand for fewer machines, or for fewer pairs, outrank the others.
         self._rules: dict[tuple[Members, int], Changeovers] = {}
 
@@ -71,7 +75,7 @@ class ChangeoverRules:
         found = [self._families(table, texts, texts is sides[0]) for texts in sides]
         befores, afters = ([own[text] for text in side] for own, side in zip(found, sides))
         require_pairs(table.grid, sum(map(mul, map(len, befores), map(len, afters))))
-        machines = [own or self._park.every for own in self._park.by_row(table)]
+        machines = [own or self._groups.every for own in self._groups.by_row(table)]
         self._check_marks(setups, machines, befores, afters)
         last: tuple[Members, int] = ((), 0)
         for row, (own, firsts, seconds, time) in enumerate(zip(machines, befores, afters, ticks)):
@@ -88,9 +92,9 @@ class ChangeoverRules:
         self._check_unused(table, sides, found, machines)
 
     def check_families(self, jobs: Table) -> None:
-        """A job's family that no changeover has may be a slip for one that some have."""
+        """A job's family that no changeover has may be a typo for one that some have."""
         named = {*chain.from_iterable(chain.from_iterable(self._rules.values()))}
-        known = Directory(
+        known = KnownNames(
             "family", [own for own, at in self._numbers.items() if at in named], "the setups"
         )
         rows = first_rows(jobs.labels(FAMILY))
@@ -103,7 +107,7 @@ class ChangeoverRules:
         """Machines with the same rules share one dict."""
         require_machine_pairs(sum(len(own) * len(rule) for (own, _), rule in self._rules.items()))
         keys = sorted(self._rules, key=lambda key: (-len(key[0]), -key[1]))
-        places: list[tuple[int, ...]] = [() for _ in self._park.every]
+        places: list[tuple[int, ...]] = [() for _ in self._groups.every]
         for place, (own, _) in enumerate(keys):
             for machine in own:
                 places[machine] += (place,)
@@ -148,7 +152,7 @@ class ChangeoverRules:
         found: dict[str, Sequence[int]] = {}
         for text, row in first_rows(texts).items():
             is_spare = text in self._spare and text not in self._numbers
-            family = None if is_spare else self._directory.find(text, table, row)
+            family = None if is_spare else self._known.find(text, table, row)
             if family is not None:
                 found[text] = [self._numbers[family]]
             elif leads and text.lower() in _FIRST:
@@ -166,7 +170,7 @@ class ChangeoverRules:
         found: Sequence[dict[str, Sequence[int]]],
         machines: list[Members],
     ) -> None:
-        """A family that no job has is passed over, unless it looks like a slip."""
+        """A family that no job has is passed over, unless it looks like a typo."""
         unused = {text: side for side in (1, 0) for text, own in found[side].items() if not own}
         strange = [text for text in unused if text not in self._spare]
         none_used = not any(own for side in found for text, own in side.items() if text)
@@ -175,7 +179,7 @@ class ChangeoverRules:
             if none_used or self._fills_a_gap(
                 own, table.labels(MACHINE), sides[1 - unused[text]], row
             ):
-                raise self._directory.unknown(text, table, row)
+                raise self._known.unknown(text, table, row)
         if not unused:
             return
         passed = f"no job has the family {listed(unused)}, so its rows are passed over"
@@ -200,8 +204,8 @@ class ChangeoverRules:
         alike = compress(range(len(others)), map(others[row].__eq__, others))
         present = {families[at] for at in alike if machines[at] == machines[row]}
         absent = [name for name in self._numbers if name not in present and name != others[row]]
-        candidates = Directory("family", absent, "")
-        # In a table that is otherwise full, even another number is a slip.
+        candidates = KnownNames("family", absent, "")
+        # In a table that is otherwise full, even another number is a typo.
         is_only_gap = len(absent) == 1 < len(present) and families.count(families[row]) == 1
         near = candidates.nearest(families[row], 0.5) if is_only_gap else None
         return bool(near or candidates.misspelled(families[row]))

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from ...model.errors import quoted
 from ..tables.table import Table
-from ..values.texts import is_error
+from ..values.cell_text import is_error
 from ..values.vocabulary import PRODUCT
-from .layouts import FAMILY
-from .naming import Directory, listed, name_key
-from .orders import COMPARED_JOBS, OrderBook
+from .known_names import KnownNames, listed, name_key
+from .order_book import COMPARED_JOBS, OrderBook
+from .schemas import FAMILY
 
 
 def families_of(orders: OrderBook, catalogue: Table | None) -> list[str]:
@@ -30,7 +30,7 @@ def families_of(orders: OrderBook, catalogue: Table | None) -> list[str]:
 
 def _looked_up(products: list[str], catalogue: Table) -> list[str]:
     """The family that the products table gives each product."""
-    directory = Directory("product", products, "the jobs")
+    known = KnownNames("product", products, "the jobs")
     found: dict[str, str] = {}
     spellings: dict[str, str] = {}
     unused = {}
@@ -38,16 +38,16 @@ def _looked_up(products: list[str], catalogue: Table) -> list[str]:
         twin = spellings.setdefault(name_key(family), family)
         if twin != family:
             catalogue.grid.note(f"the family {quoted(family)} is taken as {quoted(twin)}")
-        if (product := directory.find(text, catalogue, row)) is None:
+        if (product := known.find(text, catalogue, row)) is None:
             unused[text] = row
         elif is_error(catalogue.columns[FAMILY].texts[row]):
             catalogue.columns[FAMILY].taken([row]).refuse_errors(catalogue.grid)
         elif found.setdefault(product, twin) != twin:
             raise catalogue.error(row, f"the product {quoted(text)} has two families")
-    lacking = [product for product in directory.names if product not in found]
+    lacking = [product for product in known.names if product not in found]
     for product in lacking[:COMPARED_JOBS]:
-        if near := Directory("product", unused, "").misspelled(product):
-            raise directory.unknown(near, catalogue, unused[near])
+        if near := KnownNames("product", unused, "").misspelled(product):
+            raise known.unknown(near, catalogue, unused[near])
     if lacking:
         catalogue.grid.warn(
             f"it gives no family for {listed(lacking)}, which is then its own; add a row for it"

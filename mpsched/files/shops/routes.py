@@ -17,9 +17,9 @@ from ..tables.table import Table
 from ..values.headings import is_total
 from ..values.numerals import is_number, parse_number
 from ..values.vocabulary import ALLOWED, JOB, MACHINE, PRODUCT, STEP
-from .layouts import PREDECESSOR, SUCCESSOR
-from .naming import Directory
-from .park import Members, Park
+from .known_names import KnownNames
+from .machine_groups import MachineGroups, Members
+from .schemas import PREDECESSOR, SUCCESSOR
 
 CHECKED_JOBS, CHECKED_MACHINES = 10, 200
 _NUMBERED = re.compile(r"(.*?)(\d{1,18})")
@@ -60,13 +60,13 @@ def owners_of(table: Table) -> list[str]:
     return owners
 
 
-def machines_of(table: Table, park: Park) -> list[Members]:
+def machines_of(table: Table, groups: MachineGroups) -> list[Members]:
     """The machines that may run each row."""
     if MACHINE not in table and ALLOWED not in table:
-        return [park.every] * len(table.lines)
-    named = park.by_row(table)
+        return [groups.every] * len(table.lines)
+    named = groups.by_row(table)
     if ALLOWED in table:
-        pairs = zip(named, park.by_row(table, ALLOWED))
+        pairs = zip(named, groups.by_row(table, ALLOWED))
         named = [tuple(dict.fromkeys(own + more)) for own, more in pairs]
     return named
 
@@ -149,7 +149,7 @@ def refuse_split_routes(table: Table, routes: dict[str, Route], machines: list[M
         twin = seen.setdefault(twin_key(owner), owner)
         if twin != owner and are_parts(table, routes[twin], routes[owner], machines):
             raise split_route(table, routes, twin, owner)
-    longer = Directory("job", (owner for owner, route in routes.items() if len(route) > 1), "")
+    longer = KnownNames("job", (owner for owner, route in routes.items() if len(route) > 1), "")
     for owner in [owner for owner in routes if owner not in longer.names][:CHECKED_JOBS]:
         near = longer.misspelled(owner)
         if near and are_parts(table, routes[near], routes[owner], machines):
@@ -209,7 +209,7 @@ def check_machine_names(
     uses = Counter(machine for own in machines for machine in own)
     for machine in [machine for machine in uses if uses[machine] == 1][:CHECKED_MACHINES]:
         name = names[machine]
-        others = Directory(
+        others = KnownNames(
             "machine", (each for each in names[:CHECKED_MACHINES] if each != name), ""
         )
         if (near := others.misspelled(name)) and near not in doubted:

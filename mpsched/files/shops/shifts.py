@@ -14,8 +14,8 @@ from ..tables.moments import MICROSECOND
 from ..tables.table import Table
 from ..values.clock import MICROSECONDS, parse_moment
 from ..values.weekdays import parse_weekdays, readings, table_languages
-from .layouts import DAYS, END, HOURS, LAYOUTS, SHIFTS, START, WORKING
-from .naming import first_rows
+from .known_names import first_rows
+from .schemas import DAYS, END, HOURS, SCHEMAS, SHIFTS, START, WORKING
 
 DAY = MICROSECONDS["days"]
 DAY_NAMES = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
@@ -54,7 +54,7 @@ def shifts_in(table: Table) -> Iterator[Shift]:
     if (
         not by_day
         and HOURS not in table
-        and not {START, END} <= LAYOUTS[SHIFTS].places(headings).keys()
+        and not {START, END} <= SCHEMAS[SHIFTS].places(headings).keys()
     ):
         raise table.error(0, "shifts need the columns start and end")
     rows = zip(*map(table.labels, (START, END, HOURS, WORKING)))
@@ -82,7 +82,7 @@ def _days_by_column(table: Table) -> dict[Cells, Sequence[int]]:
     if END in table and not languages.isdisjoint(readings(table.columns[END].heading)):
         columns.append(table.columns.pop(END))
         others = [cells for cells in table.spare if cells not in columns]
-        place = LAYOUTS[SHIFTS].places([cells.heading for cells in others]).get(END)
+        place = SCHEMAS[SHIFTS].places([cells.heading for cells in others]).get(END)
         if place is not None:
             table.columns[END] = others[place]
     return {cells: _days(table, None, cells.heading, languages) for cells in columns}

@@ -13,11 +13,11 @@ from ..tables.cells import Cells
 from ..tables.joins import joined_columns
 from ..tables.table import Table
 from ..values.vocabulary import DUE, JOB, MACHINE, QUANTITY, RELEASE
-from .assembly import ShopTables
-from .layouts import COUNT, JOBS, LAYOUTS
-from .left_out import note_unknown
+from .build import ShopTables
+from .recognise import Candidate
 from .routes import owners_of
-from .sorting import Candidate
+from .schemas import COUNT, JOBS, SCHEMAS
+from .unused_tables import note_unknown
 
 
 def without_counts(grid: Grid) -> tuple[Grid, Cells | None]:
@@ -66,8 +66,8 @@ def _add_job_columns(tables: ShopTables, other: Grid) -> bool:
         other, {JOB: Cells.listed(list(owners.values()), list(owners), JOB)}
     )
     keys = (RELEASE, DUE, WEIGHT, QUANTITY)
-    wanted = [LAYOUTS[JOBS][key] for key in keys if key not in jobs and key not in operations]
-    if added := joined_columns(operations.grid, jobs.columns, other, wanted, LAYOUTS[JOBS]):
+    wanted = [SCHEMAS[JOBS][key] for key in keys if key not in jobs and key not in operations]
+    if added := joined_columns(operations.grid, jobs.columns, other, wanted, SCHEMAS[JOBS]):
         jobs.columns.update(added)
         tables.jobs = jobs
     return bool(added)

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 
 from ..tables.cells import Cells
-from ..tables.fields import Holds, Layout, phrase
+from ..tables.fields import Holds, Schema, phrase
 from ..tables.table import Table
 from ..values.clock import parse_unit
 from ..values.headings import heading_unit
@@ -20,11 +20,11 @@ def holds_units(cells: Cells) -> bool:
     return bool(texts - {"m"}) and all(map(parse_unit, texts))
 
 
-def apply_units(table: Table, layout: Layout, units: list[Cells]) -> None:
+def apply_units(table: Table, schema: Schema, units: list[Cells]) -> None:
     """Each column of lengths that names no unit takes the next column of units, or the last."""
     used = []
     for name, cells in table.columns.items() if units else ():
-        if layout[name].holds is not Holds.LENGTHS or heading_unit(cells.heading):
+        if schema[name].holds is not Holds.LENGTHS or heading_unit(cells.heading):
             continue
         own = next((each for each in units if each.place > cells.place), units[-1])
         pairs = zip(cells.texts, own.texts)

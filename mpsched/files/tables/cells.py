@@ -11,11 +11,11 @@ from ...model.columns import Column, is_numpy
 from ...model.errors import quoted
 from ...model.names import Names
 from ..grids.grid import SAMPLE_CELLS, Bulk, Grid, Record
+from ..values.cell_text import is_error
 from ..values.clock import UNCALCULATED, is_value
 from ..values.digits import join_digits
 from ..values.meanings import Meaning, meaning
 from ..values.numerals import PlainNumbers, parse_number, plain_numbers
-from ..values.texts import is_error
 
 BLANKS = frozenset(["", "-", "--", "\u2013", "\u2014"])
 _MISSING = re.compile(r"|-+|\?+|n/?a|nan|null|none|tbd|[-+]?inf(inity)?|#n/a", re.I)

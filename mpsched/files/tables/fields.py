@@ -78,7 +78,7 @@ class Field:
 
 
 @dataclass(frozen=True)
-class Layout:
+class Schema:
     """A kind of table. Its fields take their columns in this order.
 
     `advice` says how the user can name the columns. With `matrix`, the table may also have a

@@ -1,4 +1,4 @@
-"""The one header finder. What it looks for comes from the table's declared layout."""
+"""Finds a table's header, by the headings that its schema declares."""
 
 from __future__ import annotations
 
@@ -10,7 +10,7 @@ from ..grids.separators import SPACES, is_spaced
 from ..values.clock import parse_unit
 from ..values.vocabulary import OTHER_UNITS, SUFFIXES
 from .cells import is_missing
-from .fields import Layout
+from .fields import Schema
 
 MAX_TITLE_ROWS = 60
 # Between spaces, these would pass for two headings.
@@ -19,11 +19,11 @@ _NO_UNIT = re.compile(r"[-–—]?|[(\[].*[)\]]|text|id|name|date|time|units?|[h
 
 
 def find_header(
-    grid: Grid, rows: Sequence[Record], layout: Layout
+    grid: Grid, rows: Sequence[Record], schema: Schema
 ) -> tuple[Record | None, list[Record]]:
     """The header if there is one, with any units from the row under it, and the rows below."""
     width = usual_width(rows)
-    header, start = _locate(grid, rows, layout, width)
+    header, start = _locate(grid, rows, schema, width)
     _note_doubtful_titles(grid, rows[: start + 1], header, width)
     body = list(rows[start:])
     if header and body and _is_units(body[0]) and any(map(has_value, body[1:3])):
@@ -37,12 +37,12 @@ def find_header(
 
 
 def _locate(
-    grid: Grid, rows: Sequence[Record], layout: Layout, width: int
+    grid: Grid, rows: Sequence[Record], schema: Schema, width: int
 ) -> tuple[Record | None, int]:
     """The header, and the index of the first row below it or below the titles."""
     spaced = is_spaced(grid.separator)
     top = [_joined_words(row, width, grid) for row in rows[:MAX_TITLE_ROWS]]
-    index = _known_header(top, layout, width, spaced)
+    index = _known_header(top, schema, width, spaced)
     if index is not None:
         return top[index], index + 1
     start = next((index for index, row in enumerate(rows) if is_data(row, width)), len(rows))
@@ -52,12 +52,12 @@ def _locate(
     # numpy.savetxt writes the header as a comment.
     above = [row for row in grid.comments if start < len(rows) and row.line < rows[start].line]
     for row in (_joined_words(comment, width, grid) for comment in reversed(above)):
-        if row.width == width and 2 * layout.score(row.cells) > width:
+        if row.width == width and 2 * schema.score(row.cells) > width:
             return row, start
     return None, start
 
 
-def _known_header(top: list[Record], layout: Layout, width: int, spaced: bool) -> int | None:
+def _known_header(top: list[Record], schema: Schema, width: int, spaced: bool) -> int | None:
     """The index of the row with the most known headings, unless it lies among the data."""
     ranks = {}
     for index, row in enumerate(top):
@@ -65,7 +65,7 @@ def _known_header(top: list[Record], layout: Layout, width: int, spaced: bool) -
         if row.width > width:
             # Between spaces, a title is cut into many cells, and a few of them may be known.
             needed = max(2, row.width - 2) if spaced else 1
-        if (known := layout.score(row.cells)) >= needed:
+        if (known := schema.score(row.cells)) >= needed:
             ranks[index] = known, row.width == width
     best = max(ranks, key=ranks.__getitem__, default=None)
     # In a narrow table, details such as "Week,11" above the header look like data.

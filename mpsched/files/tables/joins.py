@@ -11,15 +11,15 @@ from ..values.clock import is_value
 from ..values.meanings import SURE
 from ..values.vocabulary import JOB
 from .cells import Cells
-from .fields import Field, Layout
+from .fields import Field, Schema
 from .size import stated_counts
 
 
 def joined_columns(
-    grid: Grid, chosen: Mapping[str, Cells], other: Grid, wanted: Sequence[Field], layout: Layout
+    grid: Grid, chosen: Mapping[str, Cells], other: Grid, wanted: Sequence[Field], schema: Schema
 ) -> dict[str, Cells]:
     """The `wanted` fields that `other` has, in the order of the `chosen` columns' jobs."""
-    names, columns = _side_columns(other, wanted, layout)
+    names, columns = _side_columns(other, wanted, schema)
     count = len(next(iter(chosen.values())))
     for name, cells in columns.items():
         if names and JOB in chosen:
@@ -37,13 +37,13 @@ def joined_columns(
     return columns
 
 
-def offered_fields(other: Grid, wanted: Sequence[Field], layout: Layout) -> list[Field]:
-    offered = _side_columns(other, wanted, layout)[1]
+def offered_fields(other: Grid, wanted: Sequence[Field], schema: Schema) -> list[Field]:
+    offered = _side_columns(other, wanted, schema)[1]
     return [each for each in wanted if each.name in offered]
 
 
 def _side_columns(
-    other: Grid, wanted: Sequence[Field], layout: Layout
+    other: Grid, wanted: Sequence[Field], schema: Schema
 ) -> tuple[Cells | None, dict[str, Cells]]:
     """The second table's names if it has any, and its columns by field."""
     stated = [row for row, _ in stated_counts(other.rows[:4]).values()]
@@ -53,7 +53,7 @@ def _side_columns(
     headings = (
         above[-1].cells if above and " ".join(above[-1].filled).strip(" :") != other.title else []
     )
-    places = layout.places(headings)
+    places = schema.places(headings)
     columns = {
         each.name: Cells.down(body, places[each.name], headings[places[each.name]])
         for each in wanted

@@ -1,4 +1,4 @@
-"""The array-speed twin of `read_moments`. It declines whatever it might read differently."""
+"""`read_moments` in numpy. It declines whatever it might read differently."""
 
 from __future__ import annotations
 

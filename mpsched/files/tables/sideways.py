@@ -10,30 +10,30 @@ from ..values.clock import is_value
 from ..values.meanings import meaning
 from ..values.vocabulary import JOB, MACHINE, ROUTE
 from .cells import Cells
-from .fields import Layout
-from .frame import Frame
+from .fields import Schema
 from .header import MAX_TITLE_ROWS
+from .raw_table import RawTable
 
 
 def sideways_columns(
-    grid: Grid, rows: list[Record], layout: Layout
-) -> tuple[Frame, list[Cells]] | None:
-    """The frame and the fields' cells, if the headings run down the first column."""
+    grid: Grid, rows: list[Record], schema: Schema
+) -> tuple[RawTable, list[Cells]] | None:
+    """The table and its fields' cells, if the headings run down the first column."""
     if len(rows) > MAX_TITLE_ROWS:
         return None
     if grid.separator == SPACES:
         rows = list(map(_with_whole_label, rows))
     labels = [row.filled[0] for row in rows]
-    if any(_is_header(row, labels, layout) for row in rows):
+    if any(_is_header(row, labels, schema) for row in rows):
         return None
-    times = [each for each in layout.fields if each.is_time]
+    times = [each for each in schema.fields if each.is_time]
     timed = [
         index
         for index, row in enumerate(rows)
         if value_count(row) and any(each.rank(labels[index]) for each in times)
     ]
     others = sum(value_count(row) > 1 and not meaning(row.filled[0]).role for row in rows)
-    if not timed or not layout.is_complete([labels[index] for index in timed]):
+    if not timed or not schema.is_complete([labels[index] for index in timed]):
         return None
     if others > len(timed) + 1 or (len(timed) == 1 and (rows[timed[0]].width < 3 or others > 1)):
         return None
@@ -41,13 +41,15 @@ def sideways_columns(
     while start and rows[start - 1].width == width:
         start -= 1
     is_field = value_count(rows[start]) and meaning(labels[start]).role not in (JOB, None)
-    frame = (
-        Frame(grid, None, rows[start:]) if is_field else Frame(grid, rows[start], rows[start + 1 :])
+    raw = (
+        RawTable(grid, None, rows[start:])
+        if is_field
+        else RawTable(grid, rows[start], rows[start + 1 :])
     )
-    columns = frame.rows_as_columns(labelled=True)
-    if frame.header and not columns[0].heading:
+    columns = raw.rows_as_columns(labelled=True)
+    if raw.header and not columns[0].heading:
         columns[0].heading = JOB
-    return frame, columns
+    return raw, columns
 
 
 def _with_whole_label(row: Record) -> Record:
@@ -58,17 +60,17 @@ def _with_whole_label(row: Record) -> Record:
     return Record(row.line, [" ".join(words), *row.cells[len(words) :]])
 
 
-def _is_header(row: Record, labels: list[str], layout: Layout) -> bool:
+def _is_header(row: Record, labels: list[str], schema: Schema) -> bool:
     """Among jobs called A, B, C and D, the last is no due date."""
     names = row.filled[1:]
     if names and all(len(name) == 1 for name in names):
         spelled_out = [label for label in labels if len(label) > 1 and label != row.filled[0]]
-        if "abc".startswith("".join(names[:3]).lower()) or layout.is_complete(spelled_out):
+        if "abc".startswith("".join(names[:3]).lower()) or schema.is_complete(spelled_out):
             return False
-    return layout.score(row.cells) > 1
+    return schema.score(row.cells) > 1
 
 
-def captioned_lists(rows: list[Record], layout: Layout) -> list[Record] | None:
+def captioned_lists(rows: list[Record], schema: Schema) -> list[Record] | None:
     """A row for each field, if each is a line such as "Due dates" with its values below."""
     titles: list[Record] = []
     lists: list[Record] = []
@@ -76,7 +78,7 @@ def captioned_lists(rows: list[Record], layout: Layout) -> list[Record] | None:
         label = " ".join(row.filled)
         if row.count > 1 or isinstance(row, Caption) or meaning(label).role in (MACHINE, ROUTE):
             return None
-        if not has_value(row) and layout.score(row.cells) < 2 and meaning(label).role:
+        if not has_value(row) and schema.score(row.cells) < 2 and meaning(label).role:
             lists.append(Record(row.line, [label]))
         elif not lists:
             titles.append(row)
@@ -86,4 +88,4 @@ def captioned_lists(rows: list[Record], layout: Layout) -> list[Record] | None:
             return None
     lists = [row for row in lists if row.width > 1]
     fits = len(lists) > 1 and len({row.width for row in lists}) == 1
-    return titles + lists if fits and layout.is_complete([row.cells[0] for row in lists]) else None
+    return titles + lists if fits and schema.is_complete([row.cells[0] for row in lists]) else None

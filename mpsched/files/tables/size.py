@@ -11,7 +11,7 @@ from ...model.columns import MAX_OPERATIONS
 from ...model.errors import LimitError
 from ..grids.grid import Grid, Record, has_value, row_count, usual_width, value_count
 from ..values.vocabulary import JOB, MACHINE
-from .fields import Layout
+from .fields import Schema
 from .header import MAX_TITLE_ROWS, is_data
 
 TAILLARD_HEADING = re.compile(r"(?:number|nb) of jobs\W+(?:number|nb) of machines", re.IGNORECASE)
@@ -40,7 +40,7 @@ class Size:
     stated: bool = False
 
 
-def take_size(grid: Grid, layout: Layout, fits: SizeTest) -> tuple[Size | None, list[Record]]:
+def take_size(grid: Grid, schema: Schema, fits: SizeTest) -> tuple[Size | None, list[Record]]:
     """The size line, if there is one, and the rows without it.
 
     A line as wide as the rest could be data. It is the size only if its numbers are such that
@@ -60,7 +60,7 @@ def take_size(grid: Grid, layout: Layout, fits: SizeTest) -> tuple[Size | None, 
         numbers, below = numbers + small_integers(below[0]), below[1:]
     heading = " ".join(cell for row in titles for cell in row.cells)
     taillard = bool(TAILLARD_HEADING.search(heading))
-    headers = [row for row in titles if layout.score(row.cells) > 1 and row.width == width]
+    headers = [row for row in titles if schema.score(row.cells) > 1 and row.width == width]
     if any(value_count(row) > max(1, row.width // 2) for row in titles):
         return None, rows
     if not taillard and (len(numbers) == width or len(numbers) > 2 or headers):

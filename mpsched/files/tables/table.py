@@ -10,8 +10,8 @@ from functools import cached_property
 from ...model.columns import Digits, smallest
 from ...model.errors import InputError, quoted
 from ..grids.grid import Grid
+from ..values.cell_text import is_error
 from ..values.clock import UNCALCULATED
-from ..values.texts import is_error
 from ..values.vocabulary import JOB, MACHINE, QUANTITY, STEP
 from .cells import BLANKS, Cells
 from .lengths import LengthReader

@@ -15,7 +15,7 @@ from ..values.vocabulary import DETAIL, DUE, PROCESSING, QUANTITY, RELEASE, TOTA
 from .cells import BLANKS, Cells, is_missing
 from .fields import phrase
 from .moments import holds_moments
-from .parts import header_of
+from .split import header_of
 
 # Cells that ask for nothing.
 NOTHING = re.compile(r"(0+([.,:]0+)*\s?[a-z%]*|no|n|false|nein|non)?", re.IGNORECASE)

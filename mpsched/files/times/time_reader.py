@@ -1,4 +1,4 @@
-"""One time zero, one unit and one tick for all the columns of times in an instance's tables."""
+"""Reads all the columns of times in an instance's tables, with one unit and one time zero."""
 
 from __future__ import annotations
 
@@ -29,31 +29,31 @@ from ..values.clock import MICROSECONDS
 from ..values.digits import common_divisor, divided, multiplied
 from ..values.headings import heading_unit
 from ..values.vocabulary import DUE, RELEASE
-from .options import TimeColumn, TimeOptions
+from .time_options import TimeColumn, TimeOptions
 from .time_zero import TimeZero
 
 
-class Timeline:
+class TimeReader:
     """Reads `columns`, of which the first holds processing times, and so gives the unit.
 
-    `timeline[cells]` is a column in that unit, or in microseconds if there is a `clock`. Points
+    `reader[cells]` is a column in that unit, or in microseconds if there is a `clock`. Points
     in time count from time zero. Only where they may be `mixed` are some numbers and some dates.
     """
 
     def __init__(
         self, options: TimeOptions, columns: Sequence[TimeColumn], mixed: bool = True
     ) -> None:
-        self._options, self._work = options, columns[0]
+        self._options, self._durations = options, columns[0]
         points = [each for each in columns if each.field.holds is Holds.MOMENTS]
         dates = [each for each in points if holds_moments(each.cells)]
         order = options.date_order or column_date_order(each.cells for each in dates)
         lengths = self._lengths([each for each in columns if each not in dates])
         moments = {each: self._moments(each, order) for each in dates}
-        stated = heading_unit(self._work.cells.heading) or options.unit
-        unit = stated or lengths[self._work].unit
+        stated = heading_unit(self._durations.cells.heading) or options.unit
+        unit = stated or lengths[self._durations].unit
         if options.unit not in (None, unit):
-            cause = f"--unit says {options.unit}, but {self._work.cells.label} is in {unit}"
-            raise self._work.grid.error(None, f"{cause}; leave --unit out")
+            cause = f"--unit says {options.unit}, but {self._durations.cells.label} is in {unit}"
+            raise self._durations.grid.error(None, f"{cause}; leave --unit out")
         for each in points:
             stamp = stamp_kind(each.grid, lengths[each]) if each in lengths else None
             if stamp and (moments or options.now or _needs_clock(each, stamp, lengths[each], unit)):
@@ -67,7 +67,7 @@ class Timeline:
         self.unit, self._usual_unit = self._units(lengths, unit)
         self._zero = None
         if moments or options.now is not None:
-            self._zero = TimeZero(self._work.grid, options, moments, order)
+            self._zero = TimeZero(self._durations.grid, options, moments, order)
         self.clock = self._clock(self._zero) if self._zero else None
         self._digits = {each.cells: self.converted(times) for each, times in lengths.items()}
         if self._zero and self.clock:
@@ -131,7 +131,7 @@ class Timeline:
             problem.scale.moment(max([work, *(calendar.end_at(work) for calendar in calendars)]))
         except OverflowError:
             cause = f"in {self.unit}, the work would run past the year 9999"
-            raise self._work.grid.error(None, cause) from None
+            raise self._durations.grid.error(None, cause) from None
 
     def _moments(self, column: TimeColumn, order: str | None) -> Moments:
         grid, cells, field = column
@@ -156,22 +156,26 @@ class Timeline:
         }
 
     def _units(
-        self, lengths: Mapping[TimeColumn, Lengths], work: str | None
+        self, lengths: Mapping[TimeColumn, Lengths], durations: str | None
     ) -> tuple[str | None, str | None]:
         """The smallest unit, and that of a column which names none."""
-        units = {unit for unit in (work, *(each.unit for each in lengths.values())) if unit}
-        if len(units) > 1 and work is None:
-            cause = f"the columns have different units, and {self._work.cells.label} has none"
-            raise self._work.grid.error(None, f"{cause}; add it to the heading, or give --unit")
+        units = {unit for unit in (durations, *(each.unit for each in lengths.values())) if unit}
+        if len(units) > 1 and durations is None:
+            cause = f"the columns have different units, and {self._durations.cells.label} has none"
+            raise self._durations.grid.error(
+                None, f"{cause}; add it to the heading, or give --unit"
+            )
         smallest = min(units, key=MICROSECONDS.__getitem__, default=None)
         if len(units) > 1:
-            self._work.grid.note(f"the units differ, so all times are converted to {smallest}")
-        return smallest, work or smallest
+            self._durations.grid.note(f"the units differ, so all times are converted to {smallest}")
+        return smallest, durations or smallest
 
     def _explain_units(self, lengths: Mapping[TimeColumn, Lengths], stated: str | None) -> None:
-        """Say how the columns of plain numbers are read. `stated` is the unit of the work."""
+        """Say how the columns of plain numbers are read. `stated` is the durations' unit."""
         units = {heading_unit(each.cells.heading) or times.unit for each, times in lengths.items()}
-        several = len(units - {None}) > 1 or (not stated and len(lengths[self._work].named) > 1)
+        several = len(units - {None}) > 1 or (
+            not stated and len(lengths[self._durations].named) > 1
+        )
         for (grid, cells, field), times in lengths.items():
             unit, is_point = times.unit or self._usual_unit, field.holds is Holds.MOMENTS
             if not unit or not any(times.digits.values):
@@ -184,10 +188,10 @@ class Timeline:
 
     def _clock(self, zero: TimeZero) -> Clock:
         if self.unit is None:
-            raise self._work.grid.error(
+            raise self._durations.grid.error(
                 None,
-                f"there are clock times, but {self._work.cells.label} has no unit; give --unit "
-                "(such as minutes), or put it in the heading, as in 'duration (min)'",
+                f"there are clock times, but {self._durations.cells.label} has no unit; give "
+                "--unit (such as minutes), or put it in the heading, as in 'duration (min)'",
             )
         seconds = Fraction(MICROSECONDS[self.unit], 10**6)
         return Clock(dated(zero.origin), self.unit, seconds, isinstance(zero.origin, datetime))

@@ -15,7 +15,7 @@ from ..values.clock import MICROSECONDS, ClockTime, parse_moment
 from ..values.dates import dates_among, is_midnight, is_typed_time
 from ..values.digits import shifted
 from ..values.vocabulary import DUE, RELEASE
-from .options import TimeColumn, TimeOptions
+from .time_options import TimeColumn, TimeOptions
 from .wall_clock import WallClock
 
 

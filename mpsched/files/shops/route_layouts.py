@@ -1,4 +1,4 @@
-"""Shapes in which a row has a job's whole route: in its cells, or in a block beside the times."""
+"""Layouts in which a row has a job's whole route: in its cells, or in a block beside the times."""
 
 from __future__ import annotations
 
@@ -10,19 +10,19 @@ from ..grids.grid import Grid
 from ..layouts.matrix_columns import without_details
 from ..layouts.operation_list import FLOW_SHOP
 from ..layouts.route_blocks import route_rows
-from ..layouts.unpivot import Stack, in_one_column
+from ..layouts.unpivot import OperationRows, in_one_column
 from ..tables.cells import BLANKS, Cells
-from ..tables.frame import find_frame
+from ..tables.raw_table import find_raw_table
 from ..tables.size import stated_counts
 from ..tables.table import Table
 from ..values.clock import is_value
 from ..values.headings import heading_unit, heading_words, label_kind, numbering
 from ..values.meanings import meaning
 from ..values.vocabulary import ALLOWED, INDEX, JOB, MACHINE, PROCESSING, PRODUCT, STEP
-from .columns import declared_table, note_choices, trial_table
-from .layouts import JOBS, LAYOUTS, OPERATIONS, SETUP
-from .naming import Directory, name_key
+from .known_names import KnownNames, name_key
+from .match_columns import declared_table, note_choices, trial_table
 from .route_cells import spaced_route, timed_route, untimed_route
+from .schemas import JOBS, OPERATIONS, SCHEMAS, SETUP
 
 
 def job_columns(
@@ -32,8 +32,8 @@ def job_columns(
     table = declared_table(grid if named else Grid(grid.name, []), columns, JOBS)
     if not named and JOB in table:
         table.spare.append(table.columns.pop(JOB))
-    table.grid, layout = grid, LAYOUTS[OPERATIONS]
-    for cells in [cells for cells in table.spare if layout[SETUP].rank(cells.heading)]:
+    table.grid, schema = grid, SCHEMAS[OPERATIONS]
+    for cells in [cells for cells in table.spare if schema[SETUP].rank(cells.heading)]:
         cause = f"{cells.label} does not say which step it is for; give each step a row"
         raise grid.error(cells.first_line, cause)
     steps = [cells for cells in table.spare if cells.meaning.role == STEP and not cells.is_text]
@@ -49,7 +49,7 @@ def job_columns(
 
 def timed_cells(grid: Grid, routes: Sequence[Cells], others: Sequence[Cells]) -> Table:
     """Each of `routes` has machines with their times, for one step or for several."""
-    by_row, stack = job_columns(grid, others), Stack(grid, routes[0].lines)
+    by_row, operations = job_columns(grid, others), OperationRows(grid, routes[0].lines)
     for row, texts in enumerate(zip(*(cells.texts for cells in routes))):
         steps = []
         for cells, text in zip(routes, texts):
@@ -61,15 +61,15 @@ def timed_cells(grid: Grid, routes: Sequence[Cells], others: Sequence[Cells]) ->
             is_step = cells.meaning.role == ALLOWED or bool(label_kind(cells.heading))
             steps += [[pair for step in route for pair in step]] if is_step and route else route
         for place, choice in enumerate(steps or [[("", "")]], 1):
-            stack.add(row, [name for name, _ in choice], [time for _, time in choice], place)
+            operations.add(row, [name for name, _ in choice], [time for _, time in choice], place)
     unit = heading_unit(routes[0].heading)
-    return stack.table(by_row, f"time ({unit})" if unit else "time")
+    return operations.table(by_row, f"time ({unit})" if unit else "time")
 
 
 def routes_with_times(grid: Grid, routes: Cells, others: Sequence[Cells]) -> Table:
     """A column of routes, beside one of their times, or one for each machine or each step."""
     steps = [untimed_route(text) for text in routes.texts]
-    field = LAYOUTS[OPERATIONS][PROCESSING]
+    field = SCHEMAS[OPERATIONS][PROCESSING]
     lists = [cells for cells in others if field.rank(cells.heading) and holds_lists(cells)]
     if lists:
         times = list(map(_listed_times, lists[0].texts))
@@ -97,32 +97,32 @@ def two_blocks(times: Grid, routes: Grid) -> Table:
     rows = [row for row in times.rows if row not in stated]
     if len(rows) > len(listed) and len(rows[0].filled) == 2 < rows[-1].width:
         rows = rows[1:]
-    frame = find_frame(times, rows, FLOW_SHOP)
-    if frame.header is None and frame.count == len(listed) + 1:
-        frame.header = frame.body.pop(0)
+    raw = find_raw_table(times, rows, FLOW_SHOP)
+    if raw.header is None and raw.count == len(listed) + 1:
+        raw.header = raw.body.pop(0)
     longest = max(len(route.machines) for route in listed)
-    if frame.header:
-        columns = frame.columns()
+    if raw.header:
+        columns = raw.columns()
     else:
-        width = max(row.width for row in frame.body)
-        columns = [Cells.down(frame.body, place, "") for place in range(width)]
+        width = max(row.width for row in raw.body)
+        columns = [Cells.down(raw.body, place, "") for place in range(width)]
     first = columns[0]
     labelled = first.is_text or meaning(first.heading).role in (JOB, INDEX) or (
         not first.heading and len(columns) == longest + 1
     )  # fmt: skip
     timed = _time_columns(columns[labelled:])
     by_row = job_columns(times, [cells for cells in columns if cells not in timed])
-    if frame.count != len(listed):
-        cause = f"there are routes for {len(listed)} jobs, but times for {frame.count}"
+    if raw.count != len(listed):
+        cause = f"there are routes for {len(listed)} jobs, but times for {raw.count}"
         raise routes.error(listed[0].line, cause)
     names = by_row.get(JOB) or by_row.get(PRODUCT)
     if names and all(route.name for route in listed):
         table = Table(times, {JOB: names})
-        directory = Directory("job", (route.name for route in listed), "the block of machines")
+        known = KnownNames("job", (route.name for route in listed), "the block of machines")
         by_name = {route.name: route for route in listed}
-        found = [directory.find(name, table, row) for row, name in enumerate(names.texts)]
+        found = [known.find(name, table, row) for row, name in enumerate(names.texts)]
         if None in found:
-            raise directory.unknown(names.texts[found.index(None)], table, found.index(None))
+            raise known.unknown(names.texts[found.index(None)], table, found.index(None))
         listed = [by_name[name] for name in found if name is not None]
     times.note(f"the machines are taken from {quoted(routes.title or f'line {listed[0].line}')}")
     return _with_columns(times, [list(route.machines) for route in listed], timed, by_row)
@@ -216,11 +216,11 @@ def _by_place(
     by_row: dict[str, Cells],
     heading: str,
 ) -> Table:
-    stack = Stack(grid, lines)
+    operations = OperationRows(grid, lines)
     for row, (route, own) in enumerate(zip(routes, times)):
         left = [text for text in own[len(route) :] if text not in BLANKS and text != "0"]
         if left or len(own) < len(route):
             count = len(own) if len(own) < len(route) else len(route) + len(left)
             raise grid.error(lines[row], f"this job has {len(route)} machines, but {count} times")
-        stack.add(row, route or [""], own[: len(route)] or [""])
-    return stack.table(by_row, heading)
+        operations.add(row, route or [""], own[: len(route)] or [""])
+    return operations.table(by_row, heading)

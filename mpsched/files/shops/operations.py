@@ -11,15 +11,15 @@ from ..tables.cells import Cells
 from ..tables.lengths import note_blanks
 from ..tables.table import Table
 from ..tables.unused import why_it_matters
-from ..times.time_reader import Timeline
+from ..times.time_reader import TimeReader
 from ..values.headings import heading_words
 from ..values.meanings import is_per_piece
 from ..values.numerals import is_number
 from ..values.vocabulary import PROCESSING, QUANTITY, STEP
-from .layouts import SETUP
-from .orders import OrderBook
-from .park import Members
+from .machine_groups import Members
+from .order_book import OrderBook
 from .routes import Step
+from .schemas import SETUP
 
 _FOR_THE_JOB = re.compile(
     r"total|gesamt|\bsum\b|итого|合計|(per|je|pro) (job|order|batch|lot|los|auftrag)"
@@ -27,7 +27,7 @@ _FOR_THE_JOB = re.compile(
 _FOR_MANY = re.compile(r"(?:/|\b(?:per|pro|je|par|por))\s*(\d[\d,.]*)", re.IGNORECASE)
 
 
-class Work(NamedTuple):
+class OperationColumns(NamedTuple):
     """The fields of `Operation`, as columns."""
 
     jobs: list[int]
@@ -47,18 +47,20 @@ def count_rows(orders: OrderBook, allowed: list[Members]) -> tuple[int, int]:
     return sum(map(len, orders.routes)), sum(sizes[id(route)] for route in orders.routes)
 
 
-def find_work(table: Table, orders: OrderBook, allowed: list[Members], timeline: Timeline) -> Work:
+def job_operations(
+    table: Table, orders: OrderBook, allowed: list[Members], reader: TimeReader
+) -> OperationColumns:
     """A step without time is a skip. Among alternatives, a machine without time is not allowed."""
-    each = timeline[table.columns[PROCESSING]]
-    once = timeline[table.columns[SETUP]] if SETUP in table else Digits([0] * len(allowed))
+    each = reader[table.columns[PROCESSING]]
+    once = reader[table.columns[SETUP]] if SETUP in table else Digits([0] * len(allowed))
     by_job, by_row, places = _quantities(table, orders)
     finest = max(each.places + places, once.places)
     factors = 10 ** (finest - each.places - places), 10 ** (finest - once.places)
     durations = [value * factors[0] * count for value, count in zip(as_list(each.values), by_row)]
     setups = [value * factors[1] * bool(n) for value, n in zip(as_list(once.values), by_row)]
     _check_blanks(table, orders, allowed, durations, setups)
-    work = Work([], [], [], [], Digits([], finest))
-    jobs, steps, machines, names, times = *work[:4], work.times.values
+    found = OperationColumns([], [], [], [], Digits([], finest))
+    jobs, steps, machines, names, times = *found[:4], found.times.values
     for job, (route, quantity) in enumerate(zip(orders.routes, by_job)):
         place = 0
         for step in route:
@@ -79,7 +81,7 @@ def find_work(table: Table, orders: OrderBook, allowed: list[Members], timeline:
             place += bool(own)
     if not jobs:
         raise table.error(0, "no job has any work")
-    return work._replace(times=_whole(table, work.times)) if timeline.clock and finest else work
+    return found._replace(times=_whole(table, found.times)) if reader.clock and finest else found
 
 
 def _whole(table: Table, micros: Digits) -> Digits:

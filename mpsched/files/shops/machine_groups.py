@@ -11,16 +11,16 @@ from ..layouts.other_shops import choices_in, steps_in
 from ..tables.cells import is_missing
 from ..tables.table import Table
 from ..values.vocabulary import ALLOWED, MACHINE, word_set
-from .layouts import COUNT, GROUP
+from .known_names import KnownNames, first_rows, name_key
 from .limits import MAX_MACHINES
-from .naming import Directory, first_rows, name_key
+from .schemas import COUNT, GROUP
 
 EVERY = word_set("* all any every alle tous toutes todos todas tutti все")
 
 Members = tuple[int, ...]
 
 
-class Park:
+class MachineGroups:
     """`names` are the machines. They come from `table`, or else from `operations`.
 
     Where the operations name none, there are `count` like machines, or one.
@@ -46,7 +46,7 @@ class Park:
             require_machines(count or 1)
             self._add(map(str, range(1, (count or 1) + 1)))
         home = "the machines table" if table else "the operations"
-        self.directory = Directory("machine", self._members, home)
+        self.known = KnownNames("machine", self._members, home)
         self.every = tuple(range(len(self.names)))
         if table and not named:
             operations.grid.note("no machine is named, so any machine may run any job")
@@ -63,18 +63,18 @@ class Park:
 
     def members(self, text: str, table: Table, row: int) -> Members:
         """The machines of a name, a group, or a list of them."""
-        if (name := self.directory.find(text, table, row)) is not None:
+        if (name := self.known.find(text, table, row)) is not None:
             return self._members[name]
         if is_missing(text) and not text.startswith("#"):
             return ()
         if text.lower() in EVERY:
             return self.every
         parts = steps_in(text)
-        names = [self.directory.find(part, table, row) for part in parts]
+        names = [self.known.find(part, table, row) for part in parts]
         if not any(names):
-            raise self.directory.unknown(text, table, row)
+            raise self.known.unknown(text, table, row)
         if None in names:
-            raise self.directory.unknown(parts[names.index(None)], table, row)
+            raise self.known.unknown(parts[names.index(None)], table, row)
         return tuple(dict.fromkeys(at for name in names if name for at in self._members[name]))
 
     def knows(self, text: str) -> bool:
@@ -138,7 +138,7 @@ def _counts(table: Table) -> list[int]:
 
 
 def _refuse_twin_groups(table: Table, groups: list[str]) -> None:
-    """A slip here would take a machine out of its group."""
+    """A typo here would take a machine out of its group."""
     seen: dict[str, str] = {}
     for label in dict.fromkeys(groups):
         if (twin := seen.setdefault(twin_key(label), label)) != label:

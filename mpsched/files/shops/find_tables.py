@@ -12,10 +12,10 @@ from ..grids.separators import is_spaced
 from ..layouts.operation_list import FLOW_SHOP
 from ..layouts.route_blocks import route_rows
 from ..tables.cells import Cells
-from ..tables.frame import Frame, find_frame
 from ..tables.header import MAX_TITLE_ROWS
-from ..tables.parts import split_tables
+from ..tables.raw_table import RawTable, find_raw_table
 from ..tables.sections import Section, chosen_section, find_sections
+from ..tables.split import split_tables
 from ..tables.table import Table
 from ..values.meanings import LIKELY, meaning
 from ..values.vocabulary import (
@@ -29,37 +29,37 @@ from ..values.vocabulary import (
     RELEASE,
     ROUTE,
 )
-from .assembly import ShopTables
 from .benchmarks import benchmark_table
-from .columns import declared_table, note_choices
-from .job_rows import two_blocks
-from .layouts import (
+from .build import ShopTables
+from .limits import require_pairs
+from .match_columns import declared_table, note_choices
+from .operation_layouts import LayoutOptions, operations_table
+from .recognise import OUTPUT, ROUTES, Candidate, kind_by_headings, kind_by_name, recognise_tables
+from .route_layouts import two_blocks
+from .schemas import (
     DOWNTIME,
     FAMILY,
     HEADERS,
     JOBS,
-    LAYOUTS,
     MACHINES,
     OPERATIONS,
     PRODUCTS,
+    SCHEMAS,
     SETUP,
     SETUPS,
     SHIFTS,
 )
-from .left_out import is_empty, note_empty, why_empty
-from .limits import require_pairs
-from .shapes import ShapeOptions, operations_table
 from .shifts import day_columns
 from .side_lists import add_lists, without_counts
-from .sorting import OUTPUT, ROUTES, Candidate, kind_by_headings, kind_by_name, sort_grids
+from .unused_tables import is_empty, note_empty, why_empty
 
 
 def shop_sections(grids: Sequence[Grid]) -> tuple[list[Section], list[Candidate]]:
     """The tables that could each be the operations, and those that go with any of them."""
     filled = [grid for grid in grids if grid.rows]
     if len(filled) == 1:
-        return find_sections(filled), sort_grids([grid for grid in grids if not grid.rows])
-    candidates = sort_grids(grids)
+        return find_sections(filled), recognise_tables([grid for grid in grids if not grid.rows])
+    candidates = recognise_tables(grids)
     own = [each for each in candidates if each.kind == OPERATIONS and each.grid.rows]
     # Orders that list their steps give way to routings, and an old copy to the plain name.
     own = [each for each in own if each.named] or own
@@ -67,8 +67,8 @@ def shop_sections(grids: Sequence[Grid]) -> tuple[list[Section], list[Candidate]
     return sections, [each for each in candidates if each not in own]
 
 
-def gather(
-    name: str, grids: Sequence[Grid], instance: str | int | None, options: ShapeOptions
+def find_tables(
+    name: str, grids: Sequence[Grid], instance: str | int | None, options: LayoutOptions
 ) -> tuple[ShopTables, list[Grid]]:
     """The tables, and the grids that collect their notes. `name` stands for all that is given."""
     sections, others = shop_sections(grids)
@@ -82,7 +82,7 @@ def gather(
     return tables_of(main, others, options), [main, *(each.grid for each in others)]
 
 
-def tables_of(main: Grid, others: list[Candidate], options: ShapeOptions) -> ShopTables:
+def tables_of(main: Grid, others: list[Candidate], options: LayoutOptions) -> ShopTables:
     """`main` has the operations, and perhaps further tables under or beside them."""
     # Its captions would cut a benchmark's blocks apart, so that is tried first.
     operations = None if options.rows or options.roles else benchmark_table(main)
@@ -101,7 +101,7 @@ def tables_of(main: Grid, others: list[Candidate], options: ShapeOptions) -> Sho
     tables = ShopTables(operations or operations_table(main, options), jobs, machines)
     tables.products = _only(others, PRODUCTS)
     for each in others:
-        if each.kind == SETUPS and not any(map(LAYOUTS[SETUPS].is_complete, _headers(each.grid))):
+        if each.kind == SETUPS and not any(map(SCHEMAS[SETUPS].is_complete, _headers(each.grid))):
             _refuse_setup_list(each.grid)
             tables.setups.append(each.grid)
         elif each.kind in (SETUPS, SHIFTS, DOWNTIME):
@@ -115,7 +115,7 @@ def tables_of(main: Grid, others: list[Candidate], options: ShapeOptions) -> Sho
 def _refuse_setup_list(grid: Grid) -> None:
     """A list with one time for each family would pass for a matrix that fits no job."""
     for cells in _headers(grid):
-        places = LAYOUTS[OPERATIONS].places(cells)
+        places = SCHEMAS[OPERATIONS].places(cells)
         timed = any(places.get(key) and len(cells[places[key]]) > 3 for key in (SETUP, PROCESSING))
         if timed and any(
             len(cells[places[key]]) > 2 for key in places.keys() & {FAMILY, PRODUCT, JOB}
@@ -128,7 +128,7 @@ def _taken_apart(grid: Grid) -> tuple[Grid, list[Candidate]]:
     parts = _at_captions(grid) or split_tables(grid, FLOW_SHOP)
     if len(parts) == 1:
         return parts[0], []
-    inside = sort_grids(parts)
+    inside = recognise_tables(parts)
     filled = [each for each in inside if each.grid.rows]
     main = next((each for each in filled if each.kind == OPERATIONS), filled[0])
     return main.grid, [each for each in inside if each is not main]
@@ -161,17 +161,17 @@ def _headers(grid: Grid) -> list[list[str]]:
 
 def _names_machines(grid: Grid) -> bool:
     """Whether a table of operations needs no block of machines beside it."""
-    places = (LAYOUTS[OPERATIONS].places(cells).keys() for cells in _headers(grid))
+    places = (SCHEMAS[OPERATIONS].places(cells).keys() for cells in _headers(grid))
     listed = kind_by_headings(grid) == OPERATIONS and not route_rows(grid)
     return listed and any(own & {MACHINE, ALLOWED} for own in places)
 
 
 def plain_table(grid: Grid, kind: str) -> Table:
     """Any table but the operations."""
-    layout = LAYOUTS[kind]
+    schema = SCHEMAS[kind]
     if kind == SETUPS:
         require_pairs(grid, row_count(grid.rows) - 1)
-    above = any(layout.score(row.cells) for row in grid.rows[:-1][:MAX_TITLE_ROWS])
+    above = any(schema.score(row.cells) for row in grid.rows[:-1][:MAX_TITLE_ROWS])
     top = grid.rows[0]
     by_day = kind == SHIFTS and day_columns(
         [Cells.across(top.line, [], cell) for cell in top.cells]
@@ -179,11 +179,13 @@ def plain_table(grid: Grid, kind: str) -> Table:
     unheaded = grid.error(top.line, f"the {kind} table needs a header such as {HEADERS[kind]}")
     if not above and not by_day:
         raise unheaded
-    frame = (
-        Frame(grid, top, grid.rows[1:] or [top]) if by_day else find_frame(grid, grid.rows, layout)
+    raw = (
+        RawTable(grid, top, grid.rows[1:] or [top])
+        if by_day
+        else find_raw_table(grid, grid.rows, schema)
     )
-    table = declared_table(grid, frame.columns(), kind)
-    lacking = any(field.required and field.name not in table for field in layout.fields)
+    table = declared_table(grid, raw.columns(), kind)
+    lacking = any(field.required and field.name not in table for field in schema.fields)
     if lacking or not (table.columns or by_day):
         raise unheaded
     note_choices(table, kind)

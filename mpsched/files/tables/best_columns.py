@@ -9,29 +9,29 @@ from ..grids.grid import Grid
 from ..values.meanings import POSSIBLE, SURE
 from ..values.vocabulary import INDEX, JOB
 from .cells import Cells
-from .fields import Field, Holds, Layout
-from .frame import Frame
+from .fields import Field, Holds, Schema
+from .raw_table import RawTable
 
 
-def choose_columns(frame: Frame, columns: Sequence[Cells], layout: Layout) -> dict[str, Cells]:
+def choose_columns(raw: RawTable, columns: Sequence[Cells], schema: Schema) -> dict[str, Cells]:
     """The column of each field that has one. A missing or doubtful one is refused."""
     chosen: dict[str, Cells] = {}
-    advice = f"; {layout.advice}" if layout.advice else ""
-    for each in layout.fields:
+    advice = f"; {schema.advice}" if schema.advice else ""
+    for each in schema.fields:
         free = [cells for cells in columns if cells not in chosen.values()]
         if each.holds is Holds.NAMES:
-            found = list(filter(None, [name_column(frame.grid, free)]))
+            found = list(filter(None, [name_column(raw.grid, free)]))
         else:
             found = best_fits(each, free)
         if len(found) > 1 and each.is_time and advice:
             cause = f"{found[0].label} and {found[1].label} could both be the {each.name} times"
-            raise frame.grid.error(frame.line, cause + advice)
+            raise raw.grid.error(raw.line, cause + advice)
         if found:
             chosen[each.name] = found[0]
         elif each.required:
             wanted = f"of {each.name} times" if each.is_time else f"for the {each.name}"
             headings = ", ".join(quoted(cells.heading) for cells in columns)
-            raise frame.grid.error(frame.line, f"no column {wanted} among {headings}{advice}")
+            raise raw.grid.error(raw.line, f"no column {wanted} among {headings}{advice}")
     return chosen
 
 

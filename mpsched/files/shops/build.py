@@ -1,4 +1,4 @@
-"""From a shop's tables to the shop: numbered jobs and machines, and all times in ticks."""
+"""Builds the shop from its tables: numbered jobs and machines, and all times in ticks."""
 
 from __future__ import annotations
 
@@ -12,22 +12,22 @@ from ...model.units import Scale
 from ..grids.grid import Grid
 from ..layouts.job_fields import WEIGHT
 from ..tables.table import Table
-from ..times.options import TimeColumn, TimeOptions
-from ..times.time_reader import Timeline
+from ..times.time_options import TimeColumn, TimeOptions
+from ..times.time_reader import TimeReader
 from ..values.vocabulary import DELIVERY, DUE, PROCESSING, RELEASE
 from .calendars import downtime_columns, read_hours
+from .changeover_matrices import matrix_table
 from .changeovers import ChangeoverRules, without_marks
 from .families import families_of
-from .layouts import FAMILY, LAYOUTS, OPERATIONS, SETUP
+from .known_names import listed
 from .limits import require_operations
-from .matrices import matrix_table
-from .naming import listed
-from .orders import OrderBook, find_orders
-from .park import Park
+from .machine_groups import MachineGroups
+from .operations import OperationColumns, count_rows, job_operations
+from .order_book import OrderBook, find_orders
 from .routes import check_machine_names, machines_of
-from .work import Work, count_rows, find_work
+from .schemas import FAMILY, OPERATIONS, SCHEMAS, SETUP
 
-_TIMES = LAYOUTS[OPERATIONS]
+_TIMES = SCHEMAS[OPERATIONS]
 _DATES = (RELEASE, DELIVERY, DUE)
 
 
@@ -44,32 +44,32 @@ class ShopTables:
     downtime: list[Table] = field(default_factory=list)
 
 
-def assemble(tables: ShopTables, options: TimeOptions, like_machines: int | None) -> GeneralShop:
+def build_shop(tables: ShopTables, options: TimeOptions, like_machines: int | None) -> GeneralShop:
     """The notes go to the tables' grids, but for those on rounding."""
     operations, grid = tables.operations, tables.operations.grid
-    park = Park(tables.machines, operations, like_machines)
-    allowed = machines_of(operations, park)
+    groups = MachineGroups(tables.machines, operations, like_machines)
+    allowed = machines_of(operations, groups)
     orders = find_orders(operations, tables.jobs, allowed)
     if not tables.machines:
-        check_machine_names(operations, park.names, orders.owners, allowed)
+        check_machine_names(operations, groups.names, orders.owners, allowed)
     steps, rows = count_rows(orders, allowed)
     require_operations(grid, steps, rows)
     marked = [
-        without_marks(matrix_table(each, park), True)
+        without_marks(matrix_table(each, groups), True)
         if isinstance(each, Grid)
         else without_marks(each, False)
         for each in tables.setups
     ]
     setups = [each.table for each in marked]
-    timeline = Timeline(options, _time_columns(tables, orders, setups))
-    work = find_work(operations, orders, allowed, timeline)
-    hours = read_hours(tables.shifts, tables.downtime, park, timeline)
-    changes = [timeline[table.columns[PROCESSING]] for table in setups]
+    reader = TimeReader(options, _time_columns(tables, orders, setups))
+    ways = job_operations(operations, orders, allowed, reader)
+    hours = read_hours(tables.shifts, tables.downtime, groups, reader)
+    changes = [reader[table.columns[PROCESSING]] for table in setups]
     dates = {
-        key: timeline[orders.columns[key].columns[key]] for key in _DATES if key in orders.columns
+        key: reader[orders.columns[key].columns[key]] for key in _DATES if key in orders.columns
     }
     ticks = _CommonScale(
-        grid, timeline, [work.times, *changes], [*hours.columns, *dates.values()], DUE in dates
+        grid, reader, [ways.times, *changes], [*hours.columns, *dates.values()], DUE in dates
     )
     if ticks.rounding and hours.columns:
         raise grid.error(
@@ -81,17 +81,17 @@ def assemble(tables: ShopTables, options: TimeOptions, like_machines: int | None
     known = {*orders.owners, *operations.labels(FAMILY)}
     known.update(tables.products.labels(FAMILY) if tables.products else ())
     family = [numbers[name] for name in families]
-    running: list[set[int]] = [set() for _ in park.every]
-    for job, machine in zip(work.jobs, work.machines) if setups else ():
+    running: list[set[int]] = [set() for _ in groups.every]
+    for job, machine in zip(ways.jobs, ways.machines) if setups else ():
         running[machine].add(family[job])
-    rules = ChangeoverRules(list(numbers), known, park, running)
+    rules = ChangeoverRules(list(numbers), known, groups, running)
     for each, digits in zip(marked, changes):
         rules.add(each, ticks[digits])
     if FAMILY in orders.columns:
         rules.check_families(orders.columns[FAMILY])
-    changeovers, places = rules.by_machine(), _used_machines(tables, park, work)
+    changeovers, places = rules.by_machine(), _used_machines(tables, groups, ways)
     machines = [
-        Machine(park.names[at], changeovers[at], hours.calendar(at, ticks.__getitem__))
+        Machine(groups.names[at], changeovers[at], hours.calendar(at, ticks.__getitem__))
         for at in places
     ]
     by_job = {key: ticks[digits] for key, digits in dates.items()}
@@ -99,12 +99,12 @@ def assemble(tables: ShopTables, options: TimeOptions, like_machines: int | None
         texts = orders.columns[DUE].labels(DUE)
         by_job[DUE] = [due if text else NEVER_DUE for due, text in zip(by_job[DUE], texts)]
     weights = orders.columns[WEIGHT].amounts(WEIGHT) if WEIGHT in orders.columns else None
-    fields = work.jobs, work.steps, map(places.__getitem__, work.machines), ticks[work.times]
+    fields = ways.jobs, ways.steps, map(places.__getitem__, ways.machines), ticks[ways.times]
     with grid.named_in_errors():
         shop = GeneralShop(
             Names(orders.names),
             machines,
-            list(map(Operation._make, zip(*fields, work.names))),
+            list(map(Operation._make, zip(*fields, ways.names))),
             release=by_job.get(RELEASE),
             delivery=by_job.get(DELIVERY),
             due=by_job.get(DUE),
@@ -115,7 +115,7 @@ def assemble(tables: ShopTables, options: TimeOptions, like_machines: int | None
             # Each operation may follow a changeover that was rounded.
             rounding=ticks.rounding and ticks.rounding + rows * len(setups),
         )
-    timeline.put_on_clock(shop, ticks.parts)
+    reader.put_on_clock(shop, ticks.parts)
     shop.notes += ticks.notes
     return shop
 
@@ -126,13 +126,13 @@ class _CommonScale:
     def __init__(
         self,
         grid: Grid,
-        timeline: Timeline,
+        reader: TimeReader,
         lengths: list[Digits],
         points: list[Digits],
         dated: bool,
     ) -> None:
         self._given = [*lengths, *points]
-        exact, self.parts = timeline.reduced(self._given)
+        exact, self.parts = reader.reduced(self._given)
         last = len(exact) - dated
         with grid.named_in_errors():
             ticks = to_ticks(exact[: len(lengths)], exact[len(lengths) : last], exact[last:])
@@ -150,9 +150,11 @@ def _time_columns(tables: ShopTables, orders: OrderBook, setups: list[Table]) ->
     return columns + [each for table in tables.downtime for each in downtime_columns(table)]
 
 
-def _used_machines(tables: ShopTables, park: Park, work: Work) -> dict[int, int]:
+def _used_machines(
+    tables: ShopTables, groups: MachineGroups, ways: OperationColumns
+) -> dict[int, int]:
     """The new number of each machine that has work."""
-    used = set(work.machines)
-    if idle := [name for machine, name in enumerate(park.names) if machine not in used]:
+    used = set(ways.machines)
+    if idle := [name for machine, name in enumerate(groups.names) if machine not in used]:
         (tables.machines or tables.operations).grid.note(f"no job needs the machine {listed(idle)}")
     return {machine: place for place, machine in enumerate(sorted(used))}

@@ -1,4 +1,4 @@
-"""Gives the columns of a shop's table their fields."""
+"""Matches the columns of a shop's table to the fields of its schema."""
 
 from __future__ import annotations
 
@@ -7,8 +7,8 @@ from collections.abc import Sequence
 
 from ..grids.grid import Grid
 from ..layouts.job_fields import WEIGHT, note_vague_times
+from ..tables.best_columns import best_fits, name_column
 from ..tables.cells import Cells
-from ..tables.choice import best_fits, name_column
 from ..tables.fields import Field, Holds, phrase
 from ..tables.moments import holds_moments, joined_moments
 from ..tables.table import Table
@@ -26,16 +26,16 @@ from ..values.vocabulary import (
     QUANTITY,
     STEP,
 )
-from .layouts import COUNT, DOWNTIME, JOBS, LAYOUTS, OPERATIONS
-from .spare_columns import check_spare
+from .schemas import COUNT, DOWNTIME, JOBS, OPERATIONS, SCHEMAS
 from .unit_columns import apply_units, holds_units
+from .unused_columns import check_unused
 
 
 def declared_table(grid: Grid, columns: Sequence[Cells], kind: str, counted: bool = False) -> Table:
     """The columns by field. `counted` says that another table has quantities."""
     units = list(filter(holds_units, columns))
     table = Table(grid, {}, [cells for cells in columns if cells not in units])
-    for field in LAYOUTS[kind].fields:
+    for field in SCHEMAS[kind].fields:
         fits = _best(field, table, counted or QUANTITY in table)
         timed = field.holds is Holds.MOMENTS if kind == DOWNTIME else kind in (OPERATIONS, JOBS)
         if len(fits) > 1 and field.is_time and timed and grid.name:
@@ -45,7 +45,7 @@ def declared_table(grid: Grid, columns: Sequence[Cells], kind: str, counted: boo
             table.spare.remove(fits[0])
     if kind in (OPERATIONS, JOBS):
         _settle_job_columns(table)
-    apply_units(table, LAYOUTS[kind], units if grid.name else [])
+    apply_units(table, SCHEMAS[kind], units if grid.name else [])
     return table
 
 
@@ -56,16 +56,16 @@ def trial_table(columns: Sequence[Cells], kind: str) -> Table:
 
 def note_choices(table: Table, kind: str) -> None:
     """Say what becomes of the spare columns, and which of the others were guessed."""
-    grid, layout = table.grid, LAYOUTS[kind]
-    check_spare(table, kind)
+    grid, schema = table.grid, SCHEMAS[kind]
+    check_unused(table, kind)
     for key in (JOB, MACHINE) if kind == OPERATIONS else ():
-        if key in table and layout[key].rank(table.columns[key].heading) < LIKELY:
+        if key in table and schema[key].rank(table.columns[key].heading) < LIKELY:
             grid.warn(f"{table.columns[key].label} is taken as the {key}; if so, call it '{key}'")
     if WEIGHT in table and re.search(
         "(penalty|cost)(?! weight)", phrase(table.columns[WEIGHT].heading)
     ):
         grid.warn(f"{table.columns[WEIGHT].label} is taken as the weight; if so, call it 'weight'")
-    for field in layout.fields if kind in (OPERATIONS, JOBS) else ():
+    for field in schema.fields if kind in (OPERATIONS, JOBS) else ():
         cells = table.columns.get(field.name) if field.is_time else None
         if cells and not phrase(cells.heading).startswith((field.name, "time", "run time")):
             note_vague_times(grid, field, cells, f"call it '{field.name}', or else delete it")
@@ -104,7 +104,7 @@ def _machine_columns(table: Table, columns: list[Cells]) -> list[Cells]:
     """A column of steps names the machines only if nothing else can, as in a flow shop."""
     steps = [cells for cells in columns if cells.meaning.role == STEP]
     others = [cells for cells in columns if cells not in steps]
-    if any(LAYOUTS[OPERATIONS][MACHINE].rank(cells.heading) >= LIKELY for cells in others):
+    if any(SCHEMAS[OPERATIONS][MACHINE].rank(cells.heading) >= LIKELY for cells in others):
         return others
     if ALLOWED in table:
         return []

@@ -11,9 +11,9 @@ from ..layouts.job_fields import WEIGHT, one_for_each
 from ..tables.cells import Cells
 from ..tables.table import Table
 from ..values.vocabulary import DELIVERY, DUE, JOB, PRODUCT, QUANTITY, RELEASE, STEP
-from .layouts import FAMILY, PREDECESSOR, SUCCESSOR
-from .naming import Directory, first_rows, listed
-from .park import Members
+from .known_names import KnownNames, first_rows, listed
+from .machine_groups import Members
+from .misnamed_steps import warn_of_misnamed_steps
 from .routes import (
     Route,
     are_parts,
@@ -26,7 +26,7 @@ from .routes import (
     refuse_split_routes,
     split_route,
 )
-from .strays import warn_of_strays
+from .schemas import FAMILY, PREDECESSOR, SUCCESSOR
 
 COMPARED_JOBS = 20
 
@@ -64,7 +64,7 @@ def find_orders(operations: Table, jobs: Table | None, machines: list[Members]) 
     else:
         names = followed = names + _unlisted(operations, jobs, names, routes, machines)
     ordered = {*followed[: len(jobs.lines)]} if jobs else set()
-    warn_of_strays(operations, routes, machines, ordered, set(followed))
+    warn_of_misnamed_steps(operations, routes, machines, ordered, set(followed))
     own = [routes.get(owner, []) for owner in followed]
     columns = {}
     for field in (PRODUCT, FAMILY, QUANTITY, WEIGHT, RELEASE, DUE, DELIVERY):
@@ -119,10 +119,8 @@ def _job_names(jobs: Table) -> list[str]:
 
 def _as_listed(operations: Table, owners: list[str], names: list[str]) -> list[str]:
     """The operations' jobs as the jobs table spells them."""
-    directory, rows = Directory("job", names, "the jobs table"), first_rows(owners)
-    spelled = {
-        owner: directory.find(owner, operations, row) or owner for owner, row in rows.items()
-    }
+    known, rows = KnownNames("job", names, "the jobs table"), first_rows(owners)
+    spelled = {owner: known.find(owner, operations, row) or owner for owner, row in rows.items()}
     return [spelled[owner] for owner in owners]
 
 
@@ -131,12 +129,12 @@ def _products(
 ) -> list[str]:
     """The product whose routing each job follows."""
     texts = jobs.labels(PRODUCT, required=True) if PRODUCT in jobs else names
-    directory, found = Directory("product", routes, "the operations, so it has no routing"), {}
+    known, found = KnownNames("product", routes, "the operations, so it has no routing"), {}
     for text, row in first_rows(texts).items():
-        if (product := directory.find(text, jobs, row)) is None:
-            raise directory.unknown(text, jobs, row)
+        if (product := known.find(text, jobs, row)) is None:
+            raise known.unknown(text, jobs, row)
         found[text] = product
-    used = Directory("product", found.values(), "")
+    used = KnownNames("product", found.values(), "")
     unused = [product for product in routes if product not in used.names]
     for product in unused[:COMPARED_JOBS]:
         near = used.misspelled(product)
@@ -156,20 +154,20 @@ def _unlisted(
     routes: dict[str, Route],
     machines: list[Members],
 ) -> list[str]:
-    """The jobs that only the operations have. Any that may be a slip is refused."""
-    directory = Directory("job", names, "the jobs table")
-    extra = [owner for owner in routes if owner not in directory.names]
+    """The jobs that only the operations have. Any that may be a typo is refused."""
+    known = KnownNames("job", names, "the jobs table")
+    extra = [owner for owner in routes if owner not in known.names]
     idle = [name for name in names if name not in routes]
     if idle and (extra or PRODUCT in jobs):
-        known = Directory("job", extra or routes, "the operations")
-        raise known.unknown(idle[0], jobs, names.index(idle[0]))
+        routed = KnownNames("job", extra or routes, "the operations")
+        raise routed.unknown(idle[0], jobs, names.index(idle[0]))
     for owner in extra[:COMPARED_JOBS]:
-        near = directory.nearest(owner) or ""
+        near = known.nearest(owner) or ""
         stepped = STEP in operations and len({route[0].name for route in routes.values()}) > 1
         lone = len(routes[owner]) == 1 < len(routes[near])
         part = (stepped or lone) and are_parts(operations, routes[near], routes[owner], machines)
-        if part or lone or directory.misspelled(owner):
-            raise directory.unknown(owner, operations, routes[owner][0].rows[0])
+        if part or lone or known.misspelled(owner):
+            raise known.unknown(owner, operations, routes[owner][0].rows[0])
     if idle:
         jobs.grid.warn(
             f"there are no operations for {listed(idle)}, which is done at its release; "

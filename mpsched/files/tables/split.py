@@ -1,4 +1,4 @@
-"""Several tables in one grid, one under or beside another, and which of them is the main one."""
+"""Splits a grid that holds several tables, one under or beside another, and finds the main one."""
 
 from __future__ import annotations
 
@@ -32,7 +32,7 @@ from ..values.vocabulary import (
     SETUP_WORDS,
 )
 from .cells import Cells, is_missing
-from .fields import Layout
+from .fields import Schema
 from .header import MAX_TITLE_ROWS
 from .sideways import captioned_lists
 
@@ -40,30 +40,30 @@ from .sideways import captioned_lists
 _SIDE_ROLES = (DUE, RELEASE, DELIVERY, DETAIL, QUANTITY, ROUTE, ALLOWED)
 
 
-def split_tables(grid: Grid, layout: Layout) -> list[Grid]:
+def split_tables(grid: Grid, schema: Schema) -> list[Grid]:
     """The tables in reading order. They share the grid's notes."""
-    if not layout.matrix and (rows := captioned_lists(grid.rows, layout)):
+    if not schema.matrix and (rows := captioned_lists(grid.rows, schema)):
         return [replace(grid, rows=rows)]
-    parts = _captioned(grid) or [part for each in _beside(grid) for part in _stacked(each, layout)]
+    parts = _captioned(grid) or [part for each in _beside(grid) for part in _stacked(each, schema)]
     return parts or [grid]
 
 
-def main_table(parts: Sequence[Grid], layout: Layout) -> Grid:
+def main_table(parts: Sequence[Grid], schema: Schema) -> Grid:
     """The first that could be an instance."""
-    return next((part for part in parts if len(parts) == 1 or could_serve(part, layout)), parts[0])
+    return next((part for part in parts if len(parts) == 1 or could_serve(part, schema)), parts[0])
 
 
-def could_serve(part: Grid, layout: Layout) -> bool:
-    """Whether a table may have what the layout needs, going by its title and its headings."""
+def could_serve(part: Grid, schema: Schema) -> bool:
+    """Whether a table may have what the schema needs, going by its title and its headings."""
     if meaning(part.title).sure and meaning(part.title).role in _SIDE_ROLES:
         return False
     rows = part.rows[:MAX_TITLE_ROWS]
-    if any(layout.is_complete(row.cells) for row in rows if not has_value(row)):
+    if any(schema.is_complete(row.cells) for row in rows if not has_value(row)):
         return True
     header = header_of(rows)
-    if not layout.matrix:
+    if not schema.matrix:
         bare = not header and any(value_count(row) > 2 for row in rows)
-        return bare or layout.is_complete([row.filled[0] for row in rows])
+        return bare or schema.is_complete([row.filled[0] for row in rows])
     unknown = [cell for cell in header[1:] if meaning(cell).role in (None, PROCESSING)]
     return any(value_count(row) > 1 for row in rows) and (not header or len(unknown) > 1)
 
@@ -117,7 +117,7 @@ def _stand_apart(left: list[Record], right: list[Record]) -> bool:
     return labelled or len(other - own) > 1
 
 
-def _stacked(grid: Grid, layout: Layout) -> list[Grid]:
+def _stacked(grid: Grid, schema: Schema) -> list[Grid]:
     rows, comments = grid.rows, {row.line: row for row in grid.comments}
     titles = {0: grid.title}
     start = 0
@@ -125,7 +125,7 @@ def _stacked(grid: Grid, layout: Layout) -> list[Grid]:
         previous, row = rows[index - 1], rows[index]
         comment = comments.get(row.line - 1)
         gap = row.line > previous.line + previous.count
-        if comment or not has_value(row) or (layout.matrix and _is_side_list(row)):
+        if comment or not has_value(row) or (schema.matrix and _is_side_list(row)):
             above = rows[start : min(index, start + SAMPLE_CELLS)]
             below = [*filter(None, [comment]), *rows[index : index + SAMPLE_CELLS]]
             if has_value(previous) and _is_table(above) and _opens_table(above, below, gap):

@@ -1,4 +1,4 @@
-"""Tables of operations that the header finder cannot see: with routes in cells, or no header."""
+"""Tables of operations with no header, or with routes in cells where values should be."""
 
 from __future__ import annotations
 
@@ -9,22 +9,22 @@ from itertools import groupby
 from ..grids.grid import SAMPLE_CELLS, Grid, Record, single_rows
 from ..grids.separators import is_spaced
 from ..tables.fields import counts_up
-from ..tables.frame import Frame
+from ..tables.raw_table import RawTable
 from ..values.clock import is_value
 from ..values.vocabulary import JOB, MACHINE, STEP
-from .layouts import LAYOUTS, OPERATIONS
 from .route_cells import has_timed_route, timed_route
+from .schemas import OPERATIONS, SCHEMAS
 
 MAX_TITLES = 5
 
 
-def routes_frame(grid: Grid, rows: Sequence[Record]) -> Frame | None:
+def table_of_routes(grid: Grid, rows: Sequence[Record]) -> RawTable | None:
     """The header finder knows data by its values, and a route in a cell is none."""
     if not has_timed_route(_whole(grid, rows[:SAMPLE_CELLS][-1])):
         return None
     rows = [_whole(grid, row) for row in single_rows(rows)]
     start = next((at for at, row in enumerate(rows[:MAX_TITLES]) if has_timed_route(row)), None)
-    if start is None or LAYOUTS[OPERATIONS].score(rows[start].cells) > 1:
+    if start is None or SCHEMAS[OPERATIONS].score(rows[start].cells) > 1:
         return None
     headings = rows[start - 1].cells if start and rows[start - 1].width > 1 else []
     return _padded(grid, headings, rows[start:])
@@ -39,7 +39,7 @@ def _whole(grid: Grid, row: Record) -> Record:
     )
 
 
-def unheaded_frame(grid: Grid) -> Frame | None:
+def headerless_table(grid: Grid) -> RawTable | None:
     """The rows under the headings that their cells suggest, if there is no other reading."""
     top = [row.cells[: row.width] for row in grid.rows[:SAMPLE_CELLS]]
     shapes = {"".join("1" if is_value(cell) else "a" for cell in cells[1:]) for cells in top}
@@ -59,8 +59,8 @@ def unheaded_frame(grid: Grid) -> Frame | None:
     return _padded(grid, headings, single_rows(grid.rows)) if len(top) > 1 else None
 
 
-def _padded(grid: Grid, headings: list[str], rows: Sequence[Record]) -> Frame:
+def _padded(grid: Grid, headings: list[str], rows: Sequence[Record]) -> RawTable:
     rows = [Record(rows[0].line, headings), *rows]
     width = max(len(row.cells) for row in rows)
     header, *body = (Record(row.line, row.cells + [""] * (width - len(row.cells))) for row in rows)
-    return Frame(grid, header, body)
+    return RawTable(grid, header, body)

@@ -12,7 +12,7 @@ from ..tables.table import Table
 from ..tables.unused import NOTHING, ONE, asks_for_more, note_unused, why_it_matters
 from ..values.meanings import POSSIBLE
 from ..values.vocabulary import ALLOWED, DUE, MACHINE
-from .layouts import DOWNTIME, JOBS, LAYOUTS, MACHINES, OPERATIONS, SHIFTS
+from .schemas import DOWNTIME, JOBS, MACHINES, OPERATIONS, SCHEMAS, SHIFTS
 from .shifts import day_columns
 
 _PIECE = re.compile(r"(1([.,]0*)?)?")
@@ -73,7 +73,7 @@ _DOUBTFUL = {
 _STAMP = re.compile(r"creat|modif|chang|updat|enter|print|export|erstellt|angelegt|ge(a|ae)ndert")
 
 
-def check_spare(table: Table, kind: str) -> None:
+def check_unused(table: Table, kind: str) -> None:
     """Refuse a column that is a constraint, and say that the others are ignored."""
     grid = table.grid
     for cells in table.spare:
@@ -93,7 +93,7 @@ def _why_it_matters(cells: Cells, table: Table, kind: str) -> str:
     for pattern, harmless, what in _DOUBTFUL.get(kind, ()):
         if re.search(pattern, heading) and asks_for_more(cells, harmless):
             return f"{what}; delete the column to plan without it"
-    for field in LAYOUTS[kind].fields:
+    for field in SCHEMAS[kind].fields:
         counts = field.holds in (Holds.NUMBERS, Holds.MOMENTS)
         if counts and field.name not in table and field.rank(cells.heading) >= POSSIBLE:
             return f"it may be the {field.name}; fill it with plain values, or delete it"

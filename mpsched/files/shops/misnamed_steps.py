@@ -1,4 +1,4 @@
-"""Rows that have lost their route to another name, such as one step of Gear under "Gear (new)"."""
+"""Warns of a step that is filed under the wrong name, such as "Gear (new)" for "Gear"."""
 
 from __future__ import annotations
 
@@ -9,15 +9,15 @@ from collections.abc import Collection, Iterator
 from ...model.errors import quoted
 from ..tables.table import Table
 from ..values.vocabulary import STEP
-from .naming import Directory
-from .park import Members
+from .known_names import KnownNames
+from .machine_groups import Members
 from .routes import Route, are_parts
 
 MOST_WARNINGS = 5
 _WORD = re.compile(r"[^\W\d_]+|\d+")
 
 
-def warn_of_strays(
+def warn_of_misnamed_steps(
     table: Table,
     routes: dict[str, Route],
     machines: list[Members],
@@ -30,18 +30,18 @@ def warn_of_strays(
     uses = Counter(step.name for route in routes.values() for step in route)
     # Steps that are numbered through the whole table never meet, whoever they belong to.
     is_shared = STEP in table and max(uses.values()) > 1
-    strays: dict[str, str] = {}
+    misnamed: dict[str, str] = {}
     for stray, host in sorted(_namesakes(routes), key=lambda pair: len(routes[pair[0]])):
-        if stray in ordered or host not in planned or strays.get(host) == stray:
+        if stray in ordered or host not in planned or misnamed.get(host) == stray:
             continue
         lone = len(routes[stray]) == 1 < len(routes[host])
         lost = stray not in planned and _apart(routes, stray, host, machines)
         if (is_shared or lone or lost) and are_parts(table, routes[host], routes[stray], machines):
-            strays.setdefault(stray, host)
+            misnamed.setdefault(stray, host)
     for stray, host in _neighbours(table, routes, planned):
         if are_parts(table, routes[host], routes[stray], machines):
-            strays.setdefault(stray, host)
-    for stray, host in list(strays.items())[:MOST_WARNINGS]:
+            misnamed.setdefault(stray, host)
+    for stray, host in list(misnamed.items())[:MOST_WARNINGS]:
         outcome = "is planned as another job" if stray in planned else "no job needs"
         table.grid.warn(
             f"line {table.lines[_rows(routes[stray])[0]]} has {quoted(stray)}, which {outcome}, "
@@ -77,7 +77,7 @@ def _neighbours(
             # Routings begin with the same step number, so one that does not has lost its head.
             counts = sorted(starts[routes[name][0].name] for name in (stray, host))
             headless = STEP in table and counts[0] == 1 < counts[1]
-            alike = STEP in table and Directory("", [host], "").misspelled(stray)
+            alike = STEP in table and KnownNames("", [host], "").misspelled(stray)
             if above == below or headless or alike:
                 yield stray, host
 

@@ -12,7 +12,7 @@ from ..layouts.route_blocks import route_rows
 from ..tables.cells import Cells
 from ..tables.header import MAX_TITLE_ROWS
 from ..tables.moments import holds_moments
-from ..tables.parts import could_serve
+from ..tables.split import could_serve
 from ..values.headings import heading_words, label_kind
 from ..values.vocabulary import (
     ALLOWED,
@@ -27,7 +27,8 @@ from ..values.vocabulary import (
     folded,
     word_set,
 )
-from .layouts import (
+from .route_cells import has_timed_route
+from .schemas import (
     AFTER,
     BEFORE,
     COUNT,
@@ -37,16 +38,15 @@ from .layouts import (
     FAMILY,
     GROUP,
     JOBS,
-    LAYOUTS,
     MACHINES,
     OPERATIONS,
     PRODUCTS,
+    SCHEMAS,
     SETUPS,
     SHIFTS,
     START,
     TABLE_NAMES,
 )
-from .route_cells import has_timed_route
 
 # Jobs with their durations, which are the operations unless another table is.
 JOB_LIST = "job list"
@@ -71,7 +71,7 @@ class Candidate:
     named: bool = False
 
 
-def sort_grids(grids: Sequence[Grid]) -> list[Candidate]:
+def recognise_tables(grids: Sequence[Grid]) -> list[Candidate]:
     """A name outranks the headings, unless the shop would then be left without operations."""
     empty = [Candidate(grid, *kind_by_name(grid.title)) for grid in grids if not grid.rows]
     found = [_candidate(grid) for grid in grids if grid.rows]
@@ -103,8 +103,8 @@ def sort_grids(grids: Sequence[Grid]) -> list[Candidate]:
 def _gives_families(grid: Grid) -> bool:
     """Whether a table has products with their families, and nothing of an order."""
     for row in grid.rows[:MAX_TITLE_ROWS]:
-        if not has_value(row) and LAYOUTS[PRODUCTS].places(row.cells).keys() == {PRODUCT, FAMILY}:
-            own = LAYOUTS[JOBS].places(row.cells).keys()
+        if not has_value(row) and SCHEMAS[PRODUCTS].places(row.cells).keys() == {PRODUCT, FAMILY}:
+            own = SCHEMAS[JOBS].places(row.cells).keys()
             is_list = PRODUCT in own or _letters(grid.title) in word_set("products items parts")
             has_jobs = {JOB, PRODUCT} <= own and "product" not in folded(grid.title)
             return is_list and not has_jobs and not own & {QUANTITY, RELEASE, DUE}
@@ -158,7 +158,7 @@ def kind_by_headings(grid: Grid) -> str | None:
 
 
 def _has_jobs(header: Record, body: list[Record]) -> bool:
-    work = LAYOUTS[OPERATIONS].places(header.cells)
+    work = SCHEMAS[OPERATIONS].places(header.cells)
     owners = [header.cells[work[key]].lower() for key in (JOB, PRODUCT) if key in work]
     # An id or a name may be that of a machine, or of a shift.
     vague = all(name in ("id", "name") for name in owners)
@@ -168,26 +168,26 @@ def _has_jobs(header: Record, body: list[Record]) -> bool:
 
 def _kind_with_jobs(header: Record, body: list[Record]) -> str | None:
     headings = header.cells
-    work = LAYOUTS[OPERATIONS].places(headings)
-    if LAYOUTS[SETUPS].is_complete(headings) and STEP not in work:
+    work = SCHEMAS[OPERATIONS].places(headings)
+    if SCHEMAS[SETUPS].is_complete(headings) and STEP not in work:
         return SETUPS
     if PROCESSING in work:
         return OPERATIONS if work.keys() & {MACHINE, ALLOWED, STEP} else JOB_LIST
     numbered = sum(label_kind(cell) == MACHINE for cell in headings) > 1
     if body and (has_timed_route(body[0]) or numbered):
         return OPERATIONS if has_timed_route(body[0]) else None
-    if {START, END} <= LAYOUTS[SHIFTS].places(headings).keys() and not work.keys() & {
+    if {START, END} <= SCHEMAS[SHIFTS].places(headings).keys() and not work.keys() & {
         DUE,
         QUANTITY,
     }:
         return OUTPUT
     if MACHINE in work:
         return None
-    return JOBS if len(LAYOUTS[JOBS].places(headings)) > 1 else None
+    return JOBS if len(SCHEMAS[JOBS].places(headings)) > 1 else None
 
 
 def _kind_without_jobs(header: Record, body: list[Record]) -> str | None:
-    places = {kind: layout.places(header.cells) for kind, layout in LAYOUTS.items()}
+    places = {kind: schema.places(header.cells) for kind, schema in SCHEMAS.items()}
     if body and {START, END} <= places[SHIFTS].keys():
         starts = Cells.down(body, places[SHIFTS][START], "")
         columns = (Cells.down(body, place, "") for place in range(header.width))

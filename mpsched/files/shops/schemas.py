@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 
 from ..layouts.job_fields import DUE_FIELD, RELEASE_FIELD, WEIGHT_FIELD
-from ..tables.fields import Field, Holds, Layout
+from ..tables.fields import Field, Holds, Schema
 from ..values.vocabulary import (
     ALLOWED,
     DELIVERY,
@@ -148,8 +148,8 @@ _WEIGHT = replace(
 )
 JOB_COLUMNS = (_FAMILY, _WEIGHT, _QUANTITY, RELEASE_FIELD, DUE_FIELD)
 
-LAYOUTS = {
-    OPERATIONS: Layout(
+SCHEMAS = {
+    OPERATIONS: Schema(
         (
             *_LINKS,
             *JOB_COLUMNS,
@@ -187,11 +187,11 @@ LAYOUTS = {
             Field(DELIVERY, Holds.LENGTHS, blank="0"),
         )
     ),
-    JOBS: Layout(
+    JOBS: Schema(
         (*_LINKS, *JOB_COLUMNS, _PRODUCT, _JOB, Field(DELIVERY, Holds.LENGTHS, blank="0"))
     ),
-    PRODUCTS: Layout((_FAMILY, replace(_PRODUCT, vague="id name code"))),
-    MACHINES: Layout(
+    PRODUCTS: Schema((_FAMILY, replace(_PRODUCT, vague="id name code"))),
+    MACHINES: Schema(
         (
             Field(
                 COUNT,
@@ -219,7 +219,7 @@ LAYOUTS = {
             ),
         )
     ),
-    SETUPS: Layout(
+    SETUPS: Schema(
         (
             Field(
                 BEFORE,
@@ -245,7 +245,7 @@ LAYOUTS = {
             ),
         )
     ),
-    SHIFTS: Layout(
+    SHIFTS: Schema(
         (
             replace(_START, holds=Holds.LABELS),
             replace(_END, holds=Holds.LABELS),
@@ -261,7 +261,7 @@ LAYOUTS = {
             _PLACE,
         )
     ),
-    DOWNTIME: Layout(
+    DOWNTIME: Schema(
         (
             _START,
             _END,

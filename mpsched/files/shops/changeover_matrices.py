@@ -1,4 +1,4 @@
-"""Square matrices of changeovers, as a list of pairs."""
+"""Turns square matrices of changeovers into a list of pairs."""
 
 from __future__ import annotations
 
@@ -13,9 +13,9 @@ from ..values.headings import BRACKETS, heading_unit, heading_words, label_kind
 from ..values.meanings import meaning
 from ..values.vocabulary import MACHINE, PROCESSING, SETUP_WORDS, word_set
 from .changeovers import is_forbidden
-from .layouts import AFTER, BEFORE
 from .limits import require_pairs
-from .park import Park
+from .machine_groups import MachineGroups
+from .schemas import AFTER, BEFORE
 
 _CORNER = SETUP_WORDS | word_set(
     "from to time times matrix family families product products job jobs on for of von nach de a"
@@ -23,7 +23,7 @@ _CORNER = SETUP_WORDS | word_set(
 )
 
 
-def matrix_table(grid: Grid, park: Park) -> Table:
+def matrix_table(grid: Grid, groups: MachineGroups) -> Table:
     """The matrices in a grid as a list of pairs. Each row is what the machine changes from.
 
     A matrix is for the machine in its first column, its corner, its caption or its table's name.
@@ -35,7 +35,7 @@ def matrix_table(grid: Grid, park: Park) -> Table:
         names_machines = meaning(header.cells[0]).role == MACHINE and not is_value(body[0].cells[1])
         start = 1 + names_machines
         captions = [*header.cells[start - 1 : start], *captions]
-        machine = "" if names_machines else _machine_in(grid, header, captions, park)
+        machine = "" if names_machines else _machine_in(grid, header, captions, groups)
         unit = next(filter(None, map(heading_unit, captions)), unit)
         afters = header.cells[start : header.width]
         require_pairs(grid, len(lines) + len(body) * len(afters))
@@ -84,7 +84,7 @@ def _heads(row: Record, earlier: Record) -> bool:
     return names or not (row.cells[0] or earlier.cells[0])
 
 
-def _machine_in(grid: Grid, header: Record, captions: list[str], park: Park) -> str:
+def _machine_in(grid: Grid, header: Record, captions: list[str], groups: MachineGroups) -> str:
     """The first caption is the matrix's corner. "" stands for every machine."""
     for place, caption in enumerate(captions):
         words = re.split(r"[\s_:\\/]+", BRACKETS.sub("", caption))
@@ -94,11 +94,11 @@ def _machine_in(grid: Grid, header: Record, captions: list[str], park: Park) -> 
             if word.isdecimal() or not _CORNER.issuperset(heading_words(word))
         ]
         names = (caption, " ".join(rest), "_".join(rest), " ".join(rest[1:]))
-        if name := next((name for name in names if name and park.knows(name)), None):
+        if name := next((name for name in names if name and groups.knows(name)), None):
             return name
         strange = place == 0 and len(words) == 1 and not meaning(caption).role
         numbered = label_kind(names[1]) == MACHINE
-        if rest and (strange or numbered or park.directory.misspelled(names[1])):
-            raise grid.error(header.line, park.directory.lacks(names[1]))
+        if rest and (strange or numbered or groups.known.misspelled(names[1])):
+            raise grid.error(header.line, groups.known.lacks(names[1]))
     grid.note(f"the matrix on line {header.line} is taken for every machine, from row to column")
     return ""

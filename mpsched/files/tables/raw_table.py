@@ -1,4 +1,4 @@
-"""Finds the table among the rows: under its header, and above totals and footers."""
+"""Finds a table's header and body among the rows, without titles, totals and footers."""
 
 from __future__ import annotations
 
@@ -16,16 +16,16 @@ from ..grids.grid import (
     value_count,
 )
 from ..grids.separators import is_spaced
+from ..values.cell_text import is_error
 from ..values.clock import is_value
 from ..values.headings import is_total
-from ..values.texts import is_error
 from .cells import Cells
-from .fields import Layout
+from .fields import Schema
 from .header import MAX_TITLE_ROWS, find_header, is_data
 
 
 @dataclass
-class Frame:
+class RawTable:
     """The rows of data, with the header above them if there is one."""
 
     grid: Grid
@@ -101,10 +101,10 @@ class Frame:
         return f"; a cell with {quoted(self.grid.separator)} in it needs quotes"
 
 
-def find_frame(grid: Grid, rows: Sequence[Record], layout: Layout) -> Frame:
+def find_raw_table(grid: Grid, rows: Sequence[Record], schema: Schema) -> RawTable:
     """The table in these rows. One without a row of data is refused."""
     width = usual_width(rows)
-    header, body = find_header(grid, rows, layout)
+    header, body = find_header(grid, rows, schema)
     _drop_summaries(grid, body, width)
     if not body:
         raise grid.error(rows[-1].line if rows else None, "the table is empty: it has no times")
@@ -113,7 +113,7 @@ def find_frame(grid: Grid, rows: Sequence[Record], layout: Layout) -> Frame:
         header = Record(header.line, ["", *header.cells])
     _note_commented_rows(grid, body, width)
     _warn_of_hashed_rows(grid, body)
-    return Frame(grid, header, body)
+    return RawTable(grid, header, body)
 
 
 def _last_value(row: Record) -> int:

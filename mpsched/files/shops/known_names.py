@@ -1,4 +1,4 @@
-"""Names must meet: a slip may be mended with a note, or be refused, but makes nothing new."""
+"""Finds a name among those that are defined. A typing mistake never makes a new one."""
 
 from __future__ import annotations
 
@@ -19,7 +19,7 @@ def name_key(name: str) -> str:
     return "".join(unicodedata.normalize("NFKC", name).casefold().split())
 
 
-class Directory:
+class KnownNames:
     """The defined names of one `kind`, which `home` lists."""
 
     def __init__(self, kind: str, names: Iterable[str], home: str) -> None:
@@ -45,7 +45,7 @@ class Directory:
     def nearest(self, text: str, likeness: float = 0.0) -> str | None:
         key, names = name_key(text)[:80], list(self.names)
         if len(names) > COMPARED_NAMES:
-            # A slip leaves either the start or the end of a name as it was.
+            # A typo leaves either the start or the end of a name as it was.
             half = max(1, len(text) // 2)
             names.sort(
                 key=lambda name: -(name[:half] == text[:half]) - (name[-half:] == text[-half:])
@@ -55,7 +55,7 @@ class Directory:
         return keys[matches[0]] if matches else None
 
     def misspelled(self, text: str) -> str | None:
-        """A name that is so like this one as to suggest a slip. P8 beside P7 is only the next."""
+        """A name that is so like this one as to suggest a typo. P8 beside P7 is only the next."""
         near = self.nearest(text, 0.75)
         if near is None or _series(near) != _series(text):
             return near

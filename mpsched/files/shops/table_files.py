@@ -15,9 +15,9 @@ from ..grids.grid import SAMPLE_CELLS, Grid
 from ..grids.load import EmptyFileError, read_grids
 from ..grids.workbook import read_workbook
 from ..text.source import Source
-from .layouts import SETUPS
 from .limits import MAX_PAIRS, require_pairs
-from .sorting import kind_by_name
+from .recognise import kind_by_name
+from .schemas import SETUPS
 
 TABLE_FILE = re.compile(
     r"[^.~].*\.(csv|tsv|txt|dat|tab|json|fjs|xls[xm]?|ods)(\.gz)?", re.IGNORECASE

@@ -1,4 +1,4 @@
-"""The columns of a schedule."""
+"""Finds the columns of a schedule file: job, step, machine, start and end."""
 
 from __future__ import annotations
 
@@ -9,9 +9,9 @@ from ...model.columns import as_list
 from ...model.units import Scale
 from ..grids.grid import Grid
 from ..tables.cells import BulkCells, Cells, LooseCells
-from ..tables.fields import Field, Holds, Layout
-from ..tables.frame import Frame
+from ..tables.fields import Field, Holds, Schema
 from ..tables.header import find_header
+from ..tables.raw_table import RawTable
 from ..values.numerals import PlainNumbers
 from ..values.vocabulary import INDEX, JOB, MACHINE, STEP
 
@@ -19,7 +19,7 @@ START, END = "start", "end"
 MAX_COLUMNS = 100
 # "Earliest start" is a limit on the schedule, not a part of it.
 _LIMIT = "earliest|latest|due"
-SCHEDULE = Layout(
+SCHEDULE = Schema(
     (
         Field(
             START,
@@ -59,7 +59,7 @@ def schedule_columns(grid: Grid) -> dict[str, Cells]:
     if not body:
         grid.rows = [header]
         return {name: Cells.listed([], [], header.cells[place]) for name, place in places.items()}
-    Frame(grid, header, body).check_widths()
+    RawTable(grid, header, body).check_widths()
     columns = {name: Cells.down(body, place, header.cells[place]) for name, place in places.items()}
     # The file's text is several times the size of its numbers, and the instance is still to come.
     grid.rows = []

@@ -1,4 +1,4 @@
-"""The operations table in any of the shapes that people keep, as one with a row for each."""
+"""Turns any layout of the operations into a table with a row for each."""
 
 from __future__ import annotations
 
@@ -8,15 +8,15 @@ from typing import NamedTuple
 from ...model.errors import quoted
 from ..grids.grid import Grid, Record
 from ..layouts.job_list import SINGLE, single_columns
-from ..layouts.matrix import wide_form
+from ..layouts.matrix import find_matrix
 from ..layouts.matrix_size import size_fits, unwrapped
 from ..layouts.operation_list import FLOW_SHOP, unheaded_columns
 from ..layouts.other_shops import TICKED, TICKS, is_route_column, refuse_open_shop
 from ..layouts.pairs import paired_columns
-from ..layouts.unpivot import stacked_pairs
+from ..layouts.unpivot import unpivoted_pairs
 from ..tables.cells import Cells, is_missing
-from ..tables.frame import Frame, find_frame
 from ..tables.header import MAX_TITLE_ROWS
+from ..tables.raw_table import RawTable, find_raw_table
 from ..tables.sideways import sideways_columns
 from ..tables.size import Size, take_size
 from ..tables.table import Table
@@ -24,16 +24,16 @@ from ..values.headings import label_kind
 from ..values.meanings import LIKELY, SURE
 from ..values.vocabulary import ALLOWED, JOB, MACHINE, PROCESSING, PRODUCT, ROUTE, STEP
 from .benchmarks import benchmark_table
-from .columns import declared_table, note_choices, trial_table
-from .frames import routes_frame, unheaded_frame
-from .job_rows import holds_lists, job_columns, routes_with_times, timed_cells
-from .layouts import LAYOUTS, OPERATIONS
+from .headerless import headerless_table, table_of_routes
+from .match_columns import declared_table, note_choices, trial_table
 from .route_cells import has_arrows, holds_spaced_steps, holds_timed_routes
+from .route_layouts import holds_lists, job_columns, routes_with_times, timed_cells
+from .schemas import OPERATIONS, SCHEMAS
 
 _NOT_ALLOWED = ("x", "inf", "∞", "-1", "no")
 
 
-class ShapeOptions(NamedTuple):
+class LayoutOptions(NamedTuple):
     """What --rows and --columns say, and whether the jobs table has quantities."""
 
     rows: str | None = None
@@ -41,29 +41,29 @@ class ShapeOptions(NamedTuple):
     counted: bool = False
 
 
-def operations_table(grid: Grid, options: ShapeOptions) -> Table:
+def operations_table(grid: Grid, options: LayoutOptions) -> Table:
     refuse_open_shop(grid)
     if options.roles:
         return Table(grid, single_columns(grid, options.roles)[0])
     if options.rows:
         size, rows = take_size(grid, FLOW_SHOP, size_fits)
-        return _from_matrix(_frame(grid, size, rows, options.rows), size, options.rows)
+        return _from_matrix(_raw_table(grid, size, rows, options.rows), size, options.rows)
     if table := benchmark_table(grid):
         return table
-    if frame := unheaded_frame(grid):
-        headings = ",".join(frame.header.cells[:5] if frame.header else ())
+    if raw := headerless_table(grid):
+        headings = ",".join(raw.header.cells[:5] if raw.header else ())
         grid.warn(f"there is no header, so the columns are taken as {headings}; add one to be sure")
-        return _by_headings(frame, options) or _listed(frame, frame.columns(), options)
+        return _by_headings(raw, options) or _listed(raw, raw.columns(), options)
     size, rows = take_size(grid, FLOW_SHOP, size_fits)
     if sideways := sideways_columns(grid, rows, SINGLE):
         return _listed(*sideways, options)
-    frame = _frame(grid, size, rows, None)
-    if table := _by_headings(frame, options):
+    raw = _raw_table(grid, size, rows, None)
+    if table := _by_headings(raw, options):
         _check_job_count(table, size)
         return table
-    if columns := unheaded_columns(frame):
+    if columns := unheaded_columns(raw):
         return Table(grid, columns)
-    bare_width = 0 if frame.header else frame.body[0].width
+    bare_width = 0 if raw.header else raw.body[0].width
     if bare_width == 1 or (bare_width == 3 and size and len(size.numbers) == 1):
         return Table(grid, single_columns(grid, None)[0])
     if bare_width == 3 and not size:
@@ -71,7 +71,7 @@ def operations_table(grid: Grid, options: ShapeOptions) -> Table:
             "the three columns are taken as machines; --columns r,p,q overrides this, "
             "--rows jobs confirms it"
         )
-    return _from_matrix(frame, size, None)
+    return _from_matrix(raw, size, None)
 
 
 def _check_job_count(table: Table, size: Size | None) -> None:
@@ -84,22 +84,22 @@ def _check_job_count(table: Table, size: Size | None) -> None:
             )
 
 
-def _frame(grid: Grid, size: Size | None, rows: list[Record], given: str | None) -> Frame:
+def _raw_table(grid: Grid, size: Size | None, rows: list[Record], given: str | None) -> RawTable:
     rows = unwrapped(grid, size, rows, given) if size else rows
-    listed = any(LAYOUTS[OPERATIONS].score(row.cells) > 2 for row in rows[:MAX_TITLE_ROWS])
-    layout = LAYOUTS[OPERATIONS] if listed else FLOW_SHOP
-    return routes_frame(grid, rows) or find_frame(grid, rows, layout)
+    listed = any(SCHEMAS[OPERATIONS].score(row.cells) > 2 for row in rows[:MAX_TITLE_ROWS])
+    schema = SCHEMAS[OPERATIONS] if listed else FLOW_SHOP
+    return table_of_routes(grid, rows) or find_raw_table(grid, rows, schema)
 
 
-def _by_headings(frame: Frame, options: ShapeOptions) -> Table | None:
+def _by_headings(raw: RawTable, options: LayoutOptions) -> Table | None:
     """Any shape but a matrix of jobs and machines."""
-    if frame.header is None:
+    if raw.header is None:
         return None
-    grid = frame.grid
-    if pairs := paired_columns(frame):
+    grid = raw.grid
+    if pairs := paired_columns(raw):
         machines, times, others = pairs
-        return stacked_pairs(grid, [c.texts for c in machines], times, job_columns(grid, others))
-    columns = frame.columns()
+        return unpivoted_pairs(grid, [c.texts for c in machines], times, job_columns(grid, others))
+    columns = raw.columns()
     numbered = [cells for cells in columns if label_kind(cells.heading) == MACHINE]
     plain = [cells for cells in columns if cells not in numbered]
     found = trial_table(plain, OPERATIONS)
@@ -113,14 +113,14 @@ def _by_headings(frame: Frame, options: ShapeOptions) -> Table | None:
     for cells in numbered:
         cells.refuse_errors(grid)
     if durations and numbered[1:] and all({*map(str.lower, c.sample)} <= TICKS for c in numbered):
-        return _listed(frame, [*plain, _ticked(numbered)], options)
+        return _listed(raw, [*plain, _ticked(numbered)], options)
     if durations and numbered and all(cells.is_text for cells in numbered):
-        return _listed(frame, [*plain, _offered(numbered)], options)
+        return _listed(raw, [*plain, _offered(numbered)], options)
     if _has_steps_on_machines(found, columns):
         return _alternatives(
             grid, found, [c for c in columns if c in numbered or c in found.spare], columns
         )
-    return _listed(frame, columns, options) if _is_list(found, bool(numbered)) else None
+    return _listed(raw, columns, options) if _is_list(found, bool(numbered)) else None
 
 
 def _route_column(columns: Sequence[Cells], durations: Cells | None) -> Cells | None:
@@ -145,7 +145,7 @@ def _is_list(found: Table, numbered: bool) -> bool:
     owners = found.columns.get(JOB) or found.columns.get(PRODUCT)
     if owners and not owners.is_distinct and (machines or durations or ALLOWED in found):
         return True
-    named = machines and LAYOUTS[OPERATIONS][MACHINE].rank(machines.heading) >= LIKELY
+    named = machines and SCHEMAS[OPERATIONS][MACHINE].rank(machines.heading) >= LIKELY
     if durations is None:
         # A matrix would take the other columns for machines, and drop the one that names them.
         return bool(owners and machines and named and machines.is_text and not numbered)
@@ -154,16 +154,16 @@ def _is_list(found: Table, numbered: bool) -> bool:
     return bool(named) or ALLOWED in found or is_alone
 
 
-def _listed(frame: Frame, columns: Sequence[Cells], options: ShapeOptions) -> Table:
+def _listed(raw: RawTable, columns: Sequence[Cells], options: LayoutOptions) -> Table:
     """A row for each operation, or for each job of one step."""
-    table = declared_table(frame.grid, columns, OPERATIONS, options.counted)
+    table = declared_table(raw.grid, columns, OPERATIONS, options.counted)
     if PROCESSING not in table:
         headings = ", ".join(quoted(cells.heading) for cells in columns)
-        raise frame.grid.error(frame.line, f"no column of durations among {headings}")
+        raise raw.grid.error(raw.line, f"no column of durations among {headings}")
     if MACHINE in table and JOB not in table and PRODUCT not in table:
-        frame.grid.warn("no column names the jobs, so each row is taken as one; add a column 'job'")
+        raw.grid.warn("no column names the jobs, so each row is taken as one; add a column 'job'")
     if MACHINE not in table and ALLOWED not in table and JOB in table and STEP not in table:
-        table.columns[JOB].names(frame.grid, "job")
+        table.columns[JOB].names(raw.grid, "job")
     note_choices(table, OPERATIONS)
     return table
 
@@ -214,16 +214,16 @@ def _alternatives(
     for row, line in enumerate(step.lines):
         if not any(own[row] for own in names):
             raise grid.error(line, "this step has a time on no machine")
-    return stacked_pairs(grid, names, list(times.values()), {**by_row, STEP: step})
+    return unpivoted_pairs(grid, names, list(times.values()), {**by_row, STEP: step})
 
 
-def _from_matrix(frame: Frame, size: Size | None, given: str | None) -> Table:
-    grid, matrix = frame.grid, wide_form(frame, size, given)
+def _from_matrix(raw: RawTable, size: Size | None, given: str | None) -> Table:
+    grid, matrix = raw.grid, find_matrix(raw, size, given)
     count, by_row = len(matrix.machines[0]), job_columns(grid, matrix.details, named=False)
     if matrix.jobs:
         matrix.jobs.names(grid, "job")
-        is_product = LAYOUTS[OPERATIONS][PRODUCT].rank(matrix.jobs.heading) == SURE
+        is_product = SCHEMAS[OPERATIONS][PRODUCT].rank(matrix.jobs.heading) == SURE
         by_row[PRODUCT if is_product else JOB] = matrix.jobs
     names = matrix.machine_names.names(grid, "machine") if matrix.machine_names else None
     places = [[name] * count for name in names or map(str, range(1, len(matrix.machines) + 1))]
-    return stacked_pairs(grid, places, matrix.machines, by_row)
+    return unpivoted_pairs(grid, places, matrix.machines, by_row)

@@ -1,17 +1,17 @@
-"""Warns of shifts that the other rows make look like slips. They keep their meaning."""
+"""Warns of shifts that look like mistakes beside the other rows. They keep their meaning."""
 
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 
-from .naming import listed
-from .park import Members
+from .known_names import listed
+from .machine_groups import Members
 from .shifts import DAY, Shift, day_list
 
 _WEEKEND = {5, 6}
 
 
-def warn_of_slips(shifts: Sequence[tuple[Shift, Members]], names: list[str]) -> None:
+def warn_of_doubtful_shifts(shifts: Sequence[tuple[Shift, Members]], names: list[str]) -> None:
     groups: dict[Members, list[Shift]] = {}
     for shift, members in shifts:
         groups.setdefault(members, []).append(shift)

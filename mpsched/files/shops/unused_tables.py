@@ -11,8 +11,8 @@ from ..tables.table import Table
 from ..tables.unused import looks_wanted
 from ..values.headings import heading_words
 from ..values.vocabulary import JOB, PRODUCT, word_set
-from .layouts import DOWNTIME, JOBS, LAYOUTS, MACHINES, PRODUCTS, SETUPS, SHIFTS
-from .sorting import OUTPUT, Candidate, kind_by_name
+from .recognise import OUTPUT, Candidate, kind_by_name
+from .schemas import DOWNTIME, JOBS, MACHINES, PRODUCTS, SCHEMAS, SETUPS, SHIFTS
 
 _WITHOUT = {
     JOBS: "only the operations describe the jobs",
@@ -34,10 +34,10 @@ def is_empty(table: Candidate) -> bool:
     rows = table.grid.rows
     if not rows or table.kind not in _WITHOUT:
         return not rows
-    layout, last = LAYOUTS[table.kind], rows[-1]
-    if has_value(last) or any(layout.score(row.cells) for row in rows[:-1][:MAX_TITLE_ROWS]):
+    schema, last = SCHEMAS[table.kind], rows[-1]
+    if has_value(last) or any(schema.score(row.cells) for row in rows[:-1][:MAX_TITLE_ROWS]):
         return False
-    return layout.score(last.cells) >= min(2, last.width)
+    return schema.score(last.cells) >= min(2, last.width)
 
 
 def why_empty(table: Candidate) -> str:
@@ -79,4 +79,4 @@ def _seems_one(grid: Grid) -> bool:
     last = grid.rows[-1]
     # In JSON, the keys of empty lists make a row of their own.
     is_keys = all(kind_by_name(cell)[1] for cell in last.filled[:SAMPLE_CELLS])
-    return is_keys or any(layout.score(last.cells) > 2 for layout in LAYOUTS.values())
+    return is_keys or any(schema.score(last.cells) > 2 for schema in SCHEMAS.values())
