@@ -36,7 +36,11 @@ class Result(Solution):
         return summary(Timetable(self), Pointers('save("plan.csv")', 'save("plan.html")'))
 
     def _repr_html_(self) -> str:
-        """What a notebook shows."""
-        from ..report.formats import notebook_view
+        """What a notebook shows. A script or a style sheet would reach its other cells."""
+        from html import escape
 
-        return notebook_view(Timetable(self), str(self))
+        from ..report.gantt_svg import svg_chart
+
+        fitting = '<svg style="max-width:100%;height:auto" '
+        chart = svg_chart(Timetable(self)).replace("<svg ", fitting, 1)
+        return f"<div><pre>{escape(str(self))}</pre>\n{chart}</div>"

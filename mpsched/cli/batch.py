@@ -49,7 +49,7 @@ batch_options = options.together(
 )
 
 
-@click.group(epilog=EXAMPLES, short_help="Solve every instance of many files.")
+@click.group(epilog=EXAMPLES)
 def batch() -> None:
     """Solve every instance of many files, several at a time, and write a row for each."""
 

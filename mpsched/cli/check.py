@@ -31,7 +31,7 @@ Examples:
 """
 
 
-@click.command(epilog=EXAMPLES, short_help="Check a schedule and print its value.")
+@click.command(epilog=EXAMPLES)
 @click.argument("paths", metavar="PATH...", nargs=-1, required=True)
 @click.argument("schedule_file", metavar="SCHEDULE")
 @click.option(

@@ -11,13 +11,14 @@ from collections.abc import Iterable, Iterator
 from contextlib import ExitStack, contextmanager, redirect_stderr, redirect_stdout, suppress
 from typing import TYPE_CHECKING, NoReturn, TextIO, cast
 
-from ..files.write.output import Output
 from ..model.errors import InputError, MpschedError
 from ..model.notes import WarningText
 from ..report.text import printable, printable_lines
 
 if TYPE_CHECKING:
     from _typeshed import ReadableBuffer
+
+    from ..files.write.output import Output
 
 FAILED, BAD_INPUT = 1, 2
 # What a shell reports for a program that SIGPIPE has ended.

@@ -17,7 +17,7 @@ Examples:
 """
 
 
-@click.command(epilog=EXAMPLES, short_help="Show what this machine allows.")
+@click.command(epilog=EXAMPLES)
 @options.as_json
 def doctor(as_json: bool) -> None:
     """Try numpy, shared memory and worker processes, and show which mode runs will use."""

@@ -7,7 +7,6 @@ from typing import Any
 import click
 
 from ..files.read import read_flowshop
-from ..generate import flow_shop
 from ..model.problems import FlowShop
 from ..solvers.any_shop import SHOP_SOLVERS
 from ..solvers.choice import FLOWSHOP_SOLVERS
@@ -23,7 +22,7 @@ Examples:
 """
 
 
-@click.command(epilog=EXAMPLES, short_help="Schedule a flow shop.")
+@click.command(epilog=EXAMPLES)
 @click.argument("file", required=False)
 @options.objective("makespan, without releases")
 @options.algorithm((*FLOWSHOP_SOLVERS, *SHOP_SOLVERS))
@@ -46,6 +45,8 @@ def flowshop(file: str | None, **settings: Any) -> None:
     def load() -> FlowShop:
         if file is not None:
             return read_flowshop(file, **reading)
+        from ..generate import flow_shop
+
         shop = flow_shop(EXAMPLE_JOBS, EXAMPLE_MACHINES, settings["seed"])
         shop.notes.append(
             f"no file was given, so this solves a random example of {shop.jobs:,} jobs "

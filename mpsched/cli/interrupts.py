@@ -7,14 +7,12 @@ import threading
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
 from typing import Callable
 
 # `timeout` and batch schedulers signal the process and then its group. That is one request.
 ECHO_SECONDS = 0.25
 
 
-@dataclass
 class _SignalState:
     """`exit_status` is 0 until a signal has come."""
 

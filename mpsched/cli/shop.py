@@ -21,7 +21,7 @@ Examples:
 """
 
 
-@click.command(epilog=EXAMPLES, short_help="Schedule a job shop or a whole factory.")
+@click.command(epilog=EXAMPLES)
 @click.argument("paths", metavar="PATH...", nargs=-1, required=True)
 @options.objective("total_tardiness if there are due dates, else makespan")
 @options.algorithm(SHOP_SOLVERS)

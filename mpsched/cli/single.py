@@ -20,7 +20,7 @@ Examples:
 """
 
 
-@click.command(epilog=EXAMPLES, short_help="Schedule jobs on one machine.")
+@click.command(epilog=EXAMPLES)
 @click.argument("file")
 @options.objective("max_lateness if there are due dates, else makespan")
 @options.algorithm((*SINGLE_SOLVERS, *SHOP_SOLVERS))

@@ -13,16 +13,13 @@ import click
 
 from ..api.result import Result
 from ..api.solve import CutShort, solve
-from ..files.schedules.reader import read_start
 from ..files.strict import refuse_warnings
 from ..files.write.output import STANDARD_STREAM, Output
-from ..files.write.schedule_writer import schedule_json
 from ..model.errors import InputError, MpschedError
 from ..model.objectives import Objective
 from ..model.problems import Problem
 from ..plans.timetable import Timetable
-from ..report.formats import CHART_ENDINGS, REPORT_ENDINGS, ScheduleOutput, chart_chunks
-from ..report.gantt_text import text_chart
+from ..report.formats import CHART_ENDINGS, REPORT_ENDINGS, ChartOutput, ScheduleOutput
 from ..report.progress import LiveLine, LogLines
 from ..report.summary import Pointers, summary
 from ..report.text import json_text, printable
@@ -50,13 +47,16 @@ def solve_and_report(
     inputs = [name for name in (file, *more_inputs) if name]
     if start == STANDARD_STREAM and start in inputs:
         raise click.UsageError("standard input can hold the instance or the start, not both")
-    outputs = Outputs(output, gantt, as_json, with_rows, [*inputs, start] if start else inputs)
+    inputs += [start] if start else []
+    outputs = Outputs(output, gantt, as_json, with_rows, inputs, _title(file))
     problem = load().under(solver_options.get("objective"))
     try:
         permutation = solver_options.get("permutation", False)
         goal = problem.objective(solver_options.get("objective"), permutation)
         outputs.require_room(problem, goal)
         if start is not None:
+            from ..files.schedules.reader import read_start
+
             solver_options["start"], notes = read_start(start, problem, goal, date_order, encoding)
             problem.notes += notes
     except InputError:
@@ -78,7 +78,7 @@ def solve_and_report(
             result, failure = error.result, error
         shown = set(problem.notes)
         console.notes([note for note in result.notes if note not in shown], quiet)
-        outputs.report(result, _title(file))
+        outputs.report(result)
     if failure:
         raise MpschedError(f"{failure}. The result is the best schedule found until then")
 
@@ -90,7 +90,7 @@ def refuse_folder(file: str | None) -> None:
 
 
 class Outputs:
-    """Where a result goes. Whatever can be refused is refused here, before the solve."""
+    """Where a result goes. Its writers are loaded here, and any refusal made, before the solve."""
 
     def __init__(
         self,
@@ -99,21 +99,29 @@ class Outputs:
         as_json: bool,
         with_rows: bool,
         inputs: list[str],
+        title: str,
     ) -> None:
         if with_rows and not as_json:
             raise click.UsageError("--schedule adds rows to --json; for a file, use -o FILE")
-        self._as_json, self._with_rows = as_json, with_rows
+        self._as_json, self._json_rows = as_json, None
+        if with_rows:
+            from ..files.write.schedule_writer import schedule_json
+
+            self._json_rows = schedule_json
         self._schedule = None if output is None else ScheduleOutput(output, inputs)
-        self._shows_chart = gantt in (STANDARD_STREAM, "/dev/stdout")
-        self._chart = None
-        if gantt is not None and not self._shows_chart:
+        self._chart = self._terminal_chart = None
+        if gantt in (STANDARD_STREAM, "/dev/stdout"):
+            from ..report.gantt_text import text_chart
+
+            self._terminal_chart = text_chart
+        elif gantt is not None:
             if not gantt.lower().endswith(CHART_ENDINGS):
                 raise click.UsageError("--gantt takes a .svg, .html or .txt file, or -")
-            self._chart = Output(gantt, inputs)
-        table = self._schedule.file if self._schedule else None
-        if table and self._chart and table.collides_with(self._chart):
+            self._chart = ChartOutput(gantt, inputs, title)
+        self._files = [each for each in (self._schedule, self._chart) if each]
+        if self._schedule and self._chart and self._schedule.file.collides_with(self._chart.file):
             raise click.UsageError("-o and --gantt name the same file")
-        claims = as_json + sum(file.is_stdout for file in (table, self._chart) if file)
+        claims = as_json + sum(each.file.is_stdout for each in self._files)
         if claims > 1:
             raise click.UsageError("only one of --json, -o and --gantt can use standard output")
         if self._schedule and self._schedule.is_workbook and self._schedule.file.is_stdout:
@@ -124,45 +132,40 @@ class Outputs:
         if self._schedule:
             self._schedule.require_room(problem, goal.shop)
 
-    def report(self, result: Result, title: str) -> None:
+    def report(self, result: Result) -> None:
         """Files come first, so that a closed pipe cannot lose them. One failure spares the rest."""
-        timetable, files = Timetable(result), []
-        if self._schedule:
-            files.append((self._schedule.file, self._schedule.chunks(timetable)))
-        if self._chart:
-            files.append((self._chart, chart_chunks(timetable, self._chart.path, title)))
-        failures = []
+        timetable, failures = Timetable(result), []
         # That on standard output comes last.
-        for file, chunks in sorted(files, key=lambda pair: pair[0].is_stdout):
+        for output in sorted(self._files, key=lambda each: each.file.is_stdout):
             try:
-                console.deliver(file, chunks)
+                console.deliver(output.file, output.chunks(timetable))
             except MpschedError as error:
                 failures.append(str(error))
         try:
             self._print(result, timetable)
-            if self._shows_chart:
-                self._show_chart(timetable)
+            self._show_chart(timetable)
         finally:
             if failures:
                 raise MpschedError("; ".join(failures))
 
     def _print(self, result: Result, timetable: Timetable) -> None:
         if not self._as_json:
-            path = self._chart.path if self._chart else ""
+            path = self._chart.file.path if self._chart else ""
             report = path if path.lower().endswith(REPORT_ENDINGS) else "--gantt plan.html"
             pointers = Pointers(None if self._schedule else "-o plan.csv", printable(report))
             self._show(summary(timetable, pointers))
-        elif self._with_rows:
+        elif self._json_rows:
             opening = json_text(result.to_dict()).removesuffix("}") + ', "schedule": '
-            pieces = chain([opening], schedule_json(timetable), ["}\n"])
+            pieces = chain([opening], self._json_rows(timetable), ["}\n"])
             console.deliver(Output(STANDARD_STREAM), map(str.encode, pieces))
         else:
             console.say(json_text(result.to_dict()))
 
     def _show_chart(self, timetable: Timetable) -> None:
-        stream = sys.stderr if self._stdout_is_taken else sys.stdout
-        chart = text_chart(timetable, console.columns(stream), console.shows_colour(stream))
-        self._show("\n" + chart)
+        if draw := self._terminal_chart:
+            stream = sys.stderr if self._stdout_is_taken else sys.stdout
+            chart = draw(timetable, console.columns(stream), console.shows_colour(stream))
+            self._show("\n" + chart)
 
     def _show(self, text: str) -> None:
         if self._stdout_is_taken:

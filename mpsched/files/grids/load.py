@@ -9,7 +9,6 @@ from .delimited import fill_from_text
 from .grid import Grid
 from .literals import matrix_lines, parse_literals
 from .nested import fill_from_data
-from .workbook import read_workbook
 
 
 class EmptyFileError(InputError):
@@ -22,6 +21,9 @@ def read_grids(path: Readable, encoding: str | None = None) -> list[Grid]:
     source = load(path)
     name, data = source.name, unpacked(source)
     if data.startswith(b"PK\x03\x04"):
+        # Only a workbook pays for importing zipfile and the XML parser.
+        from .workbook import read_workbook
+
         grids = read_workbook(data, name)
     else:
         decoded = decode(data, name, encoding)

@@ -5,7 +5,6 @@ from __future__ import annotations
 import re
 from dataclasses import dataclass, replace
 
-from ...generate import TAILLARD_SEEDS
 from ...model.errors import InputError, quoted
 from ..grids.grid import Grid, Record, row_count, value_count
 from ..values.meanings import meaning
@@ -48,6 +47,8 @@ def _taillard_name(rows: list[Record]) -> str:
     numbers = next(filter(None, map(small_integers, rows[:2])), [])
     if len(numbers) < 3:
         return ""
+    from ...generate import TAILLARD_SEEDS
+
     known = [[*size, seed] for size, seeds in TAILLARD_SEEDS.items() for seed in seeds]
     return f"ta{known.index(numbers[:3]) + 1:03d}" if numbers[:3] in known else ""
 
