@@ -79,11 +79,3 @@ def merged(spans: Iterable[Span]) -> list[Span]:
         else:
             result.append((start, end))
     return result
-
-
-def end_of(calendar: Calendar | None, free: int, changeover: int, ready: int, time: int) -> int:
-    """When an operation ends, if its machine is `free` and its job `ready` at those moments."""
-    if calendar is None:
-        return max(free + changeover, ready) + time
-    start = max(calendar.open_time(free) + changeover, calendar.open_time(ready))
-    return calendar.end_at(start + time)

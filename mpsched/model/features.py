@@ -43,10 +43,24 @@ _HOURS = frozenset({_F.CHANGEOVERS, _F.CALENDARS})
 ONE_MACHINE = frozenset({_F.COMMON_ORDER, _F.RELEASES, _F.TAILS})
 FLOW_SHOP = _MACHINES | {_F.COMMON_ORDER}
 TWO_MACHINE_FLOW_SHOP = FLOW_SHOP - {_F.MANY_MACHINES}
+# Every job queues at every machine, so what bounds such schedules bounds the shop's.
+QUEUEING_FLOW_SHOP = FLOW_SHOP - {_F.SKIPS}
 # One pass over each machine in turn times a schedule.
 SCANNED = FLOW_SHOP | _DATES | {_F.SUM_OBJECTIVE}
 # A line of machines, for the searches over one order of the jobs.
 JOB_ORDER = SCANNED | _HOURS
+# In a job order, no job ends sooner for having more jobs before it.
+LATER_IS_NO_SOONER = SCANNED | {_F.CALENDARS}
+# In a job order, a delay to the machines delays no job by more than that.
+DELAYS_DO_NOT_GROW = SCANNED | {_F.CHANGEOVERS}
+# The score of a job order is a longest path, so heads and tails price an insertion.
+ORDER_PATHS = DELAYS_DO_NOT_GROW - {_F.SUM_OBJECTIVE}
+# One machine runs the jobs without a pause, so a job's end is the sum of the times up to it.
+BACK_TO_BACK = frozenset({_F.COMMON_ORDER, _F.SKIPS, _F.TAILS, _F.UNDATED_JOBS, _F.SUM_OBJECTIVE})
+# The same, counted in the machine's open time.
+BACK_TO_BACK_WHILE_OPEN = BACK_TO_BACK | {_F.CALENDARS}
+# Where all jobs have the same route, release and tail, the first two machines can share an order.
+SHARED_END_ORDERS = _MACHINES | _DATES | {_F.ROUTES}
 # The score is the longest path through a graph whose lengths no order changes.
 LONGEST_PATH = _ROUTES | _DATES
 # What the placer keeps. Any method that times its plans with the placer alone is right for these.

@@ -43,6 +43,11 @@ class CostQueue:
         self._changed_to = {family for _, family in changeovers}
         self._heaps: dict[int, tuple[_Heap, _Heap]] = defaultdict(lambda: ([], []))
 
+    @property
+    def families(self) -> int:
+        """How many `take` has to look at."""
+        return len(self._heaps)
+
     def add(self, step: int, time: int, now: int) -> None:
         cost, latest, families, look_ahead, _ = self._terms
         family = families[step] if families[step] in self._changed_to else NONE

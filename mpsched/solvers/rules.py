@@ -7,6 +7,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from heapq import heappop, heappush
+from itertools import repeat
 from typing import Callable, Protocol
 
 from ..model.graph import NONE
@@ -32,11 +33,11 @@ class RankedQueue:
     """For a rule whose ranks do not change while steps wait."""
 
     def __init__(self, rank: Rank) -> None:
-        self._rank = rank
+        self.rank = rank
         self._heap: list[tuple[float, int]] = []
 
     def add(self, step: int, time: int, now: int) -> None:
-        heappush(self._heap, (self._rank(step, time, now), step))
+        heappush(self._heap, (self.rank(step, time, now), step))
 
     def take(self, now: int, family: int, started: Sequence[int]) -> int:
         while self._heap:
@@ -68,9 +69,9 @@ class Rules:
         return RankedQueue(lambda step, time, now: now)
 
     def spt(self, machine: int) -> Queue:
-        """Shortest processing time, for its weight."""
-        weight, job = self.weight, self.job
-        return RankedQueue(lambda step, time, now: time / (weight[job[step]] or 1e-9))
+        """Shortest processing time for its weight, which is Smith's rule."""
+        weight, job, shift = self.weight, self.job, self._shift
+        return RankedQueue(lambda step, time, now: _exact_ratio(time, weight[job[step]], shift))
 
     def edd(self, machine: int) -> Queue:
         """Earliest due date."""
@@ -89,6 +90,10 @@ class Rules:
         """Apparent tardiness cost."""
         table = self.changeovers[machine]
         return CostQueue(self._cost_terms, table, mean_changeover(table))
+
+    @cached_property
+    def _shift(self) -> int:
+        return _shift_for(self.weight)
 
     @cached_property
     def _slopes(self) -> list[float]:
@@ -111,3 +116,18 @@ class Rules:
             [self.family[job] for job in self.job],
             LOOK_AHEAD * sum(self.time) / max(1, len(rows)),
         )
+
+
+def exact_ratios(times: Sequence[int], weights: Sequence[int]) -> list[int]:
+    """Whole numbers that sort just as time / weight does. Floats may not, and proofs need it."""
+    return list(map(_exact_ratio, times, weights, repeat(_shift_for(weights))))
+
+
+def _shift_for(weights: Sequence[int]) -> int:
+    """Ratios that differ do so by 1 / weight² at least, so this many more bits tell them apart."""
+    return 2 * max(weights).bit_length()
+
+
+def _exact_ratio(time: int, weight: int, shift: int) -> int:
+    """A job without weight ranks behind any time that 64 bits can hold."""
+    return (time << shift) // weight if weight else (time + 1) << (shift + 64)

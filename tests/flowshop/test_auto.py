@@ -150,9 +150,9 @@ def test_zero_times(name, data_folder, backend):
 def test_a_common_order_search_outlasts_beams_that_a_busy_machine_cuts_short(monkeypatch):
     run_beams, rounds = LinePortfolio._run_beams, count()
 
-    def starved(self, lanes, seconds):
+    def starved(self, workers, seconds):
         if next(rounds) >= 2:
-            run_beams(self, lanes, seconds)
+            run_beams(self, workers, seconds)
 
     monkeypatch.setattr(LinePortfolio, "_run_beams", starved)
     result = mpsched.solve(generate.flow_shop(6, 4, seed=2), permutation=True, work_limit=10)

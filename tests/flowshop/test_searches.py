@@ -7,6 +7,7 @@ from reference import random_times, shop_optimum, shop_value
 from mpsched import kernels
 from mpsched.engine.workers import Workers
 from mpsched.model.budget import Budget
+from mpsched.model.features import FLOW_SHOP, QUEUEING_FLOW_SHOP
 from mpsched.model.options import Options
 from mpsched.model.search import Search
 from mpsched.solvers.flowshop import idle_bound
@@ -72,7 +73,11 @@ def test_the_opening_bound_holds_with_passing(monkeypatch):
         times = random_times(generator, 4, 4)
         optima = {skips: shop_optimum(times, skips) for skips in (False, True)}
         for steps, skips in product(tight, [False, True]):
-            shop = Line([list(column) for column in zip(*times)], backend, skips)
+            shop = Line(
+                [list(column) for column in zip(*times)],
+                backend,
+                FLOW_SHOP if skips else QUEUEING_FLOW_SHOP,
+            )
             monkeypatch.setattr(idle_bound, "MAX_STEPS", steps)
             search = Search(shop.longest_path)
             run = Run(search, Budget(), Workers(), backend, Options())

@@ -10,9 +10,9 @@ from tiny_shops import OBJECTIVES, Tiny
 
 import mpsched
 from mpsched.model.budget import Budget
+from mpsched.solvers.rules import RULE_NAMES
 from mpsched.solvers.sequence import algorithms
 from mpsched.solvers.sequence.bounds import machine_bounds
-from mpsched.solvers.sequence.dispatch import RULES
 from mpsched.solvers.sequence.exact import exact_search
 
 
@@ -26,12 +26,12 @@ def test_every_mix_of_features_and_objectives(backend, trials, monkeypatch):
         problem, options = line.problem(), {"objective": objective, "permutation": common}
         # Now and then the searches get their turn before the proof.
         monkeypatch.setattr(algorithms, "FEW_JOBS", 0 if seed % 7 == 0 else 9)
-        for name in ("auto", "exact", generator.choice(list(RULES))):
+        for name in ("auto", "exact", generator.choice(RULE_NAMES)):
             result = mpsched.solve(
                 problem, algorithm=name, backend=backend, work_limit=9, **options
             )
             assert result.lower_bound <= optimum <= result.value, (name, seed)
-            assert name in RULES or result.status == "optimal", (name, seed)
+            assert name in RULE_NAMES or result.status == "optimal", (name, seed)
             if result.operations:
                 verdict = mpsched.check(problem, result, **options)
                 assert verdict.feasible and verdict.value == result.value, (name, seed)
@@ -44,12 +44,12 @@ def test_the_exact_search_needs_no_start_and_little_memory_and_may_be_stopped(tr
         problem = sequencing(tiny_line(generator, generator.randint(2, 6)), OBJECTIVES[seed % 5])
         optimum = min(map(problem.value, permutations(range(problem.jobs))))
         order, bound = exact_search(
-            problem, 10**9, 0, Budget(), generator.choice([1, 10**4, 10**8])
+            problem, 10**9, 0, generator.choice([1, 10**4, 10**8]), Budget()
         )
         assert problem.value(order) == bound == optimum, seed
         asked, questions = count(), generator.randrange(40)
         budget = Budget(interrupted=lambda: next(asked) > questions)  # noqa: B023
-        assert exact_search(problem, 10**9, 0, budget, 10**4).bound <= optimum, seed
+        assert exact_search(problem, 10**9, 0, 10**4, budget).bound <= optimum, seed
         assert max(machine_bounds(problem, Budget())) <= optimum, seed
 
 
@@ -88,6 +88,6 @@ def test_the_bound_is_far_above_that_of_each_job_alone(objective):
 @pytest.mark.once
 def test_the_first_stage_is_the_best_rule():
     problem, options = tiny_line(random.Random(1), 30, 3).problem(), {"permutation": True}
-    values = {name: mpsched.solve(problem, algorithm=name, **options).value for name in RULES}
+    values = {name: mpsched.solve(problem, algorithm=name, **options).value for name in RULE_NAMES}
     first = mpsched.solve(problem, work_limit=0.05, **options).stages[0]
     assert first.value == values[first.name] == min(values.values())

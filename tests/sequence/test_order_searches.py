@@ -10,15 +10,16 @@ from tiny_shops import OBJECTIVES
 
 import mpsched
 from mpsched.model.budget import Budget
+from mpsched.model.graph import Cost
+from mpsched.solvers.rules import RULE_NAMES
 from mpsched.solvers.sequence import sequencing as problems
 from mpsched.solvers.sequence.annealing import TimedOrder, random_move
 from mpsched.solvers.sequence.beam_pass import beam_pass
-from mpsched.solvers.sequence.dispatch import RULES
+from mpsched.solvers.sequence.dispatch import by_rule
 from mpsched.solvers.sequence.fluid import fluid_orders
 from mpsched.solvers.sequence.guide import GuideSettings
 from mpsched.solvers.sequence.late_jobs import on_time_first
 from mpsched.solvers.sequence.local_search import improve, method_for
-from mpsched.solvers.sequence.sequencing import Cost
 
 
 def searched_value(problem, order):
@@ -57,7 +58,7 @@ def test_heads_and_tails_price_each_insertion(trials):
         generator = random.Random(seed)
         problem = sequencing(tiny_line(generator, 6), OBJECTIVES[seed % 2])
         problem = generator.choice([problem, after_one_job(problem)])
-        if greedy.serves(problem):
+        if greedy.suits(problem):
             orders = np.array([generator.sample(range(6), 6) for _ in range(20)]).T
             values = greedy.Insertions(problem, 6, None).values(orders[1:], orders[0])
             for (job, *rest), column in zip(orders.T.tolist(), values.T.tolist()):
@@ -107,7 +108,7 @@ def test_a_wide_beam_finds_nearly_every_optimum(backend):
         line = tiny_line(random.Random(seed), 6, 3, zeros=False)
         problem = sequencing(replace(line, hours={}), OBJECTIVES[2 + seed % 2])
         order = beam_pass(
-            problem, [*range(6)], GuideSettings(), backend == "numpy", Budget(work=9), 10**7
+            problem, [*range(6)], GuideSettings(), backend == "numpy", 10**7, Budget(work=9)
         )
         found += problem.value(order) == min(map(problem.value, permutations(range(6))))
     assert found >= 9
@@ -119,7 +120,7 @@ def test_windows_improve_their_stretch_alone(backend, objective, machines, extra
     problem = sequencing(tiny_line(random.Random(7), 60, machines, extras), objective)
     start = sorted(range(60), key=lambda job: problem.due[job] + 40 * (job % 5))
     method = method_for(problem, 100, backend == "numpy")._replace(size=12)
-    order = improve(problem, start, method, range(5, 50), 1, Budget(work=0.04), 0)
+    order = improve(problem, start, method, range(5, 50), 1, 0, Budget(work=0.04))
     assert order[:5] + order[50:] == start[:5] + start[50:] and sorted(order) == list(range(60))
     assert order != start and searched_value(problem, order) <= searched_value(problem, start)
     if problem.cost is Cost.LATE:
@@ -173,5 +174,5 @@ def test_fluid_orders_beat_the_rules_where_few_jobs_need_be_late(backend):
     )
     orders = list(fluid_orders(problem, backend == "numpy", Budget()))
     assert all(sorted(order) == list(range(400)) for order in orders)
-    by_rule = min(problem.value(rule(problem, Budget())) for rule in RULES.values())
-    assert min(map(problem.value, orders)) < 0.8 * by_rule
+    least = min(problem.value(by_rule(problem, name, Budget())) for name in RULE_NAMES)
+    assert min(map(problem.value, orders)) < 0.8 * least

@@ -28,7 +28,7 @@ SKIPS_SHARE = 0.3
 def _solve(method: Callable[[Line, Run], None], objective: Objective, run: Run) -> None:
     shop = objective.shop
     times = [run.kernels.column(machine.time) for machine in shop.machines]
-    line = Line(times, run.kernels, shop.has_skips, shop.common_order)
+    line = Line(times, run.kernels, objective.features, shop.common_order)
     with suppress(Stopped):
         raise_bounds(line, run)
     method(line, run)

@@ -7,6 +7,7 @@ from contextlib import suppress
 
 from ...model.budget import Stopped
 from ...model.columns import Column, total
+from ...model.features import FLOW_SHOP, allows
 from ..run import Run
 from ..shifting import ShiftingSetup, named_setup, solve_subproblems
 from .line import Line
@@ -17,6 +18,7 @@ def offer_psb(line: Line, run: Run) -> None:
     shifting_bottleneck(line, named_setup(line.machines, line.jobs, run), run)
 
 
+@allows(FLOW_SHOP)
 def shifting_bottleneck(line: Line, setup: ShiftingSetup, run: Run) -> None:
     """Offer PSB's schedule, or what it has when the budget is spent."""
     orders: list[Column | None] = [None] * line.machines

@@ -6,6 +6,7 @@ from itertools import combinations
 
 from ...kernels.protocol import Kernels
 from ...model.columns import as_list, largest, smallest, total
+from ...model.features import FLOW_SHOP, QUEUEING_FLOW_SHOP, allows
 from ..run import Run
 from ..single.bounds import lower_bound
 from ..single.jobs import Jobs
@@ -17,14 +18,16 @@ STEP_BUDGET = 25_000
 STEP_SECONDS = 1.5e-6
 
 
-def raise_common_order_bound(bound: int, line: Line, run: Run) -> None:
+@allows(FLOW_SHOP)
+def raise_common_order_bound(line: Line, bound: int, run: Run) -> None:
     """`bound` holds for common orders in which every job queues at every machine."""
     if line.one_order_suffices:
         run.search.raise_bound(bound)
-    elif not line.skips:
+    elif line.features <= QUEUEING_FLOW_SHOP:
         run.search.common_order_bound = max(run.search.common_order_bound, bound)
 
 
+@allows(FLOW_SHOP)
 def raise_bounds(line: Line, run: Run) -> None:
     """The one-machine bounds, and Johnson's for pairs of machines, the most loaded first."""
     search = run.search
@@ -47,7 +50,7 @@ def raise_bounds(line: Line, run: Run) -> None:
         # Neighbouring machines lose nothing by a common order, or by queueing for a time of 0.
         if second == first + 1:
             search.raise_bound(bound)
-        raise_common_order_bound(bound, line, run)
+        raise_common_order_bound(line, bound, run)
 
 
 def _load_bound(jobs: Jobs, kernels: Kernels) -> int:

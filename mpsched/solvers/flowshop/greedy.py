@@ -14,6 +14,7 @@ from typing import NamedTuple
 from ...kernels.protocol import Chains
 from ...model.budget import Budget
 from ...model.columns import Column, total
+from ...model.features import QUEUEING_FLOW_SHOP, allows
 from .line import Line
 
 # In mean processing times. It falls to nothing over the budget.
@@ -33,6 +34,7 @@ class _GreedyStyle(NamedTuple):
 SHORT, LONG = _GreedyStyle(1, 3, 0.12, 0), _GreedyStyle(2, 5, 0.04, 0.4)
 
 
+@allows(QUEUEING_FLOW_SHOP)
 def iterated_greedy(
     line: Line, orders: Sequence[Column], passing: bool, seed: int, budget: Budget, bound: int
 ) -> Sequence[Column]:

@@ -14,6 +14,7 @@ from operator import le, sub
 
 from ...model.budget import Stopped
 from ...model.columns import Column, as_list, total
+from ...model.features import FLOW_SHOP, allows
 from ..run import Run
 from .line import Line
 
@@ -23,6 +24,7 @@ MAX_STEPS = 5000
 STEP_SECONDS = 2e-6
 
 
+@allows(FLOW_SHOP)
 def raise_idle_bound(line: Line, run: Run) -> None:
     """A machine's load, plus the idle time that its first and its last jobs must cause."""
     around = line.heads_and_tails([None] * line.machines)

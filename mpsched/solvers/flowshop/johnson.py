@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from ...model.columns import as_list
+from ...model.features import TWO_MACHINE_FLOW_SHOP, allows
 from ..run import Run
 from .line import Line
 
@@ -15,6 +16,7 @@ def johnson_order(first: list[int], second: list[int]) -> list[int]:
     return early + sorted(late, key=second.__getitem__, reverse=True)
 
 
+@allows(TWO_MACHINE_FLOW_SHOP)
 def johnson(line: Line, run: Run) -> None:
     """Solve a shop of one or two machines, which also proves the schedule optimal."""
     with run.search.stage("johnson"):

@@ -8,6 +8,7 @@ from typing import Optional
 
 from ...kernels.protocol import Kernels, TimeMatrix
 from ...model.columns import Column, as_list, largest, smallest
+from ...model.features import QUEUEING_FLOW_SHOP, TWO_MACHINE_FLOW_SHOP, Feature, Features
 from ..single.jobs import Jobs
 
 # A machine without an order has no limit yet: it takes all jobs at once.
@@ -28,11 +29,11 @@ class Line:
         self,
         times: Sequence[Column],
         kernels: Kernels,
-        skips: bool = False,
+        features: Features = QUEUEING_FLOW_SHOP,
         common_order: bool = False,
     ) -> None:
-        self.times, self.kernels = times, kernels
-        self.skips, self.common_order = skips, common_order
+        self.times, self.kernels, self.features = times, kernels, features
+        self.skips, self.common_order = Feature.SKIPS in features, common_order
         self.machines, self.jobs = len(times), len(times[0])
         # What it costs to time all machines once.
         self.pass_seconds = self.machines * (SCAN_SECONDS + self.jobs * SCAN_JOB_SECONDS)
@@ -49,7 +50,9 @@ class Line:
 
         For two machines that is Jackson's rule. For three it needs every job on every machine.
         """
-        return self.common_order or self.machines <= (2 if self.skips else 3)
+        if self.common_order or self.features <= TWO_MACHINE_FLOW_SHOP:
+            return True
+        return self.machines <= 3 and self.features <= QUEUEING_FLOW_SHOP
 
     @cached_property
     def visitors(self) -> list[Column | None]:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from ...model.budget import Budget
 from ...model.columns import as_list
+from ...model.features import FLOW_SHOP, allows
 from ..run import Run
 from .line import Line
 
@@ -20,6 +21,7 @@ def offer_neh(line: Line, run: Run) -> None:
         run.search.offer([neh(line, run.budget)] * line.machines)
 
 
+@allows(FLOW_SHOP)
 def neh(line: Line, budget: Budget) -> list[int]:
     """If the budget ends, the jobs not yet placed go last."""
     lengths = line.kernels.weighted_sum(line.times, [1] * line.machines)

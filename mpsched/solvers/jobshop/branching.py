@@ -7,7 +7,7 @@ from contextlib import suppress
 from typing import NamedTuple, Union
 
 from ...model.budget import Budget, Stopped
-from ...model.features import LONGEST_PATH, allows
+from ...model.features import LONGEST_PATH, SHARED_END_ORDERS, allows
 from ...model.graph import ShopGraph, Way
 from ...model.plan import Plan
 from ...plans.timing import merged
@@ -68,9 +68,10 @@ def sharing_groups(graph: ShopGraph) -> list[Group]:
     """
     machines = graph.machines
     alone: list[Group] = [(machine,) for machine in range(machines)]
-    plain = [tuple(machine for machine, _ in ways) for ways in graph.ways] == alone * graph.jobs
-    plain = plain and graph.first == list(range(0, graph.size + 1, machines))
-    if not plain or len(set(graph.release)) > 1 or len(set(graph.tail)) > 1:
+    in_line = [tuple(machine for machine, _ in ways) for ways in graph.ways] == alone * graph.jobs
+    in_line = in_line and graph.first == list(range(0, graph.size + 1, machines))
+    same_dates = len(set(graph.release)) == len(set(graph.tail)) == 1
+    if not (graph.features <= SHARED_END_ORDERS and in_line and same_dates):
         return alone
     if machines <= 3:
         return [tuple(range(machines))]

@@ -9,14 +9,16 @@ from typing import Callable
 
 from ...model.budget import Stopped
 from ...model.errors import LimitError
-from ...model.features import JOB_ORDER
+from ...model.features import JOB_ORDER, serves
+from ...model.graph import Cost
 from ...model.objectives import Objective
 from ...model.shop import ShopView
 from ..general.capacity import capacity_bounds
+from ..rules import RULE_NAMES
 from ..run import Run
 from ..solver import Solver
 from .bounds import machine_bounds
-from .dispatch import RULES
+from .dispatch import by_rule
 from .incumbent import Incumbent
 from .portfolio import EXACT_JOBS, OrderPortfolio
 from .starts import offer_best_rule, offer_exact_rules, offer_variants
@@ -58,7 +60,8 @@ def _raise_bounds(best: Incumbent, run: Run) -> None:
             best.raise_bound(bound)
         budget.check()
         if best.objective.shop.rows * CAPACITY_SECONDS < budget.remaining():
-            for bound in capacity_bounds(_with_passing(best.objective).graph, budget):
+            graph = _with_passing(best.objective).graph
+            for bound in capacity_bounds(graph, budget) if serves(capacity_bounds, graph) else ():
                 run.search.raise_bound(bound)
 
 
@@ -70,7 +73,7 @@ def _with_passing(objective: Objective) -> Objective:
 
 def _rule(name: str, best: Incumbent, run: Run) -> None:
     with run.search.stage(name):
-        order = RULES[name](best.problem, run.budget)
+        order = by_rule(best.problem, name, run.budget)
         best.offer(order, best.problem.value(order))
     _raise_bounds(best, run)
 
@@ -78,8 +81,9 @@ def _rule(name: str, best: Incumbent, run: Run) -> None:
 def _open(best: Incumbent, run: Run) -> bool:
     """Rules and bounds. Says whether there is anything to search for."""
     offer_best_rule(best, run)
-    if run.is_open():
-        offer_exact_rules(best, run)
+    problem = best.problem
+    if run.is_open() and problem.cost is Cost.LATE and serves(offer_exact_rules, problem):
+        offer_exact_rules(problem, best, run)
     if not run.search.proved:
         _raise_bounds(best, run)
     if run.is_open():
@@ -123,5 +127,5 @@ def _solver(
 SEQUENCE_SOLVERS = (
     _solver("auto", _automatic, open_ended=True),
     _solver("exact", _exact, open_ended=True),
-    *(_solver(name, partial(_rule, name)) for name in RULES),
+    *(_solver(name, partial(_rule, name)) for name in RULE_NAMES),
 )

@@ -7,7 +7,9 @@ import random
 from operator import ge
 
 from ...model.budget import Budget
-from .sequencing import Cost, Front, Sequencing
+from ...model.features import JOB_ORDER, SCANNED, allows
+from ...model.graph import Cost
+from .sequencing import Front, Sequencing
 
 # Of the moves: the share of swaps, and of blocks of any length. Another block is short, and has
 # this chance of one more job. Each cut may move to where its family's run begins.
@@ -131,10 +133,13 @@ def random_move(
 
 def job_seconds(problem: Sequencing) -> float:
     """What it nominally takes to time one job."""
-    cell = CELL_SECONDS * (1 if problem.is_plain else 3) + CALENDAR_SECONDS * any(problem.calendars)
+    cell = CELL_SECONDS * (1 if problem.features <= SCANNED else 3) + CALENDAR_SECONDS * any(
+        problem.calendars
+    )
     return JOB_SECONDS + problem.machines * cell
 
 
+@allows(JOB_ORDER)
 def anneal(
     problem: Sequencing, order: list[int], movable: int, seed: int, budget: Budget, bound: int
 ) -> list[int]:

@@ -8,6 +8,7 @@ import numpy as np
 
 from ...kernels.arrays import Floats, Ints, narrowest
 from ...model.budget import Budget
+from ...model.features import JOB_ORDER, allows
 from .annealing import ANY_LENGTH, LONGER, LOSS_QUANTILE, SWAPS, WHOLE_RUN, cooling
 from .order_arrays import OrderScorer, position_seconds
 from .sequencing import Sequencing
@@ -136,6 +137,7 @@ class RandomMoves:
         return np.sort(np.where(moving, np.maximum.accumulate(begins)[cuts, chains], cuts), axis=0)
 
 
+@allows(JOB_ORDER)
 def anneal_arrays(
     problem: Sequencing, order: list[int], movable: int, seed: int, budget: Budget, bound: int
 ) -> list[int]:

@@ -8,6 +8,7 @@ from operator import add, itemgetter, mul
 from typing import ClassVar, NamedTuple, Protocol
 
 from ...model.budget import Budget, Stopped
+from ...model.features import SCANNED
 from .guide import GuidePrices, PrefixGuide
 from .sequencing import Front, Sequencing
 
@@ -99,7 +100,7 @@ class PlainLevel:
 
     @staticmethod
     def seconds(problem: Sequencing, jobs: int) -> tuple[float, float]:
-        cells = jobs * (problem.machines * (1 if problem.is_plain else 2) + 8)
+        cells = jobs * (problem.machines * (1 if problem.features <= SCANNED else 2) + 8)
         return jobs * PRICE_SECONDS, cells * PLAIN_CELL_SECONDS
 
     def grow(self, prices: GuidePrices, width: int, newcomer: int | None, budget: Budget) -> None:

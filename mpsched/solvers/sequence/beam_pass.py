@@ -11,11 +11,13 @@ from collections import Counter
 from dataclasses import replace
 
 from ...model.budget import Budget
-from . import dispatch as rules
+from ...model.features import BACK_TO_BACK, JOB_ORDER, allows
+from ...model.graph import Cost
 from .beam import PRICE_SECONDS, PlainLevel, PrefixLevel, beam_search
+from .dispatch import by_rule
 from .fluid import fluid_orders
 from .guide import GuideSettings, PrefixGuide, as_tardiness, average_machine, without_calendars
-from .sequencing import Cost, Sequencing
+from .sequencing import Sequencing
 
 # Where the worst job counts, the beam aims this far below the best value, in mean times.
 MARGIN = 2
@@ -47,13 +49,14 @@ def _level_type(vectorized: bool) -> type[PrefixLevel]:
     return ArrayLevel
 
 
+@allows(JOB_ORDER)
 def beam_pass(
     problem: Sequencing,
     order: list[int],
     settings: GuideSettings,
     vectorized: bool,
-    budget: Budget,
     memory: int,
+    budget: Budget,
 ) -> list[int]:
     """A new order. `order` is a good one, which tells how long the jobs take together."""
     model = without_calendars(problem)
@@ -77,11 +80,11 @@ def _best_order(
     machine: Sequencing, order: list[int], vectorized: bool, budget: Budget
 ) -> list[int]:
     """A good order for one plain machine."""
-    orders = [order, *(rule(machine, budget) for rule in (rules.spt, rules.edd, rules.atc))]
+    orders = [order, *(by_rule(machine, name, budget) for name in ("spt", "edd", "atc"))]
     if machine.jobs > FLUID_JOBS:
         orders += fluid_orders(machine, vectorized, budget)
     order = min(orders, key=machine.value)
-    if vectorized and machine.never_waits and machine.jobs <= DYNASEARCH_JOBS:
+    if vectorized and machine.features <= BACK_TO_BACK and machine.jobs <= DYNASEARCH_JOBS:
         import numpy as np
 
         from .dynasearch import Dynasearch

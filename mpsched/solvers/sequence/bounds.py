@@ -12,12 +12,14 @@ from operator import add, sub
 from typing import NamedTuple
 
 from ...model.budget import Budget
+from ...model.features import JOB_ORDER, allows
+from ...model.graph import Cost
 from ...model.shop import NO_FAMILY
+from ..rules import exact_ratios
 from ..single.jobs import Jobs
 from ..single.preemptive import preemptive_bound
-from .dispatch import exact_ratios
 from .late_jobs import moore_hodgson
-from .sequencing import Cost, Sequencing
+from .sequencing import Sequencing
 
 # So many operations are gone through, on the machines that are likeliest to bound best.
 MOST_OPERATIONS = 30_000
@@ -55,6 +57,7 @@ def least_changeovers(problem: Sequencing, machine: int) -> list[int]:
     return [least[family] if time else 0 for family, time in zip(problem.family, times)]
 
 
+@allows(JOB_ORDER)
 def machine_bounds(problem: Sequencing, budget: Budget) -> Iterator[int]:
     """Bounds on the value, of which the first is that of each job alone."""
     alone = 0

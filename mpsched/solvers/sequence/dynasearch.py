@@ -12,6 +12,7 @@ import numpy as np
 
 from ...kernels.arrays import Flags, Floats, Ints
 from ...model.budget import Budget
+from ...model.features import BACK_TO_BACK, allows
 from .sequencing import Sequencing
 
 # Shifts are tabled at so many points on either side of 0. In between, the chord overestimates.
@@ -113,6 +114,7 @@ def _best_set(changes: Floats, is_move: Flags) -> list[tuple[int, int, int]]:
     return moves
 
 
+@allows(BACK_TO_BACK)
 def iterated_dynasearch(
     problem: Sequencing, start: list[int], movable: int, seed: int, budget: Budget, bound: int
 ) -> list[int]:

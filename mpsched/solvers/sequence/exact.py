@@ -11,7 +11,9 @@ from operator import itemgetter, le, sub
 from typing import NamedTuple
 
 from ...model.budget import Budget, Stopped
-from .sequencing import Cost, Front, Sequencing
+from ...model.features import DELAYS_DO_NOT_GROW, JOB_ORDER, LATER_IS_NO_SOONER, allows
+from ...model.graph import Cost
+from .sequencing import Front, Sequencing
 from .suffix_bounds import SuffixBounds
 
 GROWTH = 12
@@ -38,8 +40,9 @@ class _Prefix(NamedTuple):
     parent: _Prefix | None
 
 
+@allows(JOB_ORDER)
 def exact_search(
-    problem: Sequencing, upper: int, bound: int, budget: Budget, memory: int
+    problem: Sequencing, upper: int, bound: int, memory: int, budget: Budget
 ) -> OrderAndBound:
     """`upper` is the value of a known order, and `bound` a known bound."""
     search, width = _PrefixSearch(problem, upper, bound, budget), 1
@@ -84,19 +87,18 @@ class _PrefixSearch:
         problem, last, bound = self._problem, self._problem.machines - 1, prefix.bound
         jobs = [job for job in range(problem.jobs) if prefix.left >> job & 1]
         self._budget.check(len(jobs) * self._child_seconds)
-        steps = [(job, problem.after(prefix.front, job)) for job in jobs]
-        # A job never ends sooner for coming later, unless the jobs between shorten a changeover.
-        if not problem.changeovers:
+        choices = [(job, problem.after(prefix.front, job)) for job in jobs]
+        # With changeovers, the jobs put between could shorten a job's own.
+        if problem.features <= LATER_IS_NO_SOONER:
             alone = prefix.cost
-            for job, front in steps:
+            for job, front in choices:
                 alone = problem.charged(alone, job, front[last])
             bound = max(bound, alone)
             if problem.cost is Cost.LATE:
-                steps = [step for step in steps if step[1][last] <= problem.due[step[0]]] or steps[
-                    :1
-                ]
+                on_time = [each for each in choices if each[1][last] <= problem.due[each[0]]]
+                choices = on_time or choices[:1]
         children = []
-        for job, front in steps if bound < self.upper else ():
+        for job, front in choices if bound < self.upper else ():
             cost, left = problem.charged(prefix.cost, job, front[last]), prefix.left ^ 1 << job
             rest = self._suffix_bounds.least_cost(left, front) if left else 0
             least = max(bound, max(cost, rest) if problem.cost is Cost.WORST else cost + rest)
@@ -126,10 +128,10 @@ class _PrefixSearch:
         problem = self._problem
         if problem.cost is not Cost.WORST and one.cost > other.cost:
             return False
-        if problem.cost is Cost.TARDINESS and not any(problem.calendars):
-            # No job ends later by more than the front lags anywhere.
-            lag = max(map(sub, one.front, other.front))
-            return lag * self._suffix_bounds.weight(one.left) <= other.cost - one.cost
+        if problem.cost is Cost.TARDINESS and problem.features <= DELAYS_DO_NOT_GROW:
+            # No job ends later by more than the front is behind on any machine.
+            delay = max(map(sub, one.front, other.front))
+            return delay * self._suffix_bounds.weight(one.left) <= other.cost - one.cost
         return all(map(le, one.front, other.front))
 
 

@@ -9,6 +9,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from ...model.budget import Budget
+from ...model.features import BACK_TO_BACK
 from .sequencing import Sequencing
 
 # Prices are found for so many slots of time, on a sample of the jobs.
@@ -23,7 +24,7 @@ JOB_SECONDS, CELL_SECONDS = 2e-6, 1e-9
 
 def fluid_orders(machine: Sequencing, vectorized: bool, budget: Budget) -> Iterator[list[int]]:
     """None unless the machine never waits, and has due dates."""
-    if machine.never_waits and max(machine.due) > 0 and any(machine.lengths):
+    if machine.features <= BACK_TO_BACK and max(machine.due) > 0 and any(machine.lengths):
         if vectorized:
             yield _from_the_end(machine, _priced_moments(machine, budget), budget)
         for stretch in () if vectorized else STRETCHES:

@@ -11,9 +11,10 @@ import numpy as np
 from ...kernels.arrays import Ints, narrowest
 from ...kernels.vectorized_paths import scan
 from ...model.budget import Budget
+from ...model.features import ORDER_PATHS, allows
 from .array_annealing import Proposal, anneal_chains
 from .order_arrays import changeover_table
-from .sequencing import Cost, Sequencing
+from .sequencing import Sequencing
 
 # Operations in all chains together, so that the working arrays stay in the cache.
 OPERATIONS, MOST_CHAINS = 50_000, 256
@@ -25,10 +26,10 @@ TEMPERATURE, USUAL_JOBS = 0.25, 40
 CALL_SECONDS, CELL_SECONDS = 1.2e-6, 6e-9
 
 
-def serves(problem: Sequencing) -> bool:
+def suits(problem: Sequencing) -> bool:
     """Whether longest paths time it. A time of 0 would leave a machine set for an earlier job."""
     has_zeros = bool(problem.changeovers) and not all(map(all, problem.times))
-    return problem.cost is Cost.WORST and not any(problem.calendars) and not has_zeros
+    return problem.features <= ORDER_PATHS and not has_zeros
 
 
 class Insertions:
@@ -136,6 +137,7 @@ class Insertions:
         return heads, tails
 
 
+@allows(ORDER_PATHS)
 def iterated_greedy(
     problem: Sequencing, order: list[int], movable: int, seed: int, budget: Budget, bound: int
 ) -> list[int]:

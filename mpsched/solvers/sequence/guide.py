@@ -17,7 +17,8 @@ from itertools import accumulate
 from typing import NamedTuple
 
 from ...model.calendar import Calendar
-from .sequencing import Cost, Sequencing
+from ...model.graph import Cost
+from .sequencing import Sequencing
 
 # A job's usual changeover is the mean of so many of its shortest, from a sample of the families.
 SHORTEST, SAMPLED_FAMILIES = 3, 100

@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from ...model.columns import as_list
+from ...model.graph import Cost
 from ...model.objectives import Objective
 from ...model.schedule import orders_of
 from ..run import Run
-from .sequencing import Cost, sequencing_of
+from .sequencing import sequencing_of
 
 
 class Incumbent:

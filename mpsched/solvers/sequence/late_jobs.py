@@ -8,7 +8,7 @@ from operator import itemgetter
 from typing import Optional
 
 from ...model.budget import Budget
-from .dispatch import exact_ratios
+from ..rules import exact_ratios
 from .sequencing import Sequencing
 
 JOB_SECONDS, STATE_SECONDS = 2e-6, 4e-7

@@ -7,8 +7,10 @@ from itertools import count
 from typing import Callable, NamedTuple
 
 from ...model.budget import Budget
+from ...model.features import BACK_TO_BACK
+from ...model.graph import Cost
 from .annealing import anneal, job_seconds
-from .sequencing import Cost, Sequencing
+from .sequencing import Sequencing
 from .windows import Windows
 
 # From a problem, its order, how many of the first jobs may move, a seed, a budget and a bound.
@@ -34,12 +36,12 @@ def method_for(problem: Sequencing, seconds: float, vectorized: bool) -> LocalMe
     if vectorized:
         from . import array_annealing, dynasearch, greedy, order_arrays
 
-        if problem.never_waits and problem.cost is Cost.TARDINESS:
+        if problem.features <= BACK_TO_BACK and problem.cost is Cost.TARDINESS:
             least, most = DYNASEARCH_WINDOWS
             size = int(max(least, min(most, each / (100 * dynasearch.PAIR_SECONDS))))
             visit = 100 * size**2 * dynasearch.PAIR_SECONDS
             return LocalMethod("dynasearch", dynasearch.iterated_dynasearch, size, visit)
-        if greedy.serves(problem) and each > 1e-4:
+        if greedy.suits(problem) and each > 1e-4:
             size = problem.jobs if each > 2e-3 else GREEDY_WINDOW
             return LocalMethod("greedy", greedy.iterated_greedy, size)
         steps = each / order_arrays.position_seconds(problem, array_annealing.ORDERS)
@@ -53,7 +55,7 @@ def method_for(problem: Sequencing, seconds: float, vectorized: bool) -> LocalMe
 
 def improve(
     problem: Sequencing, order: list[int], method: LocalMethod, stretch: range, seed: int,
-    budget: Budget, bound: int,
+    bound: int, budget: Budget,
 ) -> list[int]:  # fmt: skip
     """The order with its positions in `stretch` improved. A search may end on reaching `bound`."""
     if method.size >= problem.jobs:

@@ -10,10 +10,12 @@ from collections import Counter
 import numpy as np
 
 from ...kernels.arrays import Floats, Ints, narrowest
+from ...model.features import SCANNED
+from ...model.graph import Cost
 from ...model.shop import NO_FAMILY
 from .annealing import BUSY_TIME
 from .open_time import OpenTime
-from .sequencing import Cost, Sequencing
+from .sequencing import Sequencing
 
 # Nominal seconds of one array operation, and for each of its entries.
 CALL_SECONDS, ENTRY_SECONDS = 1e-6, 0.35e-9
@@ -57,7 +59,7 @@ class OrderScorer:
         self._start = np.array(problem.start[: problem.machines], kind)[:, None]
         table, self._family, self._set_for = changeover_table(problem)
         self._changeovers = None if table is None else table.astype(kind)
-        self._has_zeros = not problem.is_plain and not self._times.all()
+        self._has_zeros = not problem.features <= SCANNED and not self._times.all()
         self._calendars = [
             OpenTime(each, int(self._start.min()), problem.horizon) if each else None
             for each in problem.calendars

@@ -1,36 +1,27 @@
-"""How the time is shared out: rounds of beams and local search, and the rest for a proof.
-
-Each round is several times as long as the one before, so the last has most of the time.
-"""
+"""What `auto` does for one job order in each round: beams and local search. A proof may follow."""
 
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable
 from itertools import count
 
-from ...engine.resources import MEGABYTE, usable_memory
+from ...model.features import BACK_TO_BACK, SCANNED
+from ...model.graph import Cost
+from ..rounds import Pacing, Turn, rounds, take_turns
 from ..run import Run
-from .attempts import (
-    BeamAttempt,
-    ExactAttempt,
-    LocalAttempt,
-    SequenceAttempt,
-    SequenceTerms,
-    make_attempt,
-)
-from .beam_pass import pass_seconds, settings_for
-from .exact import OrderAndBound
+from .beam_pass import beam_pass, pass_seconds, settings_for
+from .exact import OrderAndBound, exact_search
 from .incumbent import Incumbent
 from .late_jobs import late_in_between, on_time_first
-from .local_search import method_for
-from .sequencing import Cost, Sequencing
+from .local_search import LocalMethod, improve, method_for
+from .sequencing import Sequencing
 
 FIRST_ROUND, GROWTH, LONGEST_ROUND = 0.1, 8, 120
 # The last round ends early enough to hand in its orders. Changeovers and calendars slow that.
 HAND_IN, OPERATION_SECONDS, SLOW_OPERATION_SECONDS = 0.03, 1e-6, 8e-6
-# All attempts together take at most this, or half of the memory that can be had.
-MEMORY = 500 * MEGABYTE
+# A search that cannot keep to its seconds is cut short this far past them.
+OVERRUN = 0.3
 # Seconds without gain, for each machine and cubed job, after which the searches have stalled.
 PATIENCE = 2e-5
 # A proof is tried up to so many jobs. Unless it is likely, the searches first get this share.
@@ -42,14 +33,13 @@ NOTABLE_GAIN = 0.002
 
 
 class OrderPortfolio:
-    """The rounds of one run, which go on from its best order."""
+    """Goes on from the run's best order."""
 
     def __init__(self, best: Incumbent, run: Run) -> None:
         self._best, self._run, self._problem = best, run, best.problem
         self._seeds = count(1 + 10**6 * abs(run.options.seed))
         self._beam_share = _first_beam_share(best.problem)
-        self._start: list[int] = []
-        each = OPERATION_SECONDS if best.problem.is_plain else SLOW_OPERATION_SECONDS
+        each = OPERATION_SECONDS if best.problem.features <= SCANNED else SLOW_OPERATION_SECONDS
         self._handing = best.problem.jobs * (best.problem.machines + 2) * each
 
     def improve(self, until_stalled: bool) -> None:
@@ -58,40 +48,32 @@ class OrderPortfolio:
         patience = max(0.01, PATIENCE * problem.jobs**3 * problem.machines)
         if problem.jobs > LIKELY_PROOF_JOBS:
             patience = max(patience, SEARCH_SHARE * self._run.horizon())
-        longest, gained_at = min(patience, LONGEST_ROUND), budget.work
-        seconds = min(max(FIRST_ROUND, 8 * self._handing), longest)
-        while self._is_open():
-            left, before = self._left(), self._best.value
-            last = left < 3 * seconds
-            if left > self._handing:
-                self._round(left if last else seconds)
-            if last and self._is_open():
-                budget.run_out()
-            gained_at = budget.work if self._best.value < before else gained_at
-            if budget.work - gained_at >= patience and (until_stalled or left == math.inf):
-                return
-            seconds = min(seconds * GROWTH, longest)
+        first, longest = max(FIRST_ROUND, 8 * self._handing), min(patience, LONGEST_ROUND)
+        if not until_stalled and budget.remaining() < math.inf:
+            patience = math.inf
+        pacing = Pacing(first, GROWTH, longest, 3, HAND_IN + self._handing, self._handing, patience)
+        for seconds, _ in rounds(self._run, pacing, self._is_open, lambda: self._best.value):
+            self._round(seconds)
 
     def prove(self, seconds: float = math.inf, helped: bool = False) -> None:
-        """The exact search, beside which other workers may have `helped` with local search."""
-        seconds = min(seconds, self._left())
+        """The exact search. If it is `helped`, the other workers do local search beside it."""
+        run, best = self._run, self._best
+        seconds = min(seconds, run.budget.remaining() - HAND_IN - self._handing)
         if seconds <= 0:
             return
-        workers, beside = (
-            self._run.side_by_side(seconds / 4) if helped else 1,
-            min(seconds, LONGEST_ROUND),
-        )
-        attempts: list[SequenceAttempt] = [ExactAttempt(seconds)]
         # In a run that must repeat, nothing may depend on when the proof arrives.
-        if workers > 1 and not self._run.budget.repeatable:
-            attempts += self._local_attempts(workers - 1, beside, split=False)[1]
-        with self._run.search.stage("exact"):
-            for found in self._results(attempts, len(attempts)):
-                self._offer(found.order)
-                self._best.raise_bound(found.bound)
-
-    def _left(self) -> float:
-        return self._run.budget.remaining() - HAND_IN - self._handing
+        workers = run.side_by_side(seconds / 4) if helped and not run.budget.repeatable else 1
+        known = self._problem, best.value, best.bound, run.memory_each(workers)
+        turns: list[Turn] = [Turn(exact_search, known, seconds)]
+        if workers > 1:
+            beside, stretches = min(seconds, LONGEST_ROUND), [range(self._problem.jobs)]
+            method = method_for(self._problem, beside, run.vectorized)
+            turns += self._local_turns(method, self._start(), stretches * (workers - 1), beside)
+        with run.search.stage("exact"):
+            for index, found in take_turns(run, turns):
+                order, bound = OrderAndBound(found, 0) if index else found
+                self._offer(order)
+                best.raise_bound(bound)
 
     def _is_open(self) -> bool:
         best = self._best
@@ -114,72 +96,52 @@ class OrderPortfolio:
             return False
         useful = pass_seconds(problem, USEFUL_WIDTH * problem.jobs, vectorized)
         passes = max(1, round(seconds / useful))
-        settings = settings_for(problem)
-        varied = [
-            settings,
-            *(settings.varied(next(self._seeds)) for _ in range(workers * passes - 1)),
+        usual, start = settings_for(problem), self._start()
+        settings = [usual, *(usual.varied(next(self._seeds)) for _ in range(workers * passes - 1))]
+        memory = self._run.memory_each(workers)
+        turns = [
+            Turn(beam_pass, (problem, start, each, vectorized, memory), seconds / passes, OVERRUN)
+            for each in settings
         ]
         with self._run.search.stage("beam"):
-            for found in self._results([BeamAttempt(seconds / passes, s) for s in varied], workers):
-                self._offer(found.order)
+            for _, order in take_turns(self._run, turns, workers):
+                self._offer(order)
         return True
 
-    def _local_attempts(
-        self, workers: int, seconds: float, split: bool = True
-    ) -> tuple[str, list[LocalAttempt]]:
+    def _local_searches(self, workers: int, seconds: float) -> None:
         """All workers search the whole order, unless it is so long that each takes a stretch."""
         problem, vectorized, jobs = self._problem, self._run.vectorized, self._problem.jobs
         method, stretches = method_for(problem, seconds, vectorized), [range(jobs)] * workers
-        if split and method.size * workers < jobs:
+        if method.size * workers < jobs:
             method = method_for(problem, seconds * workers, vectorized)
             method = method._replace(size=min(method.size, jobs // workers))
-            stretches = [
-                range(at * jobs // workers, (at + 1) * jobs // workers) for at in range(workers)
-            ]
-        attempts = [LocalAttempt(seconds, method, each, next(self._seeds)) for each in stretches]
-        return method.stage, attempts
+            edges = [at * jobs // workers for at in range(workers + 1)]
+            stretches = list(map(range, edges, edges[1:]))
+        with self._run.search.stage(method.stage):
+            start = self._start()
+            turns = self._local_turns(method, start, stretches, seconds)
+            orders: Iterable[list[int]] = (order for _, order in take_turns(self._run, turns))
+            if len(stretches[0]) < jobs:
+                orders, before = list(orders), self._best.order
+                self._offer(_joined(start, orders))
+                # Only if the stretches are worse together is each tried alone.
+                orders = orders if self._best.order is before else ()
+            for order in orders:
+                self._offer(order)
 
-    def _local_searches(self, workers: int, seconds: float) -> None:
-        stage, attempts = self._local_attempts(workers, seconds)
-        with self._run.search.stage(stage):
-            results = self._results(attempts, workers)
-            if len(attempts[0].stretch) < self._problem.jobs:
-                results = self._joined(list(results))
-            for found in results:
-                self._offer(found.order)
+    def _local_turns(
+        self, method: LocalMethod, start: list[int], stretches: list[range], seconds: float
+    ) -> list[Turn[list[int]]]:
+        known, bound = (self._problem, start, method), self._best.bound
+        return [
+            Turn(improve, (*known, stretch, next(self._seeds), bound), seconds, OVERRUN)
+            for stretch in stretches
+        ]
 
-    def _joined(self, results: list[OrderAndBound]) -> Iterator[OrderAndBound]:
-        """All stretches together, and only if that is worse each alone."""
-        start, joined = self._start, self._start[:]
-        for found in results:
-            for at, job in enumerate(found.order or ()):
-                if job != start[at]:
-                    joined[at] = job
-        before = self._best.order
-        yield OrderAndBound(joined, 0)
-        if self._best.order is before:
-            yield from results
-
-    def _results(
-        self, attempts: Sequence[SequenceAttempt], workers: int
-    ) -> Iterator[OrderAndBound]:
-        run, best = self._run, self._best
-        self._start = best.order
-        if self._problem.cost is Cost.LATE:
-            self._start = late_in_between(self._problem, best.order)
-        memory = max(MEGABYTE, min(MEMORY, (usable_memory() or 2 * MEMORY) // 2) // workers)
-        terms = SequenceTerms(
-            self._problem, self._start, best.value, best.bound, run.vectorized, memory
-        )
-        budget = run.budget.share(until=lambda: run.search.proved)
-        finished: Iterable[tuple[int, OrderAndBound | None]] = run.workers.as_finished(
-            make_attempt, [(attempt, terms) for attempt in attempts],
-            at_once=workers, budget=budget, side_by_side=workers,
-        )  # fmt: skip
-        # In a run that must repeat, the order of arrival may not decide a tie.
-        return (
-            found for _, found in (sorted(finished) if budget.repeatable else finished) if found
-        )
+    def _start(self) -> list[int]:
+        """The best order, as the searches want it."""
+        problem, order = self._problem, self._best.order
+        return late_in_between(problem, order) if problem.cost is Cost.LATE else order
 
     def _offer(self, order: list[int] | None) -> None:
         if order and self._problem.cost is Cost.LATE:
@@ -189,10 +151,20 @@ class OrderPortfolio:
             self._best.offer(order)
 
 
+def _joined(start: list[int], orders: Iterable[list[int]]) -> list[int]:
+    """One order with the changes of all, each of which changed its own stretch of `start`."""
+    joined = start[:]
+    for order in orders:
+        for at, job in enumerate(order):
+            if job != start[at]:
+                joined[at] = job
+    return joined
+
+
 def _first_beam_share(problem: Sequencing) -> float:
     """Local search is worth most where jobs are few, and where the guide sees least."""
     if problem.machines == 1:
-        return 0 if problem.never_waits or problem.cost is Cost.LATE else 0.25
+        return 0 if problem.features <= BACK_TO_BACK or problem.cost is Cost.LATE else 0.25
     if problem.cost is Cost.WORST and not problem.changeovers:
         return 0.1
     if problem.cost is not Cost.TARDINESS or any(problem.calendars):

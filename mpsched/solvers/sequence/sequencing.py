@@ -1,6 +1,6 @@
 """A line of machines that all take the jobs in one order, as plain lists that workers can be sent.
 
-The five objectives come down to three kinds of cost. Every job takes its turn at every machine.
+Every job takes its turn at every machine.
 """
 
 from __future__ import annotations
@@ -13,10 +13,11 @@ from functools import cached_property
 from operator import sub
 from typing import Union
 
-from ...model.calendar import Calendar, end_of
+from ...model.calendar import Calendar
 from ...model.columns import as_list
+from ...model.features import JOB_ORDER, SCANNED, Feature, Features, allows
 from ...model.graph import Cost
-from ...model.objectives import LateJobs, Objective, TotalTardiness, WorstJob
+from ...model.objectives import Objective
 from ...model.shop import NO_FAMILY, ShopView
 
 # When each machine is free. With changeovers, the family that each is set for follows.
@@ -31,7 +32,7 @@ DENSE_CELLS = 8_000_000
 class Sequencing:
     """`times` is by machine and then by job. `changeovers` is empty, or has a table for each.
 
-    An order begins at the front `start`.
+    An order begins at the front `start`. `origin` has the features of the shop that it came from.
     """
 
     cost: Cost
@@ -44,6 +45,7 @@ class Sequencing:
     changeovers: list[Changeovers]
     calendars: list[Calendar | None]
     start: Front
+    origin: Features = frozenset()
 
     def __reduce__(self) -> tuple[type[Sequencing], tuple[object, ...]]:
         """Leaves out the cached properties."""
@@ -71,15 +73,37 @@ class Sequencing:
         return sum(self.lengths) / (self.jobs * self.machines) or 1.0
 
     @cached_property
-    def is_plain(self) -> bool:
-        """Whether there are neither changeovers nor calendars."""
-        return not self.changeovers and not any(self.calendars)
+    def features(self) -> Features:
+        """A part or a stand-in may differ from its `origin` in these, and keeps all others."""
+        has = {
+            Feature.TWO_MACHINES: self.machines > 1,
+            Feature.MANY_MACHINES: self.machines > 2,
+            # A release that is over when work begins holds nothing up.
+            Feature.RELEASES: max(self.release) > max(self.start[0], min(self.release)),
+            Feature.SUM_OBJECTIVE: self.cost is not Cost.WORST,
+            Feature.CHANGEOVERS: bool(self.changeovers),
+            Feature.CALENDARS: any(self.calendars),
+        }
+        return self.origin.difference(has).union(feature for feature in has if has[feature])
 
     @cached_property
-    def never_waits(self) -> bool:
-        """Whether this is one plain machine that finds every job ready when it begins."""
-        opening = max(self.start[0], min(self.release))
-        return self.machines == 1 and self.is_plain and max(self.release) <= opening
+    def _is_scanned(self) -> bool:
+        return self.features <= SCANNED
+
+    @cached_property
+    def busiest(self) -> int:
+        return max(range(self.machines), key=lambda machine: sum(self.times[machine]))
+
+    @cached_property
+    def busiest_changeovers(self) -> dict[tuple[int, int], int]:
+        """By family before and after. Every family is listed, if only with 0 after itself."""
+        families, table = self.families, self.changeovers[self.busiest] if self.changeovers else ()
+        pairs = {(family, family): 0 for family in range(families)}
+        for cell, time in table.items() if isinstance(table, Counter) else enumerate(table):
+            if time:
+                before, after = divmod(cell, families)
+                pairs[before if before < families else NO_FAMILY, after] = time
+        return pairs
 
     @cached_property
     def horizon(self) -> int:
@@ -94,7 +118,7 @@ class Sequencing:
     def after(self, front: Front, job: int) -> Front:
         """The front once the job has run. It ends when the last machine is free."""
         now, route = self.release[job], self.routes[job]
-        if self.is_plain:
+        if self._is_scanned:
             return [now := (now if now > free else free) + time for free, time in zip(front, route)]
         front, family, tables = front[:], self.family[job], self.changeovers
         for machine, time in enumerate(route):
@@ -161,30 +185,32 @@ class Sequencing:
         )  # fmt: skip
 
 
+def end_of(calendar: Calendar | None, free: int, changeover: int, ready: int, time: int) -> int:
+    """When a job leaves a machine, if that is `free` and the job `ready` at those moments."""
+    if calendar is None:
+        return max(free + changeover, ready) + time
+    start = max(calendar.open_time(free) + changeover, calendar.open_time(ready))
+    return calendar.end_at(start + time)
+
+
+@allows(JOB_ORDER)
 def sequencing_of(objective: Objective) -> Sequencing:
     """The problem of a shop that is in line. Its values are the objective's scores."""
     shop = objective.shop
     jobs, machines = shop.jobs, len(shop.machines)
-    cost, due = Cost.LATE if isinstance(objective, LateJobs) else Cost.TARDINESS, [0] * jobs
-    weight = [1] * jobs if shop.weight is None else as_list(shop.weight)
-    if isinstance(objective, WorstJob):
-        cost, weight = Cost.WORST, [1] * jobs
-        if objective.tails is not None:
-            due = [-tail for tail in as_list(objective.tails)]
-    elif isinstance(objective, (LateJobs, TotalTardiness)):
-        due = as_list(shop.due)
     family, families, changeovers = _changeovers(shop)
     return Sequencing(
-        cost,
+        objective.cost,
         [as_list(machine.time) for machine in shop.machines],
         [0] * jobs if shop.release is None else as_list(shop.release),
-        due,
-        weight,
+        objective.dates(),
+        [1] * jobs if shop.weight is None or objective.cost is Cost.WORST else as_list(shop.weight),
         family,
         families,
         changeovers,
         [machine.calendar for machine in shop.machines],
         [0] * machines + [NO_FAMILY] * len(changeovers),
+        objective.features,
     )
 
 

@@ -7,14 +7,17 @@ from contextlib import suppress
 from itertools import product
 
 from ...model.budget import Budget, Stopped
+from ...model.features import BACK_TO_BACK, BACK_TO_BACK_WHILE_OPEN, allows
+from ...model.graph import Cost
+from ..rules import exact_ratios
 from ..run import Run
 from .bounds import one_machine, open_due_dates
-from .dispatch import RULES, atc, atc_seconds, exact_ratios
+from .dispatch import atc, atc_seconds, by_rule
 from .fluid import fluid_orders
 from .guide import average_machine, job_sizes, without_calendars
 from .incumbent import Incumbent
 from .late_jobs import lawler_moore, moore_hodgson, on_time_first
-from .sequencing import Cost, Sequencing
+from .sequencing import Sequencing
 
 # The shares of the time for the rules after the first, for their variants, and for Lawler's DP.
 RULE_SHARE, VARIANT_SHARE, DP_SHARE = 0.15, 0.2, 0.3
@@ -39,7 +42,7 @@ def offer_best_rule(best: Incumbent, run: Run) -> None:
         found: list[tuple[int, int, list[int]]] = []
         with suppress(Stopped):
             for rank, name in enumerate(names):
-                order = RULES[name](problem, contest if found else run.budget)
+                order = by_rule(problem, name, contest if found else run.budget)
                 found.append((problem.value(order), rank, order))
                 contest.check()
         if found:
@@ -48,12 +51,9 @@ def offer_best_rule(best: Incumbent, run: Run) -> None:
             best.offer(order, value)
 
 
-def offer_exact_rules(best: Incumbent, run: Run) -> None:
-    """For the late jobs of one machine, if all are released together and need no changeover."""
-    problem = best.problem
-    together = min(problem.release) == max(problem.release)
-    if problem.cost is not Cost.LATE or problem.machines > 1 or problem.changeovers or not together:
-        return
+@allows(BACK_TO_BACK_WHILE_OPEN)
+def offer_exact_rules(problem: Sequencing, best: Incumbent, run: Run) -> None:
+    """The optimum of a problem that counts late jobs, if there is time for it."""
     times, weight = problem.times[0], problem.weight
     due = open_due_dates(problem, 0, one_machine(problem, 0, [0] * problem.jobs))
     # In open time, a date before the release may look like the release itself.
@@ -100,7 +100,9 @@ def _variants(
         yield sorted(range(problem.jobs), key=list(zip(problem.due, slopes)).__getitem__)
     elif problem.cost is Cost.TARDINESS and problem.jobs >= LONG_ORDER:
         machine = (
-            problem if problem.never_waits else average_machine(without_calendars(problem), order)
+            problem
+            if problem.features <= BACK_TO_BACK
+            else average_machine(without_calendars(problem), order)
         )
         yield from fluid_orders(machine, vectorized, budget)
     if problem.jobs >= LONG_ORDER:
@@ -120,7 +122,7 @@ def _choices_of_late_jobs(problem: Sequencing, budget: Budget) -> Iterator[list[
         round(100 * (date - length + size))
         for date, length, size in zip(model.due, model.lengths, sizes)
     ]
-    for stretch in STRETCHES[:1] if problem.never_waits else STRETCHES:
+    for stretch in STRETCHES[:1] if problem.features <= BACK_TO_BACK else STRETCHES:
         times = [round(stretch * size) for size in sizes]
         yield _before_the_rest(problem, moore_hodgson(times, due, problem.weight, budget))
     ratios = exact_ratios(problem.lengths, problem.weight)

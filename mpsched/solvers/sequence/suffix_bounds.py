@@ -6,10 +6,11 @@ from itertools import accumulate, repeat
 from operator import sub
 from typing import NamedTuple
 
+from ...model.graph import Cost
 from ...model.shop import NO_FAMILY
+from ..rules import exact_ratios
 from .bounds import least_changeovers, times_after
-from .dispatch import exact_ratios
-from .sequencing import Cost, Front, Sequencing
+from .sequencing import Front, Sequencing
 
 
 class _MachineBound(NamedTuple):

@@ -11,7 +11,8 @@ from dataclasses import replace
 from typing import Callable
 
 from ...model.budget import Budget
-from .sequencing import Cost, Front, Sequencing
+from ...model.graph import Cost
+from .sequencing import Front, Sequencing
 
 # From a problem, its order, how many of the first jobs may move and a budget, to a better order.
 WindowImprover = Callable[[Sequencing, list[int], int, Budget], list[int]]
