@@ -20,7 +20,7 @@ from ..model.vectors import (
     where,
     zeros,
 )
-from ..model.wait_order import Place
+from ..model.wait_order import ByPlace, Place, by_place
 from .opening_hours import OpeningHours
 from .passing_times import NEVER, passing_times, releases
 
@@ -133,17 +133,18 @@ def _scan(shop: ShopView, machines: list[TimedMachine], in_numpy: bool) -> None:
 def _simulate(shop: ShopView, machines: list[TimedMachine], in_numpy: bool) -> None:
     """Time each operation after those that it waits for, and the one before it on its machine."""
     clocks = [_MachineClock(machine) for machine in machines]
-    turns: dict[Place, tuple[_MachineClock, int]] = {}
-    behind: dict[Place, Place] = {}
+    turns: ByPlace[tuple[_MachineClock, int]] = by_place(shop)
+    behind: ByPlace[Place] = by_place(shop)
     for machine, clock in zip(machines, clocks):
         places = machine.places(machine.listed)
-        turns.update((place, (clock, position)) for position, place in enumerate(places))
-        behind.update(zip(places[1:], places))
+        for position, (job, place) in enumerate(places):
+            turns[job][place] = clock, position
+            behind[job][place] = places[position - 1] if position else None
 
     def end_of(job: int, place: int, ready: int) -> int:
-        if (job, place) not in turns:
+        if (turn := turns[job][place]) is None:
             return ready
-        clock, position = turns[job, place]
+        clock, position = turn
         if ready >= NEVER or position > len(clock.ends):
             return NEVER
         return clock.run(ready, None if shop.family is None else int(shop.family[job]))

@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
 from typing import Callable
 
 from ..model.columns import as_list
 from ..model.shop import ShopView
 from ..model.vectors import Vector, at_least, vector, zeros
-from ..model.wait_order import Place, in_wait_order
+from ..model.wait_order import ByPlace, Place, in_wait_order
 
 # When a place is passed that waits for itself, or for such a place. No file's times come near it.
 NEVER = 10**100
@@ -26,7 +25,7 @@ def releases(shop: ShopView, in_numpy: bool) -> Vector:
 def passing_times(
     shop: ShopView,
     end_of: Callable[[int, int, int], int],
-    behind: Mapping[Place, Place] | None = None,
+    behind: ByPlace[Place] | None = None,
     leeway: int = 0,
 ) -> list[list[int]]:
     """For each job: the end of each step, then the job's end, and last its release.
@@ -39,7 +38,7 @@ def passing_times(
         for steps, release in zip(shop.steps, as_list(releases(shop, False)))
     ]
     for job, place in in_wait_order(shop, range(shop.jobs), behind):
-        if waits := shop.waits.get((job, place)):
+        if shop.waits and (waits := shop.waits.get((job, place))):
             ready = max(passed[other][at] + max(0, lag - leeway) for other, at, lag in waits)
         else:
             ready = passed[job][place - 1]

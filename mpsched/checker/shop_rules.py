@@ -8,13 +8,13 @@ from ..model.columns import as_list
 from ..model.features import JOB_ORDER
 from ..model.shop import RELEASE
 from ..model.vectors import Vector, order_by, vector, where, zeros
-from ..model.wait_order import Place
+from ..model.wait_order import ByPlace, by_place
 from .operation_times import TimedMachine
 from .passing_times import JOB_END, passing_times, releases
 from .rule import CheckRule
 
-# For each step that runs: the index of its machine, its position there, its start and its end.
-StepTimes = dict[Place, tuple[int, int, int, int]]
+# Of a step that runs: the index of its machine, its position there, its start and its end.
+StepTimes = tuple[int, int, int, int]
 
 
 class WaitRule(CheckRule):
@@ -50,54 +50,61 @@ class WaitRule(CheckRule):
         return ready
 
     def _test_any_waits(self) -> Vector:
-        steps: StepTimes = {}
+        steps: ByPlace[StepTimes] = by_place(self.shop)
         for machine in self.schedule.machines:
             running = machine.running
             times = zip(machine.places(running), as_list(running.start), as_list(running.end))
-            for at, (place, start, end) in enumerate(times):
-                steps[place] = machine.index, at, start, end
-        early: list[Place] = []
+            for at, ((job, place), start, end) in enumerate(times):
+                steps[job][place] = machine.index, at, start, end
+        early: list[tuple[int, StepTimes, int]] = []
 
         def end_of(job: int, place: int, ready: int) -> int:
-            if (step := steps.get((job, place))) is None:
+            if (step := steps[job][place]) is None:
                 return ready
             if ready - step[2] > self.slack:
-                early.append((job, place))
+                early.append((place, step, job))
             return step[3]
 
         passed = passing_times(self.shop, end_of)
         if early and self.rounded:
             early.clear()
             passing_times(self.shop, end_of, leeway=self.rounded)
-        early.sort(key=lambda place: (place[1], steps[place]))
-        self.found.add_each(range(len(early)), lambda at: self._wording(early[at], steps, passed))
+        early.sort()
+
+        def wording(fault: int) -> str:
+            place, (index, at, _, _), job = early[fault]
+            wait = self._longest_wait(job, place, steps, passed)
+            return f"{self.starts(self.schedule.machines[index], at)}, {wait}"
+
+        self.found.add_each(range(len(early)), wording)
         return vector([times[JOB_END] for times in passed], self.schedule.in_numpy)
 
-    def _wording(self, fault: Place, steps: StepTimes, passed: list[list[int]]) -> str:
-        """It names the wait that lasts longest, traced back to a step that runs or to a release."""
-        shop, words, machines = self.shop, self.words, self.schedule.machines
-        (job, place), lag, is_plain = fault, 0, True
-        while (job, place) == fault or not (place == RELEASE or (job, place) in steps):
+    def _longest_wait(
+        self, job: int, place: int, steps: ByPlace[StepTimes], passed: list[list[int]]
+    ) -> str:
+        """In words, traced back to a step that runs or to a release."""
+        shop, words = self.shop, self.words
+        own_job, step, lag, is_plain = job, None, 0, True
+        while step is None and place != RELEASE:
             is_plain = is_plain and (job, place) not in shop.waits
             waits = shop.waits_of(job, place)
             job, place, more = max(waits, key=lambda wait: passed[wait.job][wait.place] + wait.lag)
-            lag += more
+            step, lag = steps[job][place], lag + more
         time = passed[job][place]
-        if place == RELEASE:
-            is_own = job == fault[0] or not time
+        if step is None:
+            is_own = job == own_job or not time
             cause = self._own_cause(None, time) if is_own else f"the release of {words.job(job)}"
         elif is_plain:
-            cause = self._own_cause(steps[job, place][0], time)
+            cause = self._own_cause(step[0], time)
         else:
-            index, at, _, _ = steps[job, place]
-            row = machines[index].running.row[at]
-            cause = f"{words.operation(index, row)} ends{words.on(index)}"
-        index, at, _, _ = steps[fault]
-        relation = "before"
-        if lag:
-            until = self.moment(time + lag)
-            relation = f"but must wait until {until}: a lag of {self.length(lag)} after"
-        return f"{self.starts(machines[index], at)}, {relation} {cause} at {self.moment(time)}"
+            row = self.schedule.machines[step[0]].running.row[step[1]]
+            cause = f"{words.operation(step[0], row)} ends{words.on(step[0])}"
+        if not lag:
+            return f"before {cause} at {self.moment(time)}"
+        return (
+            f"but must wait until {self.moment(time + lag)}: "
+            f"a lag of {self.length(lag)} after {cause} at {self.moment(time)}"
+        )
 
     def _own_cause(self, last_machine: int | None, ready: int) -> str:
         """What a job waits for if it was last on that machine, or on none."""

@@ -139,8 +139,10 @@ class Matching:
         first_ways = [next(iter(ways.items())) for ways in route]
         named = {shop.machines[at].step_name(row): i for i, (at, row) in enumerate(first_ways)}
         names = {entry: listing.step[entry] if listing.step else "" for entry in entries}
-        times = listing.times
-        entries.sort(key=lambda entry: (not names[entry], [column[entry] for column in times]))
+        # Entries that name their step come first, and otherwise the earlier ones.
+        for column in reversed(listing.times):
+            entries.sort(key=column.__getitem__)
+        entries.sort(key=lambda entry: not names[entry])
         visits: dict[int, tuple[int, int]] = {}
         for entry in entries:
             index = 0 if listing.machine is None else int(listing.machine[entry])

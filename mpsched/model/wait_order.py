@@ -2,16 +2,24 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator
+from typing import Optional, TypeVar
 
-from .shop import ShopView
+from .shop import RELEASE, ShopView
 
 # A job, and a step of its route or else the job's end.
 Place = tuple[int, int]
+Entry = TypeVar("Entry")
+ByPlace = list[list[Optional[Entry]]]
+
+
+def by_place(shop: ShopView) -> ByPlace[Entry]:
+    """An empty entry for each step of each job, then for its end, and last for its RELEASE."""
+    return [[None] * (steps + 2) for steps in shop.steps]
 
 
 def in_wait_order(
-    shop: ShopView, jobs: Iterable[int], behind: Mapping[Place, Place] | None = None
+    shop: ShopView, jobs: Iterable[int], behind: ByPlace[Place] | None = None
 ) -> Iterator[Place]:
     """Job by job, but what a place waits for is brought forward. So is the one that it is `behind`.
 
@@ -21,18 +29,15 @@ def in_wait_order(
     if not shop.waits and not behind:
         yield from places
         return
-    # The extra last entry is that of the job's release, which waits for nothing.
-    seen = [[False] * (steps + 1) + [True] for steps in shop.steps]
-    for place in places:
-        path = [] if seen[place[0]][place[1]] else [place]
+    seen: ByPlace[bool] = by_place(shop)
+    behind = behind or by_place(shop)
+    for first in places:
+        path = [] if seen[first[0]][first[1]] else [first]
         while path:
-            job, at = here = path[-1]
-            seen[job][at] = True
-            awaited: list[tuple[int, ...]] = [*shop.waits.get(here, [(job, at - 1)])]
-            if behind and here in behind:
-                awaited.append(behind[here])
-            for each in awaited:
-                if not seen[each[0]][each[1]]:
+            job, place = here = path[-1]
+            seen[job][place] = True
+            for each in (*shop.waits.get(here, [(job, place - 1)]), behind[job][place]):
+                if each and each[1] != RELEASE and not seen[each[0]][each[1]]:
                     path.append((each[0], each[1]))
                     break
             else:
