@@ -14,7 +14,13 @@ FLOORS = [
     "model", "kernels", "engine", "plans", "solvers", "generate", "files", "checker", "report",
     "api", "batch", "__init__", "cli", "__main__",
 ]  # fmt: skip
+# Inside solvers/. A flow shop's search hands the time that it has left to `any_shop`.
+SOLVER_FLOORS = [
+    "__init__", "run", "solver", "rounds", "cost_rule", "rules", "single", "shifting", "general",
+    "jobshop", "sequence", "any_shop", "flowshop", "choice",
+]  # fmt: skip
 PROBLEM_CLASSES, KINDS = {"SingleMachine", "FlowShop", "Shop"}, {"single", "flowshop", "shop"}
+PROVING_MODULES = ("bound", "bounds", "capacity", "exact", "branching")
 
 pytestmark = pytest.mark.once
 
@@ -53,6 +59,40 @@ def test_imports_run_down_the_floors():
     for module in modules():
         upward = [other for other in imports_of(module) if floor_of(other) > floor_of(module)]
         assert not upward, f"{module} imports {upward}"
+
+
+def test_imports_run_down_the_floors_inside_solvers():
+    floors = {module: SOLVER_FLOORS.index(module.split("/")[1]) for module in under("solvers/")}
+    for module, floor in floors.items():
+        upward = [other for other in imports_of(module) if floors.get(other, 0) > floor]
+        assert not upward, f"{module} imports {upward}"
+
+
+def test_no_specialist_for_several_machines_imports_another():
+    folders = {"solvers/flowshop/", "solvers/jobshop/", "solvers/sequence/"}
+    for folder in folders:
+        imported = {other for module in under(folder) for other in imports_of(module)}
+        assert not imported.intersection(under(*folders - {folder})), folder
+
+
+def is_bound_or_proof(module, function):
+    """It raises the search's bound, or is the way in to a module of bounds or an exact search."""
+    words = words_in(function)
+    is_entry = not function.name.startswith("_") and bool(words & {"Budget", "Run"})
+    return "raise_bound" in words or (is_entry and module.endswith(PROVING_MODULES))
+
+
+def test_every_bound_and_proof_lists_the_features_that_it_allows():
+    # single/ sees only three columns, so its callers answer for what a shop has.
+    found = [
+        (module, node)
+        for module in set(under("solvers/")) - set(under("solvers/single/"))
+        for node in modules()[module].body
+        if isinstance(node, ast.FunctionDef) and is_bound_or_proof(module, node)
+    ]
+    # One that only chooses among others asks what each `serves`.
+    unmarked = [(at, node.name) for at, node in found if not words_in(node) & {"allows", "serves"}]
+    assert len(found) > 10 and not unmarked
 
 
 def test_the_checker_shares_no_code_with_the_solvers():

@@ -1,6 +1,6 @@
 """Shifting bottleneck for job shops (Adams, Balas and Zawack), in the thesis's parallel form.
 
-A subsolver knows nothing of the paths that node a machine's steps through other machines. Its
+A subsolver knows nothing of the paths that link a machine's steps through other machines. Its
 order is therefore followed only as far as those paths allow, and no cycle can form.
 """
 
