@@ -63,7 +63,10 @@ def modules_at_work():
 def solve_all():
     with modules_at_work() as modules:
         for shop, objective in shops():
-            mpsched.solve(shop.problem(), objective=objective, work_limit=0.05, processes=1)
+            mpsched.solve(shop.problem(), objective=objective, work_limit=0.02, processes=1)
+        # The general exact search comes only after the first round.
+        slow = line(random.Random(1), 3).problem()
+        mpsched.solve(slow, objective="total_completion", work_limit=0.2, processes=1)
     return modules, {module.split("/")[0] for module in modules}
 
 
