@@ -83,7 +83,7 @@ def solve(
     stop
         Called often. Once it returns true, the best schedule so far is returned.
     """
-    clock = Budget().seconds
+    elapsed = Budget().seconds
     if not isinstance(problem, Problem):
         raise InputError(f"solve takes a SingleMachine, FlowShop or Shop, not {quoted(problem)}")
     if cg and fg:
@@ -95,6 +95,14 @@ def solve(
     problem = problem.under(objective)
     goal = problem.objective(objective, bool(permutation))
     shop, solver = goal.shop, choose_solver(goal, options)
+    before_loading = elapsed()
+    method = solver.load()
+    loading = elapsed() - before_loading
+
+    def clock() -> float:
+        """Importing the solver takes nothing from its time, which may be very short."""
+        return elapsed() - loading
+
     if time_limit is None and work_limit is None and solver.open_ended:
         time_limit = choices.DEFAULT_TIME_LIMIT
     seconds = math.inf if time_limit is None else limit("the time limit", time_limit)
@@ -128,7 +136,7 @@ def solve(
     with Workers(processes, budget, search.note) as workers:
         run = Run(search, budget, workers, kernels, options, spread)
         try:
-            solver.solve(goal, run)
+            method(goal, run)
         except MemoryError:
             if not search.best:
                 raise LimitError("memory ran out before a schedule was found") from None

@@ -20,8 +20,7 @@ from ..files.text.decoding import check_encoding
 from ..files.write.output import STANDARD_STREAM, csv_output
 from ..model.errors import InputError, MpschedError
 from ..model.options import whole_number
-from ..solvers.any_shop import SHOP_SOLVERS
-from ..solvers.choice import FLOWSHOP_SOLVERS, SINGLE_SOLVERS
+from ..solvers.choice import FLOWSHOP_SOLVERS, SHOP_SOLVERS, SINGLE_SOLVERS
 from . import console, options
 from .batch_display import BatchDisplay
 

@@ -8,8 +8,7 @@ import click
 
 from ..files.read import read_flowshop
 from ..model.problems import FlowShop
-from ..solvers.any_shop import SHOP_SOLVERS
-from ..solvers.choice import FLOWSHOP_SOLVERS
+from ..solvers.choice import FLOWSHOP_SOLVERS, SHOP_SOLVERS
 from . import options
 from .solving import refuse_folder, solve_and_report
 

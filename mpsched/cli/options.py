@@ -11,8 +11,7 @@ import click
 
 from ..model import options as choices
 from ..model.objectives import OBJECTIVES
-from ..solvers.choice import SINGLE_SOLVERS, names_of
-from ..solvers.solver import Solver
+from ..solvers.choice import SINGLE_SOLVERS, Solver, names_of
 
 CommandFunction = Callable[..., object]
 Decorator = Callable[[CommandFunction], CommandFunction]

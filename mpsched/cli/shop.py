@@ -8,7 +8,7 @@ from typing import Any
 import click
 
 from ..files.read_shop import read_shop, table_files
-from ..solvers.any_shop import SHOP_SOLVERS
+from ..solvers.choice import SHOP_SOLVERS
 from . import options
 from .solving import solve_and_report
 

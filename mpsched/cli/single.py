@@ -7,8 +7,7 @@ from typing import Any
 import click
 
 from ..files.read import read_single
-from ..solvers.any_shop import SHOP_SOLVERS
-from ..solvers.choice import SINGLE_SOLVERS
+from ..solvers.choice import SHOP_SOLVERS, SINGLE_SOLVERS
 from . import options
 from .solving import refuse_folder, solve_and_report
 

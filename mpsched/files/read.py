@@ -19,12 +19,9 @@ from ..model.options import one_of
 from ..model.problems import FlowShop, SingleMachine
 from .grids.grid import Grid
 from .grids.load import read_grids
-from .instances.flow import flowshop_from_tables
 from .instances.selection import instance_tables
 from .instances.single import single_from_tables
 from .layouts.job_list import SINGLE, parse_columns
-from .layouts.matrix import JOB_ROWS, MACHINE_ROWS
-from .layouts.operation_list import FLOW_SHOP
 from .layouts.other_shops import USE_SHOP, shop_hint
 from .strict import hold_strictly
 from .tables.fields import Schema
@@ -109,6 +106,11 @@ def read_flowshop(
     strict
         Raise `InputError` where there would be a warning, also once an objective is chosen.
     """
+    # Imported here, so that reading one machine's jobs starts sooner.
+    from .instances.flow import flowshop_from_tables
+    from .layouts.matrix import JOB_ROWS, MACHINE_ROWS
+    from .layouts.operation_list import FLOW_SHOP
+
     if rows is not None:
         one_of("--rows", rows, (JOB_ROWS, MACHINE_ROWS))
     options = time_options(unit, date_order, now, due_at)

@@ -4,10 +4,9 @@ from __future__ import annotations
 
 import gc
 from functools import partial
-from typing import Callable
 
 from ..model.errors import LimitError
-from ..model.features import EARLY_IS_BEST, JOB_ORDER, LONGEST_PATH, PLACED, serves
+from ..model.features import JOB_ORDER, serves
 from ..model.graph import ShopGraph
 from ..model.objectives import Objective
 from .general.annealing import anneal
@@ -20,10 +19,9 @@ from .jobshop.branching import RankingBranch, explore
 from .jobshop.destructive_bound import raise_refuted_bound
 from .jobshop.hybrid import justify, stages_of
 from .jobshop.tabu import tabu_for
-from .rules import RULE_NAMES
 from .run import Run
+from .sequence.algorithms import offer_common_orders
 from .shifting import automatic_setup, named_setup
-from .solver import Solver
 
 # Past these sizes, the branches that an exact search leaves open take too long to hand in.
 AUTO_EXACT_STEPS, EXACT_STEPS, AUTO_EXACT_ROWS = 500, 1000, 20_000
@@ -32,7 +30,9 @@ STRUCTURE_SHARE, STRUCTURE_SECONDS = 0.85, 1e-4
 CLOSING_SECONDS = 1e-6
 
 
-def _solve(method: Callable[[Objective, Run], None], objective: Objective, run: Run) -> None:
+def solve(name: str, objective: Objective, run: Run) -> None:
+    searches = {"auto": _automatic, "psb": _psb, "tabu": _tabu, "exact": _exact}
+    method = searches.get(name) or partial(_rule, name)
     # A large shop is millions of small lasting objects, which the collector would search often.
     usual = gc.get_threshold()
     gc.set_threshold(usual[0] and max(usual[0], 100_000))
@@ -79,8 +79,6 @@ def _search_by_structure(objective: Objective, run: Run) -> None:
     graph = objective.graph
     part = run.within(min(STRUCTURE_SHARE * run.horizon(), STRUCTURE_SECONDS * graph.size**2))
     if graph.features <= JOB_ORDER:
-        from .sequence.algorithms import offer_common_orders
-
         offer_common_orders(objective, part)
     elif serves(stages_of, graph) and stages_of(graph):
         Portfolio(objective, LocalSearch("justify", justify), None, part).run()
@@ -130,12 +128,3 @@ def _exact_search(graph: ShopGraph) -> ExactSearch | None:
     if serves(explore, graph):
         return ExactSearch(explore, RankingBranch())
     return ExactSearch(try_all_orders, Fork()) if serves(try_all_orders, graph) else None
-
-
-SHOP_SOLVERS = (
-    Solver("auto", partial(_solve, _automatic), PLACED, open_ended=True, shifting=True),
-    Solver("psb", partial(_solve, _psb), LONGEST_PATH, shifting=True),
-    Solver("tabu", partial(_solve, _tabu), LONGEST_PATH, open_ended=True),
-    Solver("exact", partial(_solve, _exact), EARLY_IS_BEST, open_ended=True),
-    *(Solver(name, partial(_solve, partial(_rule, name)), PLACED) for name in RULE_NAMES),
-)

@@ -13,7 +13,6 @@ from typing import Callable, Protocol
 from ..model.graph import NONE
 from .cost_rule import CostQueue, CostTerms, mean_changeover
 
-RULE_NAMES = ("fifo", "spt", "edd", "mwkr", "atc")
 # From a step, its time on the machine and when it arrived, to its rank. The least goes first.
 Rank = Callable[[int, int, int], float]
 # How far ATC looks ahead, in mean step times.

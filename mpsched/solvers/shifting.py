@@ -19,8 +19,9 @@ from ..model.budget import Stopped
 from ..model.columns import Column
 from ..model.options import DEFAULT_EPS, Options
 from ..model.search import Search
+from .choice import SINGLE_SOLVERS
 from .run import Run
-from .single.algorithms import METHODS, offer_orders
+from .single.algorithms import offer_orders
 from .single.effort import require_affordable
 from .single.jobs import Jobs, order_scorer
 from .single.raa import coarsened_eps, raa_orders, raa_seconds
@@ -132,7 +133,7 @@ def _serial_orders(
         for field, column in jobs._asdict().items()
     }
     # One hard subproblem must leave time for the rest, and hands in its best order so far.
-    open_ended = METHODS[name].open_ended
+    open_ended = any(solver.open_ended for solver in SINGLE_SOLVERS if solver.name == name)
     share = run.budget.remaining() / (setup.machines + 1) if open_ended else math.inf
     options = replace(run.options, algorithm=name, eps=setup.eps)
     tasks = [(run.kernels.NAME, index, options, share) for index in range(len(subproblems))]

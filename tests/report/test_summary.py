@@ -8,9 +8,9 @@ from fractions import Fraction
 from small_shops import random_orders, random_shop, result_of, shop_of
 
 import mpsched
-from mpsched import analysis
 from mpsched.model.shop import NEVER_DUE
 from mpsched.model.units import Clock, Scale
+from mpsched.plans import analysis
 from mpsched.plans.timetable import Timetable
 from mpsched.report import phrases
 

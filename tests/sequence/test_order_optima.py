@@ -10,7 +10,7 @@ from tiny_shops import OBJECTIVES, Tiny
 
 import mpsched
 from mpsched.model.budget import Budget
-from mpsched.solvers.rules import RULE_NAMES
+from mpsched.solvers.choice import RULE_NAMES
 from mpsched.solvers.sequence import algorithms
 from mpsched.solvers.sequence.bounds import machine_bounds
 from mpsched.solvers.sequence.exact import exact_search

@@ -11,7 +11,7 @@ from tiny_shops import OBJECTIVES
 import mpsched
 from mpsched.model.budget import Budget
 from mpsched.model.graph import Cost
-from mpsched.solvers.rules import RULE_NAMES
+from mpsched.solvers.choice import RULE_NAMES
 from mpsched.solvers.sequence import sequencing as problems
 from mpsched.solvers.sequence.annealing import TimedOrder, random_move
 from mpsched.solvers.sequence.beam_pass import beam_pass

@@ -15,6 +15,7 @@ BENCHMARKS = {
     "raa_millions": "scale",
     "growth": "scale",
     "checking": "checking",
+    "start_up": "start_up",
     "reading": "reading",
     "reading_shops": "reading",
     "peers": "flowshop",

@@ -1,18 +1,15 @@
-"""The flow shop algorithms by name, and what they allow."""
+"""The flow shop algorithms, by name."""
 
 from __future__ import annotations
 
 import math
 from contextlib import suppress
-from functools import partial
 from typing import Callable
 
 from ...model.budget import Stopped
-from ...model.features import FLOW_SHOP, TWO_MACHINE_FLOW_SHOP
 from ...model.objectives import Objective
 from ..any_shop import search_on
 from ..run import Run
-from ..solver import Solver
 from .auto import solve_automatically
 from .bottleneck import offer_psb
 from .bounds import raise_bounds
@@ -25,7 +22,14 @@ GENERAL_OPERATIONS = 10_000
 SKIPS_SHARE = 0.3
 
 
-def _solve(method: Callable[[Line, Run], None], objective: Objective, run: Run) -> None:
+def solve(name: str, objective: Objective, run: Run) -> None:
+    if name == "auto":
+        _automatic(objective, run)
+    else:
+        _on_line({"psb": offer_psb, "johnson": johnson, "neh": offer_neh}[name], objective, run)
+
+
+def _on_line(method: Callable[[Line, Run], None], objective: Objective, run: Run) -> None:
     shop = objective.shop
     times = [run.kernels.column(machine.time) for machine in shop.machines]
     line = Line(times, run.kernels, objective.features, shop.common_order)
@@ -39,14 +43,6 @@ def _automatic(objective: Objective, run: Run) -> None:
     shop = objective.shop
     goes_on = not shop.common_order and shop.rows <= GENERAL_OPERATIONS
     first = run.within(SKIPS_SHARE * run.horizon(), math.inf) if goes_on and shop.has_skips else run
-    _solve(solve_automatically, objective, first)
+    _on_line(solve_automatically, objective, first)
     if goes_on and run.is_open():
         search_on(objective, run)
-
-
-FLOWSHOP_SOLVERS = (
-    Solver("auto", _automatic, FLOW_SHOP, open_ended=True, shifting=True),
-    Solver("psb", partial(_solve, offer_psb), FLOW_SHOP, shifting=True),
-    Solver("johnson", partial(_solve, johnson), TWO_MACHINE_FLOW_SHOP),
-    Solver("neh", partial(_solve, offer_neh), FLOW_SHOP),
-)

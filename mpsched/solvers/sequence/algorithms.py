@@ -1,22 +1,18 @@
-"""The algorithms for one job order by name, and what they allow."""
+"""The algorithms for one job order, by name."""
 
 from __future__ import annotations
 
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
-from typing import Callable
 
 from ...model.budget import Stopped
 from ...model.errors import LimitError
-from ...model.features import JOB_ORDER, serves
+from ...model.features import serves
 from ...model.graph import Cost
 from ...model.objectives import Objective
-from ...model.shop import ShopView
 from ..general.capacity import capacity_bounds
-from ..rules import RULE_NAMES
 from ..run import Run
-from ..solver import Solver
 from .bounds import machine_bounds
 from .dispatch import by_rule
 from .incumbent import Incumbent
@@ -31,11 +27,6 @@ FEW_JOBS, QUICK_PROOF = 9, 0.1
 MOST_EXACT_JOBS = 500
 
 
-def has_one_order(shop: ShopView) -> bool:
-    """Whether a schedule is just an order of the jobs."""
-    return len(shop.machines) == 1 or (shop.common_order and not shop.has_skips)
-
-
 def offer_common_orders(objective: Objective, run: Run) -> None:
     """Go on from the run's schedule of a line on which jobs may pass. It proves nothing."""
     best = Incumbent(objective, run)
@@ -44,7 +35,8 @@ def offer_common_orders(objective: Objective, run: Run) -> None:
         OrderPortfolio(best, run).improve(until_stalled=True)
 
 
-def _solve(method: Callable[[Incumbent, Run], None], objective: Objective, run: Run) -> None:
+def solve(name: str, objective: Objective, run: Run) -> None:
+    method = {"auto": _automatic, "exact": _exact}.get(name) or partial(_rule, name)
     best = Incumbent(objective, run)
     if best.problem.jobs:
         method(best, run)
@@ -116,16 +108,3 @@ def _prove(portfolio: OrderPortfolio, run: Run, helped: bool) -> None:
     portfolio.prove(helped=helped)
     if not run.search.proved:
         run.budget.run_out()
-
-
-def _solver(
-    name: str, method: Callable[[Incumbent, Run], None], open_ended: bool = False
-) -> Solver:
-    return Solver(name, partial(_solve, method), JOB_ORDER, open_ended, needs=has_one_order)
-
-
-SEQUENCE_SOLVERS = (
-    _solver("auto", _automatic, open_ended=True),
-    _solver("exact", _exact, open_ended=True),
-    *(_solver(name, partial(_rule, name)) for name in RULE_NAMES),
-)

@@ -1,4 +1,4 @@
-"""The one-machine algorithms by name, and what they allow."""
+"""The one-machine algorithms, by name."""
 
 from __future__ import annotations
 
@@ -9,11 +9,9 @@ from typing import Callable, NamedTuple
 from ...kernels.protocol import measured
 from ...model.budget import Stopped
 from ...model.columns import smallest, total
-from ...model.features import ONE_MACHINE
 from ...model.objectives import Objective, WorstJob
 from ...plans.timing import one_machine_columns
 from ..run import Run
-from ..solver import Solver
 from . import auto, potts, raa, schemes, schrage
 from .bounds import lower_bound
 from .jobs import Jobs
@@ -24,11 +22,10 @@ class OneMachineMethod(NamedTuple):
 
     offer: Callable[[Jobs, Run], None]
     bounding: bool = False
-    open_ended: bool = False
 
 
 METHODS = {
-    "auto": OneMachineMethod(auto.solve_automatically, bounding=True, open_ended=True),
+    "auto": OneMachineMethod(auto.solve_automatically, bounding=True),
     "raa": OneMachineMethod(raa.offer_raa),
     "schrage": OneMachineMethod(schrage.offer_schrage),
     "potts": OneMachineMethod(partial(potts.offer_each, potts.potts)),
@@ -36,7 +33,7 @@ METHODS = {
     "hs1": OneMachineMethod(partial(potts.offer_each, potts.hall_shmoys_1)),
     "hs2": OneMachineMethod(schemes.hall_shmoys_2, bounding=True),
     "hs3": OneMachineMethod(schemes.hall_shmoys_3, bounding=True),
-    "carlier": OneMachineMethod(auto.solve_from_dispatch, bounding=True, open_ended=True),
+    "carlier": OneMachineMethod(auto.solve_from_dispatch, bounding=True),
 }
 
 
@@ -46,7 +43,7 @@ def offer_orders(name: str, jobs: Jobs, run: Run) -> None:
         METHODS[name].offer(jobs, run)
 
 
-def _solve(name: str, objective: Objective, run: Run) -> None:
+def solve(name: str, objective: Objective, run: Run) -> None:
     assert isinstance(objective, WorstJob)
     jobs, search = Jobs(*one_machine_columns(objective, run.kernels)), run.search
     search.raise_bound(sum(measured(run.spread, *zip((smallest, total, smallest), jobs))))
@@ -54,9 +51,3 @@ def _solve(name: str, objective: Objective, run: Run) -> None:
     if not search.proved and not METHODS[name].bounding:
         with suppress(Stopped):
             search.raise_bound(lower_bound(jobs, run))
-
-
-SINGLE_SOLVERS = tuple(
-    Solver(name, partial(_solve, name), ONE_MACHINE, method.open_ended)
-    for name, method in METHODS.items()
-)
