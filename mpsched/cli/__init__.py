@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import sys
-from collections.abc import Sequence
 from functools import cache
 from importlib import import_module
 from typing import Any
@@ -53,15 +52,9 @@ class Program(click.Group):
     Its own `commands` are stand-ins, which serve --help and the hint after a typing slip.
     """
 
-    def main(  # type: ignore[override]
-        self, args: Sequence[str] | None = None, *more: Any, **settings: Any
-    ) -> Any:
-        words = sys.argv[1:] if args is None else list(args)
-        if words and words[0] in COMMANDS:
-            # Before signals become exceptions, which an import may print or swallow.
-            load_command(words[0])
+    def main(self, *arguments: Any, **settings: Any) -> Any:
         with interrupts.handled(), console.whole_writes(), console.failures_reported():
-            return super().main(words, *more, windows_expand_args=False, **settings)
+            return super().main(*arguments, windows_expand_args=False, **settings)
 
     def resolve_command(
         self, ctx: click.Context, args: list[str]

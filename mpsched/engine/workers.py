@@ -17,6 +17,7 @@ import time
 from collections import Counter, deque
 from collections.abc import Generator, Iterator, Mapping, Sequence
 from contextlib import closing, suppress
+from functools import cached_property
 from multiprocessing.connection import wait
 from typing import Callable, NamedTuple, TypeVar
 
@@ -66,11 +67,14 @@ class Workers:
         self._note = note
         self._workers: list[Worker] = []
         self._block: shared.SharedBlock | None = None
-        self.limit = requested or default_workers()
-        if sys.platform == "win32":
-            self.limit = min(self.limit, WINDOWS_HANDLES)
         self.sharing = True
         self.used = 1
+
+    @cached_property
+    def limit(self) -> int:
+        """The most workers to run. A quick solve never asks, and so need not import psutil."""
+        wanted = self._requested or default_workers()
+        return min(wanted, WINDOWS_HANDLES) if sys.platform == "win32" else wanted
 
     def __enter__(self) -> Workers:
         return self

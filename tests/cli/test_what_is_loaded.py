@@ -59,7 +59,7 @@ def test_single_loads_no_other_solver_reader_or_writer():
     assert others == {"solvers.choice", "solvers.run"}
     assert not among(modules, "files.shops", "files.instances.flow", "files.grids.workbook")
     assert not among(modules, "files.schedules", "files.write.schedule", "checker", "batch")
-    assert not among(modules, "report.page", "report.gantt", "generate")
+    assert not among(modules, "report.page", "report.gantt", "generate", "psutil")
 
 
 @pytest.mark.parametrize("command, instance", [("shop", "factory"), ("flowshop", "shop.csv")])
