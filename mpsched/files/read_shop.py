@@ -20,11 +20,12 @@ from .layouts.job_list import parse_columns
 from .layouts.matrix import JOB_ROWS, MACHINE_ROWS
 from .layouts.other_shops import USE_SHOP
 from .read import reading
-from .shops.build import ShopTables, build_shop
+from .shops.build import build_shop
 from .shops.find_tables import find_tables, shop_sections, tables_of
+from .shops.job_schemas import OPERATIONS
 from .shops.operation_layouts import LayoutOptions
 from .shops.recognise import Candidate, is_output, kind_by_name
-from .shops.schemas import DOWNTIME, JOBS, MACHINES, OPERATIONS, SETUPS, SHIFTS
+from .shops.shop_tables import TABLES, ShopTables
 from .shops.table_files import TABLE_FILE, file_stem, titled_grids, unread_tables
 from .strict import hold_strictly
 from .text.source import Readable, Source, load
@@ -46,6 +47,8 @@ class Shop(GeneralShop):
         job or product, machine, duration; perhaps step and setup.
     jobs
         job; perhaps product, quantity, release, due, weight and family.
+    products
+        product, family.
     machines
         machine with group or count, or a dict of counts. Or a number of like machines.
     setups
@@ -63,6 +66,7 @@ class Shop(GeneralShop):
         operations: TableData,
         *,
         jobs: TableData | None = None,
+        products: TableData | None = None,
         machines: TableData | int | None = None,
         setups: TableData | None = None,
         shifts: TableData | None = None,
@@ -76,13 +80,16 @@ class Shop(GeneralShop):
         times, count = time_options(unit, date_order, now, due_at), None
         if isinstance(machines, Integral):
             count, machines = whole_number("machines", machines, 1), None
-        given = {JOBS: jobs, MACHINES: _machine_rows(machines), SETUPS: setups}
-        given.update({SHIFTS: shifts, DOWNTIME: downtime})
-        main = memory_grid(OPERATIONS, operations)
+        # Each kind of table is the argument of its name.
+        given, kinds = dict(locals(), machines=_machine_rows(machines)), {k.name: k for k in TABLES}
+        main = memory_grid(OPERATIONS.name, given.pop(OPERATIONS.name))
         if not main.rows:
             raise main.error(None, "the table is empty")
-        grids = {kind: memory_grid(kind, data) for kind, data in given.items() if data is not None}
-        others = [Candidate(grid, kind, True) for kind, grid in grids.items()]
+        others = [
+            Candidate(memory_grid(name, data), kinds[name], True)
+            for name, data in given.items()
+            if name in kinds and data is not None
+        ]
         tables = tables_of(main, others, LayoutOptions())
         self._build(tables, [main, *(each.grid for each in others)], times, count)
         if strict:
@@ -168,14 +175,11 @@ def shop_names(sources: Sequence[Source], encoding: str | None = None) -> list[s
 
 
 def has_several_tables(sources: Sequence[Source]) -> bool:
-    """Whether these are several files, or a workbook with operations and another of the six."""
+    """Whether these are several files, or a workbook with operations and another table."""
     if len(sources) > 1 or not sources[0].data.startswith(b"PK"):
         return len(sources) > 1
-    kinds = {
-        kind
-        for kind, exact in map(kind_by_name, (g.title for g in read_grids(sources[0])))
-        if exact
-    }
+    named = (kind_by_name(grid.title) for grid in read_grids(sources[0]))
+    kinds = {kind for kind, exact in named if exact}
     return OPERATIONS in kinds and len(kinds) > 1
 
 

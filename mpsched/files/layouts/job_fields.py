@@ -15,13 +15,21 @@ from ..values.vocabulary import DELIVERY, DUE, RELEASE
 WEIGHT = "weight"
 _TELLING = re.compile("releas|earliest|fruhest|ready|arriv|avail|verfugbar|dispo|freigabe|deliver")
 
-RELEASE_FIELD = Field(RELEASE, Holds.MOMENTS, vague="eckstarttermin eckstart", blank="0")
+RELEASE_FIELD = Field(
+    RELEASE, Holds.MOMENTS, "When the job can start.", vague="eckstarttermin eckstart", blank="0"
+)
 DUE_FIELD = Field(
-    DUE, Holds.MOMENTS, vague="basicfinish eckendtermin eckende", signed=True, blank="0"
+    DUE,
+    Holds.MOMENTS,
+    "When the job should end. A blank one is never late.",
+    vague="basicfinish eckendtermin eckende",
+    signed=True,
+    blank="0",
 )
 WEIGHT_FIELD = Field(
     WEIGHT,
     Holds.NUMBERS,
+    "How much the job counts in a sum such as the tardiness.",
     synonyms="weight weights w wj gewicht gewichte gewichtung poids pondération peso waga вес"
     " 重み 权重",
     pattern=r"\b(job|order|priority|tardiness|lateness|penalty) weights?\b|^weight factor",

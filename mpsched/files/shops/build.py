@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
-
 from ...model.columns import Digits, as_list, to_ticks
 from ...model.general import GeneralShop, Machine, Operation
 from ...model.names import Names
@@ -11,63 +9,50 @@ from ...model.shop import NEVER_DUE
 from ...model.units import Scale
 from ..grids.grid import Grid
 from ..layouts.job_fields import WEIGHT
-from ..tables.table import Table
-from ..times.time_options import TimeColumn, TimeOptions
+from ..times.time_options import TimeOptions
 from ..times.time_reader import TimeReader
 from ..values.vocabulary import DELIVERY, DUE, PROCESSING, RELEASE
-from .calendars import downtime_columns, read_hours
+from .calendars import read_hours, settle_downtime_columns
 from .changeover_matrices import matrix_table
 from .changeovers import ChangeoverRules, without_marks
 from .families import families_of
+from .job_schemas import JOBS, OPERATIONS, PRODUCTS
 from .known_names import listed
 from .limits import require_operations
 from .machine_groups import MachineGroups
-from .operations import OperationColumns, count_rows, job_operations
-from .order_book import OrderBook, find_orders
+from .machine_schemas import DOWNTIME, MACHINES, SETUPS, SHIFTS
+from .operations import count_rows, job_operations
+from .order_book import find_orders
 from .routes import check_machine_names, machines_of
-from .schemas import FAMILY, OPERATIONS, SCHEMAS, SETUP
+from .schemas import FAMILY
+from .shop_tables import ShopTables
 
-_TIMES = SCHEMAS[OPERATIONS]
 _DATES = (RELEASE, DELIVERY, DUE)
-
-
-@dataclass
-class ShopTables:
-    """A matrix of changeovers stays a grid until the machines are known."""
-
-    operations: Table
-    jobs: Table | None = None
-    machines: Table | None = None
-    products: Table | None = None
-    setups: list[Table | Grid] = field(default_factory=list)
-    shifts: list[Table] = field(default_factory=list)
-    downtime: list[Table] = field(default_factory=list)
 
 
 def build_shop(tables: ShopTables, options: TimeOptions, like_machines: int | None) -> GeneralShop:
     """The notes go to the tables' grids, but for those on rounding."""
-    operations, grid = tables.operations, tables.operations.grid
-    groups = MachineGroups(tables.machines, operations, like_machines)
+    [operations], products = tables[OPERATIONS], tables.one(PRODUCTS)
+    grid = operations.grid
+    groups = MachineGroups(tables.one(MACHINES), operations, like_machines)
     allowed = machines_of(operations, groups)
-    orders = find_orders(operations, tables.jobs, allowed)
-    if not tables.machines:
+    orders = find_orders(operations, tables.one(JOBS), allowed)
+    if not tables[MACHINES]:
         check_machine_names(operations, groups.names, orders.owners, allowed)
     steps, rows = count_rows(orders, allowed)
     require_operations(grid, steps, rows)
     marked = [
-        without_marks(matrix_table(each, groups), True)
-        if isinstance(each, Grid)
-        else without_marks(each, False)
-        for each in tables.setups
+        without_marks(each if each.columns else matrix_table(each.grid, groups), not each.columns)
+        for each in tables[SETUPS]
     ]
-    setups = [each.table for each in marked]
-    reader = TimeReader(options, _time_columns(tables, orders, setups))
+    tables[SETUPS] = setups = [each.table for each in marked]
+    for table in tables[DOWNTIME]:
+        settle_downtime_columns(table)
+    reader = TimeReader(options, tables.time_columns(orders.columns.values()))
     ways = job_operations(operations, orders, allowed, reader)
-    hours = read_hours(tables.shifts, tables.downtime, groups, reader)
+    hours = read_hours(tables[SHIFTS], tables[DOWNTIME], groups, reader)
     changes = [reader[table.columns[PROCESSING]] for table in setups]
-    dates = {
-        key: reader[orders.columns[key].columns[key]] for key in _DATES if key in orders.columns
-    }
+    dates = {key: reader[own.columns[key]] for key in _DATES if (own := orders.columns.get(key))}
     ticks = _CommonScale(
         grid, reader, [ways.times, *changes], [*hours.columns, *dates.values()], DUE in dates
     )
@@ -76,10 +61,10 @@ def build_shop(tables: ShopTables, options: TimeOptions, like_machines: int | No
             None, "beside shifts or downtime, times cannot be rounded; give fewer decimals"
         )
 
-    families = families_of(orders, tables.products) if setups else []
+    families = families_of(orders, products) if setups else []
     numbers = {name: number for number, name in enumerate(dict.fromkeys(families))}
     known = {*orders.owners, *operations.labels(FAMILY)}
-    known.update(tables.products.labels(FAMILY) if tables.products else ())
+    known.update(products.labels(FAMILY) if products else ())
     family = [numbers[name] for name in families]
     running: list[set[int]] = [set() for _ in groups.every]
     for job, machine in zip(ways.jobs, ways.machines) if setups else ():
@@ -89,7 +74,10 @@ def build_shop(tables: ShopTables, options: TimeOptions, like_machines: int | No
         rules.add(each, ticks[digits])
     if FAMILY in orders.columns:
         rules.check_families(orders.columns[FAMILY])
-    changeovers, places = rules.by_machine(), _used_machines(tables, groups, ways)
+    changeovers = rules.by_machine()
+    places = {machine: place for place, machine in enumerate(sorted(set(ways.machines)))}
+    if idle := [name for machine, name in enumerate(groups.names) if machine not in places]:
+        (tables.one(MACHINES) or operations).grid.note(f"no job needs the machine {listed(idle)}")
     machines = [
         Machine(groups.names[at], changeovers[at], hours.calendar(at, ticks.__getitem__))
         for at in places
@@ -140,21 +128,3 @@ class _CommonScale:
 
     def __getitem__(self, given: Digits) -> list[int]:
         return next(as_list(own) for each, own in zip(self._given, self._columns) if each is given)
-
-
-def _time_columns(tables: ShopTables, orders: OrderBook, setups: list[Table]) -> list[TimeColumn]:
-    timed = [(tables.operations, key) for key in (PROCESSING, SETUP) if key in tables.operations]
-    timed += [(orders.columns[key], key) for key in _DATES if key in orders.columns]
-    timed += [(table, PROCESSING) for table in setups]
-    columns = [TimeColumn(table.grid, table.columns[key], _TIMES[key]) for table, key in timed]
-    return columns + [each for table in tables.downtime for each in downtime_columns(table)]
-
-
-def _used_machines(
-    tables: ShopTables, groups: MachineGroups, ways: OperationColumns
-) -> dict[int, int]:
-    """The new number of each machine that has work."""
-    used = set(ways.machines)
-    if idle := [name for machine, name in enumerate(groups.names) if machine not in used]:
-        (tables.machines or tables.operations).grid.note(f"no job needs the machine {listed(idle)}")
-    return {machine: place for place, machine in enumerate(sorted(used))}

@@ -11,13 +11,12 @@ from ...model.columns import Digits
 from ...model.errors import InputError, quoted
 from ..tables.moments import MICROSECOND, holds_moments, joined_moments
 from ..tables.table import Table
-from ..times.time_options import TimeColumn
 from ..times.time_reader import TimeReader
 from ..values.dates import dates_among, is_midnight, is_typed_time
 from ..values.digits import summed
 from ..values.vocabulary import MACHINE, PROCESSING
 from .machine_groups import EVERY, MachineGroups, Members
-from .schemas import DATE, DOWNTIME, END, SCHEMAS, START
+from .schemas import DATE, END, START
 from .shift_warnings import warn_of_doubtful_shifts
 from .shifts import DAY, Shift, shifts_in
 
@@ -152,20 +151,18 @@ def _weekly(table: Table, shifts: list[tuple[Shift, Members]], reader: TimeReade
     return Spans(table, rows, machines, Digits(starts), Digits(ends))
 
 
-def downtime_columns(table: Table) -> list[TimeColumn]:
-    """The columns of times. A column of dates is first joined to the times of day."""
-    columns, schema = table.columns, SCHEMAS[DOWNTIME]
+def settle_downtime_columns(table: Table) -> None:
+    """Join a column of dates to the times of day. An end outranks a duration."""
+    columns = table.columns
     for field in (START, END) if DATE in table else ():
         if field in table and not holds_moments(columns[field], with_date=True):
             columns[field] = joined_moments(columns[DATE], columns[field])
     if DATE in table:
-        columns.setdefault(START, columns[DATE])
+        columns.setdefault(START, columns.pop(DATE))
     if START not in table:
         raise table.error(0, "downtime needs the columns start and end")
     if END in table:
         columns.pop(PROCESSING, None)
-    fields = [field for field in (START, END, PROCESSING) if field in table]
-    return [TimeColumn(table.grid, columns[field], schema[field]) for field in fields]
 
 
 def _downtime(table: Table, groups: MachineGroups, reader: TimeReader) -> Spans:

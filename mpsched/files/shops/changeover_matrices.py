@@ -7,20 +7,37 @@ from collections.abc import Iterator
 
 from ..grids.grid import Grid, Record, has_value, single_rows
 from ..tables.cells import BLANKS, Cells
+from ..tables.header import header_rows
 from ..tables.table import Table
 from ..values.clock import is_value
 from ..values.headings import BRACKETS, heading_unit, heading_words, label_kind
 from ..values.meanings import meaning
-from ..values.vocabulary import MACHINE, PROCESSING, SETUP_WORDS, word_set
+from ..values.vocabulary import JOB, MACHINE, PROCESSING, PRODUCT, SETUP_WORDS, word_set
 from .changeovers import is_forbidden
+from .job_schemas import OPERATIONS
 from .limits import require_pairs
 from .machine_groups import MachineGroups
-from .schemas import AFTER, BEFORE
+from .machine_schemas import SETUPS
+from .schemas import AFTER, BEFORE, FAMILY, SETUP
 
 _CORNER = SETUP_WORDS | word_set(
     "from to time times matrix family families product products job jobs on for of von nach de a"
     " vers min minutes h hours s seconds index sheet table"
 )
+
+
+def is_matrix(grid: Grid) -> bool:
+    """A list with one time for each family would pass for one that fits no job, and is refused."""
+    if any(map(SETUPS.is_complete, header_rows(grid))):
+        return False
+    for cells in header_rows(grid):
+        places = OPERATIONS.places(cells)
+        timed = any(places.get(key) and len(cells[places[key]]) > 3 for key in (SETUP, PROCESSING))
+        names = [cells[places[key]] for key in (FAMILY, PRODUCT, JOB) if key in places]
+        if timed and any(len(name) > 2 for name in names):
+            cause = f"changeovers need a header such as {SETUPS.header}, where * is any family"
+            raise grid.error(grid.rows[0].line, f"{cause}; or give the operations a setup column")
+    return True
 
 
 def matrix_table(grid: Grid, groups: MachineGroups) -> Table:

@@ -12,44 +12,25 @@ from ..grids.separators import is_spaced
 from ..layouts.operation_list import FLOW_SHOP
 from ..layouts.route_blocks import route_rows
 from ..tables.cells import Cells
-from ..tables.header import MAX_TITLE_ROWS
+from ..tables.header import MAX_TITLE_ROWS, header_rows
 from ..tables.raw_table import RawTable, find_raw_table
 from ..tables.sections import Section, chosen_section, find_sections
 from ..tables.split import split_tables
 from ..tables.table import Table
 from ..values.meanings import LIKELY, meaning
-from ..values.vocabulary import (
-    ALLOWED,
-    DUE,
-    JOB,
-    MACHINE,
-    PROCESSING,
-    PRODUCT,
-    QUANTITY,
-    RELEASE,
-    ROUTE,
-)
+from ..values.vocabulary import ALLOWED, DUE, MACHINE, PROCESSING, QUANTITY, RELEASE, ROUTE
 from .benchmarks import benchmark_table
-from .build import ShopTables
+from .changeover_matrices import is_matrix
+from .job_schemas import JOBS, OPERATIONS
 from .limits import require_pairs
+from .machine_schemas import SETUPS, SHIFTS
 from .match_columns import declared_table, note_choices
 from .operation_layouts import LayoutOptions, operations_table
 from .recognise import OUTPUT, ROUTES, Candidate, kind_by_headings, kind_by_name, recognise_tables
 from .route_layouts import two_blocks
-from .schemas import (
-    DOWNTIME,
-    FAMILY,
-    HEADERS,
-    JOBS,
-    MACHINES,
-    OPERATIONS,
-    PRODUCTS,
-    SCHEMAS,
-    SETUP,
-    SETUPS,
-    SHIFTS,
-)
+from .schemas import ShopSchema
 from .shifts import day_columns
+from .shop_tables import TABLES, ShopTables
 from .side_lists import add_lists, without_counts
 from .unused_tables import is_empty, note_empty, why_empty
 
@@ -91,37 +72,19 @@ def tables_of(main: Grid, others: list[Candidate], options: LayoutOptions) -> Sh
         others = inside + others
     empty = list(filter(is_empty, others))
     others = [each for each in others if each not in empty]
-    jobs, machines = (_only(others, kind) for kind in (JOBS, MACHINES))
+    tables = ShopTables({JOBS: _parts(others, JOBS)})
     main, counts = without_counts(main)
     routes = [each for each in others if each.kind == ROUTES]
     if operations is None and routes and not _names_machines(main):
         operations = two_blocks(main, routes[0].grid)
         others = [each for each in others if each is not routes[0]]
-    options = options._replace(counted=bool(jobs and QUANTITY in jobs))
-    tables = ShopTables(operations or operations_table(main, options), jobs, machines)
-    tables.products = _only(others, PRODUCTS)
-    for each in others:
-        if each.kind == SETUPS and not any(map(SCHEMAS[SETUPS].is_complete, _headers(each.grid))):
-            _refuse_setup_list(each.grid)
-            tables.setups.append(each.grid)
-        elif each.kind in (SETUPS, SHIFTS, DOWNTIME):
-            getattr(tables, each.kind).append(plain_table(each.grid, each.kind))
-    note_empty(empty, {OPERATIONS, *(each.kind for each in others)}, tables.operations)
+    options = options._replace(counted=any(QUANTITY in jobs for jobs in tables[JOBS]))
+    tables[OPERATIONS] = [operations or operations_table(main, options)]
+    tables.update({kind: _parts(others, kind) for kind in TABLES if kind not in tables})
+    note_empty(empty, {OPERATIONS, *(each.kind for each in others)}, tables[OPERATIONS][0])
     loose = [each for each in others if each.kind in (None, OPERATIONS, ROUTES, OUTPUT)]
     add_lists(tables, loose, counts)
     return tables
-
-
-def _refuse_setup_list(grid: Grid) -> None:
-    """A list with one time for each family would pass for a matrix that fits no job."""
-    for cells in _headers(grid):
-        places = SCHEMAS[OPERATIONS].places(cells)
-        timed = any(places.get(key) and len(cells[places[key]]) > 3 for key in (SETUP, PROCESSING))
-        if timed and any(
-            len(cells[places[key]]) > 2 for key in places.keys() & {FAMILY, PRODUCT, JOB}
-        ):
-            cause = f"changeovers need a header such as {HEADERS[SETUPS]}, where * is any family"
-            raise grid.error(grid.rows[0].line, f"{cause}; or give the operations a setup column")
 
 
 def _taken_apart(grid: Grid) -> tuple[Grid, list[Candidate]]:
@@ -155,50 +118,44 @@ def _is_caption(label: str) -> bool:
     return kind_by_name(label)[1] or (rank >= LIKELY and role in (PROCESSING, ROUTE, DUE, RELEASE))
 
 
-def _headers(grid: Grid) -> list[list[str]]:
-    return [row.cells for row in grid.rows[:MAX_TITLE_ROWS] if not has_value(row)]
-
-
 def _names_machines(grid: Grid) -> bool:
     """Whether a table of operations needs no block of machines beside it."""
-    places = (SCHEMAS[OPERATIONS].places(cells).keys() for cells in _headers(grid))
+    places = (OPERATIONS.places(cells).keys() for cells in header_rows(grid))
     listed = kind_by_headings(grid) == OPERATIONS and not route_rows(grid)
     return listed and any(own & {MACHINE, ALLOWED} for own in places)
 
 
-def plain_table(grid: Grid, kind: str) -> Table:
+def _parts(candidates: list[Candidate], kind: ShopSchema) -> list[Table]:
+    """Where there can be only one, any that is not named so gives way, and loses its kind."""
+    best = own = [each for each in candidates if each.kind == kind]
+    if not kind.in_parts:
+        best = [each for each in own if each.named] or own
+    if len(best) > 1 and not kind.in_parts:
+        cause = f"{best[0].grid.name} and {best[1].grid.name} could both be the {kind.name} table"
+        raise InputError(f"{cause}; keep one, or call just one of them {kind.name}")
+    for each in own:
+        each.kind = kind if each in best else None
+    return [_plain_table(each.grid, kind) for each in best]
+
+
+def _plain_table(grid: Grid, kind: ShopSchema) -> Table:
     """Any table but the operations."""
-    schema = SCHEMAS[kind]
+    if kind == SETUPS and is_matrix(grid):
+        return Table(grid, {})
     if kind == SETUPS:
         require_pairs(grid, row_count(grid.rows) - 1)
-    above = any(schema.score(row.cells) for row in grid.rows[:-1][:MAX_TITLE_ROWS])
-    top = grid.rows[0]
-    by_day = kind == SHIFTS and day_columns(
-        [Cells.across(top.line, [], cell) for cell in top.cells]
-    )
-    unheaded = grid.error(top.line, f"the {kind} table needs a header such as {HEADERS[kind]}")
-    if not above and not by_day:
+    top, *body = grid.rows
+    unheaded = grid.error(top.line, f"the {kind.name} table needs a header such as {kind.header}")
+    headings = [Cells.across(top.line, [], cell) for cell in top.cells]
+    if by_day := kind == SHIFTS and day_columns(headings):
+        raw = RawTable(grid, top, body or [top])
+    elif any(kind.score(row.cells) for row in grid.rows[:-1][:MAX_TITLE_ROWS]):
+        raw = find_raw_table(grid, grid.rows, kind)
+    else:
         raise unheaded
-    raw = (
-        RawTable(grid, top, grid.rows[1:] or [top])
-        if by_day
-        else find_raw_table(grid, grid.rows, schema)
-    )
     table = declared_table(grid, raw.columns(), kind)
-    lacking = any(field.required and field.name not in table for field in schema.fields)
+    lacking = any(field.required and field.name not in table for field in kind.fields)
     if lacking or not (table.columns or by_day):
         raise unheaded
     note_choices(table, kind)
     return table
-
-
-def _only(candidates: list[Candidate], kind: str) -> Table | None:
-    """The one table of a kind. Any that is not named so gives way, and loses its kind."""
-    own = [each for each in candidates if each.kind == kind]
-    best = [each for each in own if each.named] or own
-    if len(best) > 1:
-        cause = f"{best[0].grid.name} and {best[1].grid.name} could both be the {kind} table"
-        raise InputError(f"{cause}; keep one, or call just one of them {kind}")
-    for each in own:
-        each.kind = kind if each in best else None
-    return plain_table(best[0].grid, kind) if best else None

@@ -12,8 +12,8 @@ from ..tables.fields import counts_up
 from ..tables.raw_table import RawTable
 from ..values.clock import is_value
 from ..values.vocabulary import JOB, MACHINE, STEP
+from .job_schemas import OPERATIONS
 from .route_cells import has_timed_route, timed_route
-from .schemas import OPERATIONS, SCHEMAS
 
 MAX_TITLES = 5
 
@@ -24,7 +24,7 @@ def table_of_routes(grid: Grid, rows: Sequence[Record]) -> RawTable | None:
         return None
     rows = [_whole(grid, row) for row in single_rows(rows)]
     start = next((at for at, row in enumerate(rows[:MAX_TITLES]) if has_timed_route(row)), None)
-    if start is None or SCHEMAS[OPERATIONS].score(rows[start].cells) > 1:
+    if start is None or OPERATIONS.score(rows[start].cells) > 1:
         return None
     headings = rows[start - 1].cells if start and rows[start - 1].width > 1 else []
     return _padded(grid, headings, rows[start:])

@@ -26,18 +26,21 @@ from ..values.vocabulary import (
     QUANTITY,
     STEP,
 )
-from .schemas import COUNT, DOWNTIME, JOBS, OPERATIONS, SCHEMAS
+from .job_schemas import JOBS, OPERATIONS
+from .schemas import COUNT, ShopSchema
 from .unit_columns import apply_units, holds_units
 from .unused_columns import check_unused
 
 
-def declared_table(grid: Grid, columns: Sequence[Cells], kind: str, counted: bool = False) -> Table:
+def declared_table(
+    grid: Grid, columns: Sequence[Cells], kind: ShopSchema, counted: bool = False
+) -> Table:
     """The columns by field. `counted` says that another table has quantities."""
     units = list(filter(holds_units, columns))
     table = Table(grid, {}, [cells for cells in columns if cells not in units])
-    for field in SCHEMAS[kind].fields:
+    for field in kind.fields:
         fits = _best(field, table, counted or QUANTITY in table)
-        timed = field.holds is Holds.MOMENTS if kind == DOWNTIME else kind in (OPERATIONS, JOBS)
+        timed = field.holds is Holds.MOMENTS or kind in (OPERATIONS, JOBS)
         if len(fits) > 1 and field.is_time and timed and grid.name:
             fits = [_one_of(table, field, fits)]
         if fits:
@@ -45,27 +48,26 @@ def declared_table(grid: Grid, columns: Sequence[Cells], kind: str, counted: boo
             table.spare.remove(fits[0])
     if kind in (OPERATIONS, JOBS):
         _settle_job_columns(table)
-    apply_units(table, SCHEMAS[kind], units if grid.name else [])
+    apply_units(table, kind, units if grid.name else [])
     return table
 
 
-def trial_table(columns: Sequence[Cells], kind: str) -> Table:
+def trial_table(columns: Sequence[Cells], kind: ShopSchema) -> Table:
     """The same without notes or refusals, for a look at a table whose shape is still unknown."""
     return declared_table(Grid("", []), columns, kind)
 
 
-def note_choices(table: Table, kind: str) -> None:
+def note_choices(table: Table, kind: ShopSchema) -> None:
     """Say what becomes of the spare columns, and which of the others were guessed."""
-    grid, schema = table.grid, SCHEMAS[kind]
+    grid = table.grid
     check_unused(table, kind)
     for key in (JOB, MACHINE) if kind == OPERATIONS else ():
-        if key in table and schema[key].rank(table.columns[key].heading) < LIKELY:
+        if key in table and kind[key].rank(table.columns[key].heading) < LIKELY:
             grid.warn(f"{table.columns[key].label} is taken as the {key}; if so, call it '{key}'")
-    if WEIGHT in table and re.search(
-        "(penalty|cost)(?! weight)", phrase(table.columns[WEIGHT].heading)
-    ):
-        grid.warn(f"{table.columns[WEIGHT].label} is taken as the weight; if so, call it 'weight'")
-    for field in schema.fields if kind in (OPERATIONS, JOBS) else ():
+    weights = table.columns.get(WEIGHT)
+    if weights and re.search("(penalty|cost)(?! weight)", phrase(weights.heading)):
+        grid.warn(f"{weights.label} is taken as the weight; if so, call it 'weight'")
+    for field in kind.fields if kind in (OPERATIONS, JOBS) else ():
         cells = table.columns.get(field.name) if field.is_time else None
         if cells and not phrase(cells.heading).startswith((field.name, "time", "run time")):
             note_vague_times(grid, field, cells, f"call it '{field.name}', or else delete it")
@@ -73,6 +75,8 @@ def note_choices(table: Table, kind: str) -> None:
 
 def _best(field: Field, table: Table, counted: bool) -> list[Cells]:
     """The spare columns that fit a field best, by their headings and then by their cells."""
+    if field.beside and not any(name in table for name in field.beside):
+        return []
     columns = [c for c in table.spare if field.rank(c.heading) and (field.required or any(c.texts))]
     if field.name == PROCESSING:
         # Of a time for each piece and one for the job, the first serves if there is a quantity.
@@ -104,7 +108,7 @@ def _machine_columns(table: Table, columns: list[Cells]) -> list[Cells]:
     """A column of steps names the machines only if nothing else can, as in a flow shop."""
     steps = [cells for cells in columns if cells.meaning.role == STEP]
     others = [cells for cells in columns if cells not in steps]
-    if any(SCHEMAS[OPERATIONS][MACHINE].rank(cells.heading) >= LIKELY for cells in others):
+    if any(OPERATIONS[MACHINE].rank(cells.heading) >= LIKELY for cells in others):
         return others
     if ALLOWED in table:
         return []
@@ -133,14 +137,9 @@ def _varying(table: Table, columns: list[Cells]) -> list[Cells]:
 
 def _step_columns(table: Table, columns: list[Cells]) -> list[Cells]:
     """Numbers serve before names. A place in a plan is the same all through each job."""
-    if JOB not in table and PRODUCT not in table:
-        return []
     # But a job with one step may have several rows for it, which are alternatives.
-    plain = [
-        c
-        for c in columns
-        if c.meaning == (STEP, SURE) and not re.match("seq|pos", phrase(c.heading))
-    ]
+    sure = [cells for cells in columns if cells.meaning == (STEP, SURE)]
+    plain = [cells for cells in sure if not re.match("seq|pos", phrase(cells.heading))]
     columns = _varying(table, columns) or [cells for cells in plain if not cells.is_text]
     numbered = [cells for cells in columns if all(map(is_value, filter(None, cells.sample)))]
     # A number that no two rows share is an id, and those need not rise along a route.

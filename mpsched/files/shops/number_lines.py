@@ -12,7 +12,7 @@ from ..tables.size import TAILLARD_HEADING, stated_counts
 from ..values.meanings import meaning
 from ..values.numerals import is_number
 from ..values.vocabulary import JOB, MACHINE, PROCESSING, ROUTE
-from .schemas import OPERATIONS, SCHEMAS
+from .job_schemas import OPERATIONS
 
 
 def number_lines(grid: Grid) -> list[Record]:
@@ -64,7 +64,7 @@ def _is_caption(row: Record) -> bool:
 def _is_header(grid: Grid, title: Record, first: Record, second: Record) -> bool:
     """Whether a row belongs to one table with the two lines below it, and is no description."""
     cells, text = title.filled, " ".join(title.filled)
-    places = SCHEMAS[OPERATIONS].places(cells)
+    places = OPERATIONS.places(cells)
     is_size = first.width < min(4, second.width) and all(map(is_count, first.cells[:2]))
     if is_number(text.split()[0]) and not is_size:
         # With no size line below it, this may be a job with bad cells.
@@ -81,4 +81,4 @@ def _is_header(grid: Grid, title: Record, first: Record, second: Record) -> bool
         return True
     if _is_caption(title) and title.width != second.width:
         return False
-    return FLOW_SHOP.score(title.cells) > 2 or SCHEMAS[OPERATIONS].score(title.cells) > 1
+    return FLOW_SHOP.score(title.cells) > 2 or OPERATIONS.score(title.cells) > 1

@@ -25,10 +25,10 @@ from ..values.meanings import LIKELY, SURE
 from ..values.vocabulary import ALLOWED, JOB, MACHINE, PROCESSING, PRODUCT, ROUTE, STEP
 from .benchmarks import benchmark_table
 from .headerless import headerless_table, table_of_routes
+from .job_schemas import OPERATIONS
 from .match_columns import declared_table, note_choices, trial_table
 from .route_cells import has_arrows, holds_spaced_steps, holds_timed_routes
 from .route_layouts import holds_lists, job_columns, routes_with_times, timed_cells
-from .schemas import OPERATIONS, SCHEMAS
 
 _NOT_ALLOWED = ("x", "inf", "∞", "-1", "no")
 
@@ -86,8 +86,8 @@ def _check_job_count(table: Table, size: Size | None) -> None:
 
 def _raw_table(grid: Grid, size: Size | None, rows: list[Record], given: str | None) -> RawTable:
     rows = unwrapped(grid, size, rows, given) if size else rows
-    listed = any(SCHEMAS[OPERATIONS].score(row.cells) > 2 for row in rows[:MAX_TITLE_ROWS])
-    schema = SCHEMAS[OPERATIONS] if listed else FLOW_SHOP
+    listed = any(OPERATIONS.score(row.cells) > 2 for row in rows[:MAX_TITLE_ROWS])
+    schema = OPERATIONS if listed else FLOW_SHOP
     return table_of_routes(grid, rows) or find_raw_table(grid, rows, schema)
 
 
@@ -145,7 +145,7 @@ def _is_list(found: Table, numbered: bool) -> bool:
     owners = found.columns.get(JOB) or found.columns.get(PRODUCT)
     if owners and not owners.is_distinct and (machines or durations or ALLOWED in found):
         return True
-    named = machines and SCHEMAS[OPERATIONS][MACHINE].rank(machines.heading) >= LIKELY
+    named = machines and OPERATIONS[MACHINE].rank(machines.heading) >= LIKELY
     if durations is None:
         # A matrix would take the other columns for machines, and drop the one that names them.
         return bool(owners and machines and named and machines.is_text and not numbered)
@@ -207,14 +207,12 @@ def _alternatives(
         if label_kind(cells.heading) or (cells.meaning.role is None and not own.is_text):
             cells.refuse_errors(grid)
             times[cells] = own
-    by_row = job_columns(
-        grid, [c for c in columns if c not in times and c is not step], distinct=False
-    )
+    by_row = job_columns(grid, [cells for cells in columns if cells not in times], step)
     names = [[cells.heading if text else "" for text in cells.texts] for cells in times.values()]
     for row, line in enumerate(step.lines):
         if not any(own[row] for own in names):
             raise grid.error(line, "this step has a time on no machine")
-    return unpivoted_pairs(grid, names, list(times.values()), {**by_row, STEP: step})
+    return unpivoted_pairs(grid, names, list(times.values()), by_row)
 
 
 def _from_matrix(raw: RawTable, size: Size | None, given: str | None) -> Table:
@@ -222,7 +220,7 @@ def _from_matrix(raw: RawTable, size: Size | None, given: str | None) -> Table:
     count, by_row = len(matrix.machines[0]), job_columns(grid, matrix.details, named=False)
     if matrix.jobs:
         matrix.jobs.names(grid, "job")
-        is_product = SCHEMAS[OPERATIONS][PRODUCT].rank(matrix.jobs.heading) == SURE
+        is_product = OPERATIONS[PRODUCT].rank(matrix.jobs.heading) == SURE
         by_row[PRODUCT if is_product else JOB] = matrix.jobs
     names = matrix.machine_names.names(grid, "machine") if matrix.machine_names else None
     places = [[name] * count for name in names or map(str, range(1, len(matrix.machines) + 1))]

@@ -7,10 +7,11 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from ...model.errors import InputError
-from ..layouts.job_fields import WEIGHT, one_for_each
+from ..layouts.job_fields import one_for_each
 from ..tables.cells import Cells
 from ..tables.table import Table
-from ..values.vocabulary import DELIVERY, DUE, JOB, PRODUCT, QUANTITY, RELEASE, STEP
+from ..values.vocabulary import JOB, PRODUCT, QUANTITY, RELEASE, STEP
+from .job_schemas import JOBS
 from .known_names import KnownNames, first_rows, listed
 from .machine_groups import Members
 from .misnamed_steps import warn_of_misnamed_steps
@@ -26,7 +27,7 @@ from .routes import (
     refuse_split_routes,
     split_route,
 )
-from .schemas import FAMILY, PREDECESSOR, SUCCESSOR
+from .schemas import PREDECESSOR, SUCCESSOR
 
 COMPARED_JOBS = 20
 
@@ -67,7 +68,7 @@ def find_orders(operations: Table, jobs: Table | None, machines: list[Members]) 
     warn_of_misnamed_steps(operations, routes, machines, ordered, set(followed))
     own = [routes.get(owner, []) for owner in followed]
     columns = {}
-    for field in (PRODUCT, FAMILY, QUANTITY, WEIGHT, RELEASE, DUE, DELIVERY):
+    for field in (own.name for own in JOBS.fields if own.name not in (JOB, PREDECESSOR, SUCCESSOR)):
         if jobs and field in jobs:
             columns[field] = _padded(jobs, field, len(names))
             if field in operations and field != PRODUCT:

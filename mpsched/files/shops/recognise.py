@@ -10,7 +10,7 @@ from ..grids.grid import Grid, Record, has_value, usual_width, value_count
 from ..layouts.operation_list import FLOW_SHOP
 from ..layouts.route_blocks import route_rows
 from ..tables.cells import Cells
-from ..tables.header import MAX_TITLE_ROWS
+from ..tables.header import MAX_TITLE_ROWS, header_rows
 from ..tables.moments import holds_moments
 from ..tables.split import could_serve
 from ..values.headings import heading_words, label_kind
@@ -27,33 +27,18 @@ from ..values.vocabulary import (
     folded,
     word_set,
 )
+from .job_schemas import JOBS, OPERATIONS, PRODUCTS
+from .machine_schemas import DOWNTIME, MACHINES, SETUPS, SHIFTS
 from .route_cells import has_timed_route
-from .schemas import (
-    AFTER,
-    BEFORE,
-    COUNT,
-    DAYS,
-    DOWNTIME,
-    END,
-    FAMILY,
-    GROUP,
-    JOBS,
-    MACHINES,
-    OPERATIONS,
-    PRODUCTS,
-    SCHEMAS,
-    SETUPS,
-    SHIFTS,
-    START,
-    TABLE_NAMES,
-)
+from .schemas import BEFORE, COUNT, DAYS, END, FAMILY, GROUP, START, ShopSchema
+from .shop_tables import TABLES
 
 # Jobs with their durations, which are the operations unless another table is.
-JOB_LIST = "job list"
+JOB_LIST = ShopSchema((), name="job list")
 # Each job's machines, to go with a block of times.
-ROUTES = "routes"
+ROUTES = ShopSchema((), name="routes")
 # A schedule, or a batch's results.
-OUTPUT = "output"
+OUTPUT = ShopSchema((), name="output")
 
 _ASSEMBLIES = word_set(
     "bom billofmaterials stückliste precedence precedences precedenceconstraints dependencies"
@@ -67,7 +52,7 @@ class Candidate:
     """A table, the kind that it is taken for, and whether its name says just that."""
 
     grid: Grid
-    kind: str | None
+    kind: ShopSchema | None
     named: bool = False
 
 
@@ -77,15 +62,12 @@ def recognise_tables(grids: Sequence[Grid]) -> list[Candidate]:
     found = [_candidate(grid) for grid in grids if grid.rows]
     unknown = [each for each in found if each.kind is None]
     lists = [each for each in found if each.kind in (JOBS, JOB_LIST)]
+    blocks = [each for each in found if each.kind == ROUTES]
     for stand_ins in (
         [each for each in found if each.kind == OPERATIONS],
         [each for each in lists if kind_by_headings(each.grid) in (OPERATIONS, JOB_LIST)],
         [each for each in unknown if could_serve(each.grid, FLOW_SHOP)],
-        [
-            each
-            for each in found
-            if each.kind == ROUTES and kind_by_name(each.grid.title)[0] == OPERATIONS
-        ],
+        [each for each in blocks if kind_by_name(each.grid.title)[0] == OPERATIONS],
         [each for each in lists if could_serve(each.grid, FLOW_SHOP)],
         [each for each in unknown if any(map(has_value, each.grid.rows))],
     ):
@@ -102,9 +84,9 @@ def recognise_tables(grids: Sequence[Grid]) -> list[Candidate]:
 
 def _gives_families(grid: Grid) -> bool:
     """Whether a table has products with their families, and nothing of an order."""
-    for row in grid.rows[:MAX_TITLE_ROWS]:
-        if not has_value(row) and SCHEMAS[PRODUCTS].places(row.cells).keys() == {PRODUCT, FAMILY}:
-            own = SCHEMAS[JOBS].places(row.cells).keys()
+    for headings in header_rows(grid):
+        if PRODUCTS.places(headings).keys() == {PRODUCT, FAMILY}:
+            own = JOBS.places(headings).keys()
             is_list = PRODUCT in own or _letters(grid.title) in word_set("products items parts")
             has_jobs = {JOB, PRODUCT} <= own and "product" not in folded(grid.title)
             return is_list and not has_jobs and not own & {QUANTITY, RELEASE, DUE}
@@ -117,7 +99,7 @@ def _candidate(grid: Grid) -> Candidate:
         raise grid.error(grid.rows[0].line, f"{cause}; take it away to plan without it")
     (by_name, exact), by_headings = kind_by_name(grid.title), kind_by_headings(grid)
     kind = by_name if exact and by_headings != OUTPUT else by_headings or by_name
-    if by_headings is None and kind not in (SETUPS, SHIFTS, DOWNTIME) and route_rows(grid):
+    if by_headings is None and kind in (None, OPERATIONS, JOBS, MACHINES) and route_rows(grid):
         return Candidate(grid, ROUTES)
     return Candidate(grid, kind, exact and kind == by_name)
 
@@ -127,13 +109,13 @@ def is_output(header: list[str]) -> bool:
     return bool(_OUTPUT_HEADINGS.match(",".join(header[:6])))
 
 
-def kind_by_name(title: str) -> tuple[str | None, bool]:
+def kind_by_name(title: str) -> tuple[ShopSchema | None, bool]:
     """The kind of table, and whether the title has no other word."""
-    for kind, names in TABLE_NAMES.items():
-        if _letters(title) in word_set(names):
+    for kind in TABLES:
+        if _letters(title) in word_set(kind.called):
             return kind, True
     words = heading_words(title)
-    found = (kind for kind, names in TABLE_NAMES.items() if word_set(names).intersection(words))
+    found = (kind for kind in TABLES if word_set(kind.called).intersection(words))
     return next(found, None), False
 
 
@@ -141,7 +123,7 @@ def _letters(title: str) -> str:
     return re.sub(r"[\W\d_]+", "", folded(title))
 
 
-def kind_by_headings(grid: Grid) -> str | None:
+def kind_by_headings(grid: Grid) -> ShopSchema | None:
     top = grid.rows[:MAX_TITLE_ROWS]
     for place, row in enumerate(top):
         if value_count(row) > 1:
@@ -150,6 +132,10 @@ def kind_by_headings(grid: Grid) -> str | None:
             return OUTPUT
         if len(row.filled) > 1 and not has_value(row):
             body = top[place + 1 :]
+            # The "from" and "to" of setups may as well head downtime, so their cells decide.
+            for sure in (each for each in TABLES if each != SETUPS):
+                if any(field.required for field in sure.fields) and sure.is_complete(row.cells):
+                    return sure
             if _has_jobs(row, body):
                 return _kind_with_jobs(row, body)
             if kind := _kind_without_jobs(row, body):
@@ -158,36 +144,33 @@ def kind_by_headings(grid: Grid) -> str | None:
 
 
 def _has_jobs(header: Record, body: list[Record]) -> bool:
-    work = SCHEMAS[OPERATIONS].places(header.cells)
-    owners = [header.cells[work[key]].lower() for key in (JOB, PRODUCT) if key in work]
+    fields = OPERATIONS.places(header.cells)
+    owners = [header.cells[fields[key]].lower() for key in (JOB, PRODUCT) if key in fields]
     # An id or a name may be that of a machine, or of a shift.
     vague = all(name in ("id", "name") for name in owners)
     is_title = len(header.filled) < usual_width(body) - 1
     return bool(owners) and not is_title and not (vague and _kind_without_jobs(header, body))
 
 
-def _kind_with_jobs(header: Record, body: list[Record]) -> str | None:
+def _kind_with_jobs(header: Record, body: list[Record]) -> ShopSchema | None:
     headings = header.cells
-    work = SCHEMAS[OPERATIONS].places(headings)
-    if SCHEMAS[SETUPS].is_complete(headings) and STEP not in work:
+    fields = OPERATIONS.places(headings)
+    if SETUPS.is_complete(headings) and STEP not in fields:
         return SETUPS
-    if PROCESSING in work:
-        return OPERATIONS if work.keys() & {MACHINE, ALLOWED, STEP} else JOB_LIST
+    if PROCESSING in fields:
+        return OPERATIONS if fields.keys() & {MACHINE, ALLOWED, STEP} else JOB_LIST
     numbered = sum(label_kind(cell) == MACHINE for cell in headings) > 1
     if body and (has_timed_route(body[0]) or numbered):
         return OPERATIONS if has_timed_route(body[0]) else None
-    if {START, END} <= SCHEMAS[SHIFTS].places(headings).keys() and not work.keys() & {
-        DUE,
-        QUANTITY,
-    }:
+    if {START, END} <= SHIFTS.places(headings).keys() and not fields.keys() & {DUE, QUANTITY}:
         return OUTPUT
-    if MACHINE in work:
+    if MACHINE in fields:
         return None
-    return JOBS if len(SCHEMAS[JOBS].places(headings)) > 1 else None
+    return JOBS if len(JOBS.places(headings)) > 1 else None
 
 
-def _kind_without_jobs(header: Record, body: list[Record]) -> str | None:
-    places = {kind: schema.places(header.cells) for kind, schema in SCHEMAS.items()}
+def _kind_without_jobs(header: Record, body: list[Record]) -> ShopSchema | None:
+    places = {kind: kind.places(header.cells) for kind in TABLES}
     if body and {START, END} <= places[SHIFTS].keys():
         starts = Cells.down(body, places[SHIFTS][START], "")
         columns = (Cells.down(body, place, "") for place in range(header.width))
@@ -198,7 +181,7 @@ def _kind_without_jobs(header: Record, body: list[Record]) -> str | None:
         if not starts.is_text and PROCESSING not in places[SETUPS]:
             return DOWNTIME
     before = header.cells[places[SETUPS][BEFORE]] if BEFORE in places[SETUPS] else ""
-    if {BEFORE, AFTER, PROCESSING} <= places[SETUPS].keys() or re.search(r"[\\/]", before):
+    if SETUPS.is_complete(header.cells) or re.search(r"[\\/]", before):
         return SETUPS
     described = len(places[MACHINES]) > 1 and places[MACHINES].keys() & {GROUP, COUNT}
     numbered = any(label_kind(cell) for cell in header.cells)

@@ -11,6 +11,7 @@ from ..layouts.matrix_columns import without_details
 from ..layouts.operation_list import FLOW_SHOP
 from ..layouts.route_blocks import route_rows
 from ..layouts.unpivot import OperationRows, in_one_column
+from ..tables.best_columns import best_fits
 from ..tables.cells import BLANKS, Cells
 from ..tables.raw_table import find_raw_table
 from ..tables.size import stated_counts
@@ -19,32 +20,38 @@ from ..values.clock import is_value
 from ..values.headings import heading_unit, heading_words, label_kind, numbering
 from ..values.meanings import meaning
 from ..values.vocabulary import ALLOWED, INDEX, JOB, MACHINE, PROCESSING, PRODUCT, STEP
+from .job_schemas import JOBS, OPERATIONS, STEP_TIMES
 from .known_names import KnownNames, name_key
 from .match_columns import declared_table, note_choices, trial_table
 from .route_cells import spaced_route, timed_route, untimed_route
-from .schemas import JOBS, OPERATIONS, SCHEMAS, SETUP
 
 
 def job_columns(
-    grid: Grid, columns: Sequence[Cells], distinct: bool = True, named: bool = True
+    grid: Grid, columns: Sequence[Cells], step: Cells | None = None, named: bool = True
 ) -> dict[str, Cells]:
-    """The columns beside a route, by field. Unless they are `named`, none names the jobs."""
+    """The columns beside a route, by field. Unless they are `named`, none names the jobs.
+
+    With a column of steps, each row is one step, and what stands side by side are its alternatives.
+    """
+    trial = trial_table(columns, JOBS)
+    if named and not step and JOB in trial and not trial.columns[JOB].is_distinct:
+        step = next((c for c in trial.spare if c.meaning.role == STEP and not c.is_text), None)
+    by_step = {STEP: step} if step else {}
+    for field in STEP_TIMES if step else ():
+        by_step.update((field.name, cells) for cells in best_fits(field, columns)[:1])
+    columns = [cells for cells in columns if cells not in by_step.values()]
     table = declared_table(grid if named else Grid(grid.name, []), columns, JOBS)
+    table.grid = grid
     if not named and JOB in table:
         table.spare.append(table.columns.pop(JOB))
-    table.grid, schema = grid, SCHEMAS[OPERATIONS]
-    for cells in [cells for cells in table.spare if schema[SETUP].rank(cells.heading)]:
-        cause = f"{cells.label} does not say which step it is for; give each step a row"
-        raise grid.error(cells.first_line, cause)
-    steps = [cells for cells in table.spare if cells.meaning.role == STEP and not cells.is_text]
-    if steps and JOB in table and not table.columns[JOB].is_distinct:
-        # Each row is then one step, and what stands side by side are its alternatives.
-        table.columns[STEP] = steps[0]
-        table.spare.remove(steps[0])
-    elif distinct and JOB in table:
+    for cells in table.spare:
+        if any(field.rank(cells.heading) for field in STEP_TIMES):
+            cause = f"{cells.label} does not say which step it is for; give each step a row"
+            raise grid.error(cells.first_line, cause)
+    if JOB in table and not step:
         table.columns[JOB].names(grid, "job")
     note_choices(table, JOBS)
-    return table.columns
+    return {**table.columns, **by_step}
 
 
 def timed_cells(grid: Grid, routes: Sequence[Cells], others: Sequence[Cells]) -> Table:
@@ -69,7 +76,7 @@ def timed_cells(grid: Grid, routes: Sequence[Cells], others: Sequence[Cells]) ->
 def routes_with_times(grid: Grid, routes: Cells, others: Sequence[Cells]) -> Table:
     """A column of routes, beside one of their times, or one for each machine or each step."""
     steps = [untimed_route(text) for text in routes.texts]
-    field = SCHEMAS[OPERATIONS][PROCESSING]
+    field = OPERATIONS[PROCESSING]
     lists = [cells for cells in others if field.rank(cells.heading) and holds_lists(cells)]
     if lists:
         times = list(map(_listed_times, lists[0].texts))

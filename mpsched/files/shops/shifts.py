@@ -15,7 +15,8 @@ from ..tables.table import Table
 from ..values.clock import MICROSECONDS, parse_moment
 from ..values.weekdays import parse_weekdays, readings, table_languages
 from .known_names import first_rows
-from .schemas import DAYS, END, HOURS, SCHEMAS, SHIFTS, START, WORKING
+from .machine_schemas import SHIFTS
+from .schemas import DAYS, END, HOURS, START, WORKING
 
 DAY = MICROSECONDS["days"]
 DAY_NAMES = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
@@ -51,11 +52,7 @@ def shifts_in(table: Table) -> Iterator[Shift]:
     """At least one for each row."""
     by_day = _days_by_column(table)
     headings = [cells.heading for cells in (*table.columns.values(), *table.spare)]
-    if (
-        not by_day
-        and HOURS not in table
-        and not {START, END} <= SCHEMAS[SHIFTS].places(headings).keys()
-    ):
+    if not by_day and HOURS not in table and not {START, END} <= SHIFTS.places(headings).keys():
         raise table.error(0, "shifts need the columns start and end")
     rows = zip(*map(table.labels, (START, END, HOURS, WORKING)))
     by_row = [] if by_day else _days_by_row(table)
@@ -82,7 +79,7 @@ def _days_by_column(table: Table) -> dict[Cells, Sequence[int]]:
     if END in table and not languages.isdisjoint(readings(table.columns[END].heading)):
         columns.append(table.columns.pop(END))
         others = [cells for cells in table.spare if cells not in columns]
-        place = SCHEMAS[SHIFTS].places([cells.heading for cells in others]).get(END)
+        place = SHIFTS.places([cells.heading for cells in others]).get(END)
         if place is not None:
             table.columns[END] = others[place]
     return {cells: _days(table, None, cells.heading, languages) for cells in columns}

@@ -13,10 +13,12 @@ from ..tables.cells import Cells
 from ..tables.joins import joined_columns
 from ..tables.table import Table
 from ..values.vocabulary import DUE, JOB, MACHINE, QUANTITY, RELEASE
-from .build import ShopTables
+from .job_schemas import JOBS, OPERATIONS
+from .machine_schemas import MACHINES
 from .recognise import Candidate
 from .routes import owners_of
-from .schemas import COUNT, JOBS, SCHEMAS
+from .schemas import COUNT
+from .shop_tables import ShopTables
 from .unused_tables import note_unknown
 
 
@@ -37,8 +39,9 @@ def without_counts(grid: Grid) -> tuple[Grid, Cells | None]:
 
 
 def add_lists(tables: ShopTables, loose: Sequence[Candidate], counts: Cells | None) -> None:
-    """Use what can be used of the tables that are none of the six, and note the others."""
-    main = tables.operations.grid
+    """Use what can be used of the tables that are of no known kind, and note the others."""
+    [operations] = tables[OPERATIONS]
+    main = operations.grid
     for each in loose:
         grid = each.grid
         rows = [row for row in grid.rows if has_value(row)]
@@ -47,27 +50,25 @@ def add_lists(tables: ShopTables, loose: Sequence[Candidate], counts: Cells | No
         elif (each.kind and grid.name != main.name) or not _add_job_columns(tables, grid):
             note_unknown(each, main)
     if counts:
-        stages = list(dict.fromkeys(tables.operations.labels(MACHINE)))
-        if len(stages) != len(counts) or tables.machines:
+        stages = list(dict.fromkeys(operations.labels(MACHINE)))
+        if len(stages) != len(counts) or tables[MACHINES]:
             cause = f"there are {len(counts)} counts of machines for {len(stages)} stages"
             raise main.error(counts.first_line, f"{cause}; give them in a machines table alone")
         main.note(f"line {counts.first_line} counts the machines of {quoted(stages[0])} and so on")
         names = Cells.across(counts.first_line, stages)
-        tables.machines = Table(main, {MACHINE: names, COUNT: counts})
+        tables[MACHINES] = [Table(main, {MACHINE: names, COUNT: counts})]
 
 
 def _add_job_columns(tables: ShopTables, other: Grid) -> bool:
     """Whether a list such as "Due dates" gave the jobs a column."""
-    operations = tables.operations
-    if tables.jobs and other.name != operations.grid.name:
+    [operations], jobs = tables[OPERATIONS], tables.one(JOBS)
+    if jobs and other.name != operations.grid.name:
         return False
     owners = dict(zip(owners_of(operations), operations.lines))
-    jobs = tables.jobs or Table(
-        other, {JOB: Cells.listed(list(owners.values()), list(owners), JOB)}
-    )
+    jobs = jobs or Table(other, {JOB: Cells.listed(list(owners.values()), list(owners), JOB)})
     keys = (RELEASE, DUE, WEIGHT, QUANTITY)
-    wanted = [SCHEMAS[JOBS][key] for key in keys if key not in jobs and key not in operations]
-    if added := joined_columns(operations.grid, jobs.columns, other, wanted, SCHEMAS[JOBS]):
+    wanted = [JOBS[key] for key in keys if key not in jobs and key not in operations]
+    if added := joined_columns(operations.grid, jobs.columns, other, wanted, JOBS):
         jobs.columns.update(added)
-        tables.jobs = jobs
+        tables[JOBS] = [jobs]
     return bool(added)

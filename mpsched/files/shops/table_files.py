@@ -16,8 +16,8 @@ from ..grids.load import EmptyFileError, read_grids
 from ..grids.workbook import read_workbook
 from ..text.source import Source
 from .limits import MAX_PAIRS, require_pairs
+from .machine_schemas import SETUPS
 from .recognise import kind_by_name
-from .schemas import SETUPS
 
 TABLE_FILE = re.compile(
     r"[^.~].*\.(csv|tsv|txt|dat|tab|json|fjs|xls[xm]?|ods)(\.gz)?", re.IGNORECASE

@@ -11,17 +11,10 @@ from ..tables.table import Table
 from ..tables.unused import looks_wanted
 from ..values.headings import heading_words
 from ..values.vocabulary import JOB, PRODUCT, word_set
+from .job_schemas import JOBS
 from .recognise import OUTPUT, Candidate, kind_by_name
-from .schemas import DOWNTIME, JOBS, MACHINES, PRODUCTS, SCHEMAS, SETUPS, SHIFTS
+from .shop_tables import TABLES
 
-_WITHOUT = {
-    JOBS: "only the operations describe the jobs",
-    MACHINES: "each name in the operations is one machine",
-    PRODUCTS: "no product has a family",
-    SETUPS: "there are no changeovers",
-    SHIFTS: "every machine works round the clock",
-    DOWNTIME: "no machine is ever down",
-}
 # What a plant may have, and a shop has no table for.
 _UNPLANNED = word_set(
     "crew crews tool tools operators workers staff fixtures moulds molds links overtime progress"
@@ -31,10 +24,10 @@ _UNPLANNED = word_set(
 
 def is_empty(table: Candidate) -> bool:
     """Whether a table has no rows, or is one of a shop's with nothing under its header."""
-    rows = table.grid.rows
-    if not rows or table.kind not in _WITHOUT:
+    rows, schema = table.grid.rows, table.kind
+    if not rows or not (schema and schema.without):
         return not rows
-    schema, last = SCHEMAS[table.kind], rows[-1]
+    last = rows[-1]
     if has_value(last) or any(schema.score(row.cells) for row in rows[:-1][:MAX_TITLE_ROWS]):
         return False
     return schema.score(last.cells) >= min(2, last.width)
@@ -42,18 +35,18 @@ def is_empty(table: Candidate) -> bool:
 
 def why_empty(table: Candidate) -> str:
     """Where its rows could not be read, the grid's caveat says so."""
-    subject = f"the {table.kind} table" if table.kind else "a table"
+    subject = f"the {table.kind.name} table" if table.kind else "a table"
     return f"{subject} {not table.grid.rows and table.grid.caveat or 'has no rows'}"
 
 
-def note_empty(empty: Sequence[Candidate], filled: Collection[str | None], main: Table) -> None:
+def note_empty(empty: Sequence[Candidate], filled: Collection[object], main: Table) -> None:
     """`filled` are the kinds that other tables have."""
     for each in empty:
         grid, kind, cause = each.grid, each.kind, why_empty(each)
         if kind == JOBS and JOBS not in filled and JOB not in main and PRODUCT in main:
             advice = "list the orders, or take it away to plan one of each product"
             raise InputError(f"{grid.name}: {cause}, so there is nothing to plan; {advice}")
-        outcome = _WITHOUT.get(kind or "") if kind not in filled else None
+        outcome = kind.without if kind and kind not in filled else None
         grid.warn(f"{cause}, so {outcome or 'it is ignored'}; mend it, or take it away")
 
 
@@ -79,4 +72,4 @@ def _seems_one(grid: Grid) -> bool:
     last = grid.rows[-1]
     # In JSON, the keys of empty lists make a row of their own.
     is_keys = all(kind_by_name(cell)[1] for cell in last.filled[:SAMPLE_CELLS])
-    return is_keys or any(schema.score(last.cells) > 2 for schema in SCHEMAS.values())
+    return is_keys or any(schema.score(last.cells) > 2 for schema in TABLES)

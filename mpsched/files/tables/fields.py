@@ -40,12 +40,13 @@ class Field:
     are spelled as in the vocabulary. A column whose role is in `stand_ins` serves in between.
     A heading in which `pattern` is found is likely, and one in which `unless` is found never
     fits; both look at its words in lower case, with spaces between them. Of several that fit,
-    those that match the earliest pattern in `first` are preferred.
-    `blank` is what an empty cell counts as; without it, one is refused.
+    those that match the earliest pattern in `first` are preferred. If `beside` lists earlier fields,
+    the table must have one of them. `blank` is what an empty cell counts as, if not an error.
     """
 
     name: str
     holds: Holds
+    help: str = ""
     required: bool = False
     synonyms: str = ""
     vague: str = ""
@@ -53,6 +54,7 @@ class Field:
     unless: str = ""
     stand_ins: tuple[str, ...] = ()
     first: tuple[str, ...] = ()
+    beside: tuple[str, ...] = ()
     signed: bool = False
     blank: str | None = None
 
@@ -77,7 +79,7 @@ class Field:
         return LAST_RESORT if keys & word_set(self.vague) else 0
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Schema:
     """A kind of table. Its fields take their columns in this order.
 

@@ -36,6 +36,11 @@ def find_header(
     return header, body
 
 
+def header_rows(grid: Grid) -> list[list[str]]:
+    """The cells of each row that could be the header."""
+    return [row.cells for row in grid.rows[:MAX_TITLE_ROWS] if not has_value(row)]
+
+
 def _locate(
     grid: Grid, rows: Sequence[Record], schema: Schema, width: int
 ) -> tuple[Record | None, int]:

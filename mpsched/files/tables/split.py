@@ -33,7 +33,7 @@ from ..values.vocabulary import (
 )
 from .cells import Cells, is_missing
 from .fields import Schema
-from .header import MAX_TITLE_ROWS
+from .header import MAX_TITLE_ROWS, header_rows
 from .sideways import captioned_lists
 
 # What a small table beside the times is about.
@@ -57,9 +57,9 @@ def could_serve(part: Grid, schema: Schema) -> bool:
     """Whether a table may have what the schema needs, going by its title and its headings."""
     if meaning(part.title).sure and meaning(part.title).role in _SIDE_ROLES:
         return False
-    rows = part.rows[:MAX_TITLE_ROWS]
-    if any(schema.is_complete(row.cells) for row in rows if not has_value(row)):
+    if any(map(schema.is_complete, header_rows(part))):
         return True
+    rows = part.rows[:MAX_TITLE_ROWS]
     header = header_of(rows)
     if not schema.matrix:
         bare = not header and any(value_count(row) > 2 for row in rows)

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -81,7 +80,3 @@ class Table:
                     fault = "not a number" if number is None else "negative"
                     raise self.grid.error(line, f"{quoted(text)} in {cells.label} is {fault}")
         return reader.read(cells).digits
-
-    def taken(self, rows: Sequence[int]) -> Table:
-        """These rows, in this order."""
-        return Table(self.grid, {name: cells.taken(rows) for name, cells in self.columns.items()})

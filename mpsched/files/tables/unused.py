@@ -20,6 +20,7 @@ from .split import header_of
 # Cells that ask for nothing.
 NOTHING = re.compile(r"(0+([.,:]0+)*\s?[a-z%]*|no|n|false|nein|non)?", re.IGNORECASE)
 ONE = re.compile(r"(1([.,]0*)?|100([.,]0*)?\s?%?)?")
+ALWAYS = re.compile(r"(0|1|y|yes|true|ja|24/7|100\s?%?)?", re.IGNORECASE)
 _PLANNED = (PROCESSING, RELEASE, DUE, QUANTITY)
 _NOT_BEGUN = re.compile(
     r"open|new|released?|rel|crtd|created|planned|firm( planned)?|scheduled|ready|waiting|pending"
