@@ -15,10 +15,7 @@ _NUMBERS_IN_BRACKETS = re.compile(r"(?:\d[\d ]*\n)?\s*\[[\[\]\d\s.,]*\]\s*")
 _THIRD_LEVEL = re.compile(r"\[\s*\[\s*\[")
 _NAME = r"[^\W\d][^=:,;\t\n\"{]{0,60}?"
 # A colon alone is an ordinary row label, so it counts only before a bracket.
-_START = re.compile(
-    rf"^[ \t]*(?:[\[({{]|{_NAME}(?::?=|<-|:\s*[\[{{]))",
-    re.MULTILINE,
-)
+_START = re.compile(rf"^[ \t]*(?:[\[({{]|{_NAME}(?::?=|<-|:\s*[\[{{]))", re.MULTILINE)
 _ASSIGNMENT = re.compile(rf"[ \t]*({_NAME})[ \t]*(?::?=|<-|:)")
 _OPENING = re.compile(r"\s*(?:[A-Za-z_][\w.]*(?=\())?(?=[\[({])")
 _TYPE = re.compile(r"^(?:(?:int|float|double|const|var|let|param)\b\S*\s+)+|\s*\[[^\]]*\]")

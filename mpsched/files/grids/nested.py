@@ -148,11 +148,8 @@ def _flat(
         elif isinstance(value, Mapping) and _is_flat_mapping(value):
             own.update(value)
         elif _is_list(value) and _is_flat(value) and meaning(str(key)).role == PROCESSING:
-            stem = (
-                "time "
-                if any(meaning(str(each)).role in (MACHINE, ROUTE) for each in item)
-                else "M"
-            )
+            is_routed = any(meaning(str(each)).role in (MACHINE, ROUTE) for each in item)
+            stem = "time " if is_routed else "M"
             own.update({f"{stem}{number}": each for number, each in enumerate(value, 1)})
         elif _is_list(value) and _is_flat(value):
             role = meaning(str(key)).role

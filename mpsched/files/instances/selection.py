@@ -10,7 +10,7 @@ from ..layouts.pairs import is_permutation
 from ..layouts.route_blocks import RouteRow, route_rows
 from ..tables.fields import Schema
 from ..tables.sections import Section, chosen_section, find_sections
-from ..tables.size import stated_counts
+from ..tables.size import without_stated_counts
 from ..tables.split import could_serve, header_of, main_table, split_tables
 from ..values.headings import LONGEST_HEADING, heading_words, numbering
 from ..values.meanings import meaning
@@ -89,8 +89,7 @@ def refuse_routes_below(grid: Grid, body: Sequence[Record]) -> None:
 
 def refuse_constraints(table: Grid) -> None:
     """A second table may not hold a matrix of changeovers, or the sizes of groups of machines."""
-    stated = [row for row, _ in stated_counts(table.rows[:2]).values()]
-    rows = [row for row in table.rows[:SAMPLE_CELLS] if row not in stated] or stated
+    rows = without_stated_counts(table.rows[:SAMPLE_CELLS], 2) or table.rows
     headings = header_of(rows) or ([] if has_value(rows[0]) else rows[0].filled)
     words = heading_words(" ".join([table.title, *headings[:3]])[:LONGEST_HEADING])
     paired = {"from", "to"} <= set(words) or sum(value_count(row) > 2 for row in rows) > 2

@@ -5,7 +5,7 @@ from __future__ import annotations
 import heapq
 import re
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from difflib import get_close_matches
 from itertools import combinations, repeat
@@ -112,13 +112,11 @@ class Visits:
 
     def _warn_of_rare_machine(self) -> None:
         visitors = Counter(machine for own in self.rows.values() for machine in own)
-        for rare in [machine for machine, count in visitors.items() if count == 1][
-            :LISTED_MACHINES
-        ]:
+        rare_ones = [machine for machine, count in visitors.items() if count == 1]
+        for rare in rare_ones[:LISTED_MACHINES]:
             own = next(own for own in self.rows.values() if rare in own)
-            for near in get_close_matches(
-                rare, [each for each in visitors if each not in own], 1, 0.7
-            ):
+            unvisited = [each for each in visitors if each not in own]
+            for near in get_close_matches(rare, unvisited, 1, 0.7):
                 self.grid.warn(
                     f"only line {self.lines[own[rare]]} has machine {quoted(rare)}, "
                     f"which is taken as another than {quoted(near)}; if they are one, "
@@ -126,20 +124,11 @@ class Visits:
                 )
 
     def _refuse_twins(self, kind: str, names: Iterable[str]) -> None:
-        seen: dict[str, str] = {}
-        for name in names:
-            twin = seen.setdefault(twin_key(name), name)
-            if twin != name:
-                rows = (
-                    row
-                    for job, own in self.rows.items()
-                    for machine, row in own.items()
-                    if name in (job, machine)
-                )
-                cause = f"the {kind}s {quoted(twin)} and {quoted(name)} each have part of a route"
-                raise self.grid.error(
-                    self.lines[next(rows, 0)], f"{cause}; if they are one, spell them alike"
-                )
+        for twin, name in twins(names):
+            visits = ((job, *visit) for job, own in self.rows.items() for visit in own.items())
+            row = next((row for job, machine, row in visits if name in (job, machine)), 0)
+            cause = f"the {kind}s {quoted(twin)} and {quoted(name)} each have part of a route"
+            raise self.grid.error(self.lines[row], f"{cause}; if they are one, spell them alike")
 
     def times(self, route: Sequence[str], digits: Digits) -> list[Digits]:
         """A column for each machine of the route, from a time for each row."""
@@ -150,12 +139,20 @@ class Visits:
         ]
 
 
-def twin_key(name: str) -> str:
+def _twin_key(name: str) -> str:
     """Alike for names that differ only in case, accents, spacing, punctuation or leading zeros."""
     plain = name.lower() if name.isascii() else folded(name)
     return (
         re.sub(r"[^\w<>≤≥]|_|(?<!\d)0+(?=\d)", "", re.sub(r"(?<=\d)\W(?=\d)", "x", plain)) or name
     )
+
+
+def twins(names: Iterable[str]) -> Iterator[tuple[str, str]]:
+    """Pairs of an earlier name and a later one that is nearly the same."""
+    seen: dict[str, str] = {}
+    for name in names:
+        if (first := seen.setdefault(_twin_key(name), name)) != name:
+            yield first, name
 
 
 def by_number(machines: Sequence[str]) -> list[str]:

@@ -46,8 +46,8 @@ def job_shop_error(grid: Grid, line: int, first_line: int, advice: str = "") -> 
     )
 
 
-def parallel_error(grid: Grid, line: int, sign: str, advice: str = "") -> InputError:
-    return grid.error(line, f"{sign}, so there are parallel machines; {USE_SHOP}{advice}")
+def parallel_error(grid: Grid, line: int, sign: str) -> InputError:
+    return grid.error(line, f"{sign}, so there are parallel machines; {USE_SHOP}")
 
 
 def refuse_open_shop(grid: Grid) -> None:
@@ -75,11 +75,8 @@ def steps_in(text: str) -> list[str]:
 def refuse_several_machines(raw: RawTable, columns: Sequence[Cells]) -> None:
     """For one machine: nothing in the table may name or count more than one."""
     grid, advice = raw.grid, ", or name the columns to keep with --columns"
-    titles = [
-        row
-        for row in grid.rows[:MAX_TITLE_ROWS]
-        if row.line <= raw.line and row not in raw.body[:1]
-    ]
+    above = (row for row in grid.rows[:MAX_TITLE_ROWS] if row.line <= raw.line)
+    titles = [row for row in above if row not in raw.body[:1]]
     row, count = stated_counts(titles).get(MACHINE, (None, 1))
     if row and count > 1 and (len(row.filled[0]) > 1 or JOB in stated_counts(titles)):
         raise grid.error(
@@ -93,14 +90,8 @@ def refuse_several_machines(raw: RawTable, columns: Sequence[Cells]) -> None:
         assigns = cells.meaning == (MACHINE, SURE) and len(set(cells.labels) - {""}) > 1
         if assigns or is_route_column(cells, []):
             raise grid.error(raw.line, f"{cells.label} names several machines; {USE_SHOP}{advice}")
-    if (
-        sum(
-            label_kind(cells.heading) == MACHINE
-            for cells in columns
-            if cells.meaning.role != DETAIL
-        )
-        > 1
-    ):
+    headings = [cells.heading for cells in columns if cells.meaning.role != DETAIL]
+    if list(map(label_kind, headings)).count(MACHINE) > 1:
         cause = "there are columns for several machines; use 'mpsched flowshop'"
         raise grid.error(raw.line, f"{cause}, or {USE_SHOP}{advice}")
 
@@ -108,28 +99,24 @@ def refuse_several_machines(raw: RawTable, columns: Sequence[Cells]) -> None:
 def refuse_allowed_machines(grid: Grid, columns: Sequence[Cells]) -> None:
     """A column that offers a choice of machines, counts them, or ticks them off."""
     for cells in columns:
-        if (
-            cells.meaning.role == ALLOWED
-            and len({s for text in cells.sample for s in steps_in(text)}) > 1
-        ):
-            raise parallel_error(
-                grid, cells.first_line, f"{cells.label} lists machines to choose from"
-            )
+        offers = cells.sample if cells.meaning.role == ALLOWED else ()
+        if len({name for text in offers for name in steps_in(text)}) > 1:
+            sign = f"{cells.label} lists machines to choose from"
+            raise parallel_error(grid, cells.first_line, sign)
     listing = [cells for cells in columns if _lists_machines(cells)]
     if len(listing) > 1 and not any(cells.meaning.role in (MACHINE, STEP) for cells in listing):
         cause = f"{listing[0].label} and {listing[1].label} give each job its own machines"
         raise grid.error(listing[0].first_line, f"{cause}; {USE_SHOP}")
-    ticked = [
-        cells
-        for cells in columns
-        if label_kind(cells.heading) == MACHINE and {text.lower() for text in cells.sample} <= TICKS
-    ]
-    if len(ticked) > 1 and any(
-        cells.meaning.role == PROCESSING and cells not in ticked for cells in columns
-    ):
-        raise parallel_error(
-            grid, ticked[0].first_line, f"{ticked[0].label} marks the jobs that may use it"
-        )
+    numbered = [cells for cells in columns if label_kind(cells.heading) == MACHINE]
+    ticked = list(filter(holds_ticks, numbered))
+    timed = any(cells.meaning.role == PROCESSING and cells not in ticked for cells in columns)
+    if len(ticked) > 1 and timed:
+        sign = f"{ticked[0].label} marks the jobs that may use it"
+        raise parallel_error(grid, ticked[0].first_line, sign)
+
+
+def holds_ticks(cells: Cells) -> bool:
+    return {text.lower() for text in cells.sample} <= TICKS
 
 
 def _lists_machines(cells: Cells) -> bool:
@@ -140,12 +127,8 @@ def _lists_machines(cells: Cells) -> bool:
 def refuse_machine_counts(grid: Grid, lists: Iterable[tuple[int, str, Sequence[str]]]) -> None:
     """`lists` are rows or columns as line, heading and cells. None may count several machines."""
     for line, heading, texts in lists:
-        if (
-            counts_machines(heading)
-            and all(map(str.isdecimal, texts))
-            and set(texts) - {"0", "1"}
-            and not counts_up(texts)
-        ):
+        is_counted = counts_machines(heading) and all(map(str.isdecimal, texts))
+        if is_counted and set(texts) - {"0", "1"} and not counts_up(texts):
             raise parallel_error(grid, line, f"{quoted(heading)} gives a stage several machines")
 
 

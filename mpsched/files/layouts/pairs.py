@@ -125,11 +125,8 @@ def paired_columns(raw: RawTable) -> tuple[list[Cells], list[Cells], list[Cells]
     for row in raw.body:
         # A short route leaves out whole pairs at the end.
         rest = list(map(_role, headings[len(row.cells) :]))
-        if (
-            rest
-            and row.count == 1
-            and rest == [rest[0], PROCESSING] * (len(rest) // 2) != rest[::-1]
-        ):
+        are_pairs = rest and rest == [rest[0], PROCESSING] * (len(rest) // 2) != rest[::-1]
+        if are_pairs and row.count == 1:
             row.cells += [""] * len(rest)
     columns = raw.columns()
     times = [cells for cells in columns if _role(cells.heading) == PROCESSING]

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from ..grids.grid import SAMPLE_CELLS, Grid, Record
 from ..tables.fields import counts_up
-from ..tables.size import stated_counts
+from ..tables.size import without_stated_counts
 from ..values.clock import is_value
 from ..values.headings import label_kind
 from ..values.meanings import meaning
@@ -31,8 +31,7 @@ class RouteRow(NamedTuple):
 
 def route_rows(table: Grid) -> list[RouteRow]:
     """Each job's line and machines, or nothing if the table holds something else."""
-    stated = [row for row, _ in stated_counts(table.rows[:4]).values()]
-    rows = [row for row in table.rows if row not in stated]
+    rows = without_stated_counts(table.rows)
     if not rows or any(row.count > 1 for row in rows):
         return []
     if listed := _listed_routes(rows):

@@ -55,11 +55,8 @@ def benchmark_table(grid: Grid) -> Table | None:
 def _is_data(lines: list[Record]) -> bool:
     """Whether the first line is no size. Taillard's has four more numbers after the two."""
     first, count = lines[0].cells, len(lines) - 1
-    if (
-        not 2 <= len(first) <= MAX_SIZE_NUMBERS
-        or not all(map(is_count, first[:2]))
-        or "0" in first[:2]
-    ):
+    is_sized = 2 <= len(first) <= MAX_SIZE_NUMBERS and all(map(is_count, first[:2]))
+    if not is_sized or "0" in first[:2]:
         return True
     widths = {line.width for line in lines[1:]}
     if count == 2 * int(first[0]) and widths == {int(first[1])}:

@@ -16,7 +16,7 @@ from .calendars import read_hours, settle_downtime_columns
 from .changeover_matrices import matrix_table
 from .changeovers import ChangeoverRules, without_marks
 from .families import families_of
-from .job_schemas import JOBS, OPERATIONS, PRODUCTS
+from .job_schemas import FAMILY, JOBS, OPERATIONS, PRODUCTS
 from .known_names import listed
 from .limits import require_operations
 from .machine_groups import MachineGroups
@@ -24,7 +24,6 @@ from .machine_schemas import DOWNTIME, MACHINES, SETUPS, SHIFTS
 from .operations import count_rows, job_operations
 from .order_book import find_orders
 from .routes import check_machine_names, machines_of
-from .schemas import FAMILY
 from .shop_tables import ShopTables
 
 _DATES = (RELEASE, DELIVERY, DUE)

@@ -16,7 +16,7 @@ from ..values.dates import dates_among, is_midnight, is_typed_time
 from ..values.digits import summed
 from ..values.vocabulary import MACHINE, PROCESSING
 from .machine_groups import EVERY, MachineGroups, Members
-from .schemas import DATE, END, START
+from .machine_schemas import DATE, END, START
 from .shift_warnings import warn_of_doubtful_shifts
 from .shifts import DAY, Shift, shifts_in
 

@@ -14,11 +14,10 @@ from ..values.headings import BRACKETS, heading_unit, heading_words, label_kind
 from ..values.meanings import meaning
 from ..values.vocabulary import JOB, MACHINE, PROCESSING, PRODUCT, SETUP_WORDS, word_set
 from .changeovers import is_forbidden
-from .job_schemas import OPERATIONS
+from .job_schemas import FAMILY, OPERATIONS, SETUP
 from .limits import require_pairs
 from .machine_groups import MachineGroups
-from .machine_schemas import SETUPS
-from .schemas import AFTER, BEFORE, FAMILY, SETUP
+from .machine_schemas import AFTER, BEFORE, SETUPS
 
 _CORNER = SETUP_WORDS | word_set(
     "from to time times matrix family families product products job jobs on for of von nach de a"
@@ -105,11 +104,7 @@ def _machine_in(grid: Grid, header: Record, captions: list[str], groups: Machine
     """The first caption is the matrix's corner. "" stands for every machine."""
     for place, caption in enumerate(captions):
         words = re.split(r"[\s_:\\/]+", BRACKETS.sub("", caption))
-        rest = [
-            word
-            for word in words
-            if word.isdecimal() or not _CORNER.issuperset(heading_words(word))
-        ]
+        rest = [own for own in words if own.isdecimal() or {*heading_words(own)} - _CORNER]
         names = (caption, " ".join(rest), "_".join(rest), " ".join(rest[1:]))
         if name := next((name for name in names if name and groups.knows(name)), None):
             return name

@@ -12,10 +12,11 @@ from ...model.shop import NO_FAMILY
 from ..tables.cells import BLANKS, Cells
 from ..tables.table import Table
 from ..values.vocabulary import MACHINE, PROCESSING, word_set
+from .job_schemas import FAMILY
 from .known_names import KnownNames, first_rows, listed
 from .limits import require_machine_pairs, require_pairs
 from .machine_groups import EVERY, MachineGroups, Members
-from .schemas import AFTER, BEFORE, FAMILY
+from .machine_schemas import AFTER, BEFORE
 
 Changeovers = dict[tuple[int, int], int]
 COMPARED_FAMILIES = 20

@@ -6,9 +6,9 @@ from ...model.errors import quoted
 from ..tables.table import Table
 from ..values.cell_text import is_error
 from ..values.vocabulary import PRODUCT
+from .job_schemas import FAMILY
 from .known_names import KnownNames, listed, name_key
 from .order_book import COMPARED_JOBS, OrderBook
-from .schemas import FAMILY
 
 
 def families_of(orders: OrderBook, catalogue: Table | None) -> list[str]:
@@ -21,28 +21,28 @@ def families_of(orders: OrderBook, catalogue: Table | None) -> list[str]:
     if not (table := orders.columns.get(FAMILY)):
         return families
     table.columns[FAMILY].refuse_errors(table.grid)
-    seen: dict[str, str] = {}
-    for text in dict.fromkeys(table.labels(FAMILY)):
+    return [own or other for own, other in zip(_spelled_alike(table), families)]
+
+
+def _spelled_alike(table: Table) -> list[str]:
+    texts, seen = table.labels(FAMILY), dict[str, str]()
+    for text in dict.fromkeys(texts):
         if (twin := seen.setdefault(name_key(text), text)) != text:
             table.grid.note(f"the family {quoted(text)} is taken as {quoted(twin)}")
-    return [seen[name_key(text)] or other for text, other in zip(table.labels(FAMILY), families)]
+    return [seen[name_key(text)] for text in texts]
 
 
 def _looked_up(products: list[str], catalogue: Table) -> list[str]:
     """The family that the products table gives each product."""
     known = KnownNames("product", products, "the jobs")
     found: dict[str, str] = {}
-    spellings: dict[str, str] = {}
     unused = {}
-    for row, (text, family) in enumerate(zip(*map(catalogue.labels, (PRODUCT, FAMILY)))):
-        twin = spellings.setdefault(name_key(family), family)
-        if twin != family:
-            catalogue.grid.note(f"the family {quoted(family)} is taken as {quoted(twin)}")
+    for row, (text, family) in enumerate(zip(catalogue.labels(PRODUCT), _spelled_alike(catalogue))):
         if (product := known.find(text, catalogue, row)) is None:
             unused[text] = row
         elif is_error(catalogue.columns[FAMILY].texts[row]):
             catalogue.columns[FAMILY].taken([row]).refuse_errors(catalogue.grid)
-        elif found.setdefault(product, twin) != twin:
+        elif found.setdefault(product, family) != family:
             raise catalogue.error(row, f"the product {quoted(text)} has two families")
     lacking = [product for product in known.names if product not in found]
     for product in lacking[:COMPARED_JOBS]:

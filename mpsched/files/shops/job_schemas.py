@@ -5,23 +5,76 @@ from __future__ import annotations
 import re
 from dataclasses import replace
 
+from ..layouts.job_fields import DUE_FIELD, RELEASE_FIELD, WEIGHT_FIELD
 from ..tables.fields import Field, Holds
 from ..tables.unused import ALWAYS, NOTHING
-from ..values.vocabulary import ALLOWED, JOB, PROCESSING, PRODUCT, STEP
-from .schemas import (
-    DELIVERY_FIELD,
-    FAMILY_FIELD,
-    JOB_FIELD,
-    JOB_FIELDS,
-    LENGTH_FIELD,
-    MACHINE_FIELD,
-    PRODUCT_FIELD,
-    SETUP,
-    TIMED,
-    ShopSchema,
-)
+from ..values.vocabulary import ALLOWED, DELIVERY, JOB, PROCESSING, PRODUCT, QUANTITY, STEP
+from .schemas import LENGTH_FIELD, MACHINE_FIELD, TIMED, ShopSchema
+
+FAMILY, SETUP, PREDECESSOR, SUCCESSOR = "family", "setup", "predecessor", "successor"
 
 _PIECE = re.compile(r"(1([.,]0*)?)?")
+_PRODUCT = Field(
+    PRODUCT,
+    Holds.LABELS,
+    "What is made. Its jobs may share one routing.",
+    synonyms="product products part partnumber item sku material article model recipe jobtype"
+    " producttype parttype routing artikel produkt teil sachnummer materialnummer artikelnummer"
+    " teilenummer produit référence producto artículo pieza produto peça prodotto articolo wyrób"
+    " изделие продукт 製品 品目 品番 产品 matnr 제품",
+    unless="^routing$",
+)
+_JOB = Field(
+    JOB,
+    Holds.LABELS,
+    "The name of an order.",
+    synonyms="of nof noof ofnumber mo fa ordre numéroof ordem commessa 注文 製番 工单 aufnr",
+    unless=r"\b(line|type|item|position)\b|^(process|activity)$",
+    first=(
+        r"\b(job|work ?order|wo|mo|of)\b|^(prod|manuf|mfg|shop|fertigung)",
+        r"^(?!sales|customer|purchase|kunden).*(orde[rnm]|ordre|auftrag)|\b(lot|batch)\b",
+        r"^(?!task|(id|name)$)",
+    ),
+)
+_FAMILY = Field(
+    FAMILY,
+    Holds.LABELS,
+    "What changeovers depend on. By default, the product.",
+    pattern=r"famil|famiglia|rodzina|rust(gruppe|klasse)"
+    r"|(set ?up|changeover) (group|class|type|code|key|category)",
+    unless="machine",
+)
+_QUANTITY = Field(
+    QUANTITY,
+    Holds.NUMBERS,
+    "The number of pieces.",
+    synonyms="stückzahl losgröße losgroesse auftragsmenge sollmenge amount ordersize 수량",
+    pattern=r"^(no|number|num) of (parts|pieces|units|items)$",
+    vague="volume",
+    unless=r"\b(base|scrap(ped)?|rejected|done|completed?|confirmed|delivered|shipped|produced|min"
+    r"|max|unit|per)\b|basis",
+    first=("open|remaining|rest|offen",),
+)
+_PREDECESSOR = Field(
+    PREDECESSOR,
+    Holds.LABELS,
+    "The step before. It may only repeat the order of the steps.",
+    pattern=r"predec|preced|^preds?\b|depend|prerequis|vorg(a|ae)nger|anteced|^after\b"
+    r"|^prev(ious)? (op|step|task|job|order)",
+)
+_SUCCESSOR = Field(
+    SUCCESSOR,
+    Holds.LABELS,
+    "The step after. It may only repeat the order of the steps.",
+    pattern=r"succes+[oe]|nachfolger|^next (op|step|task|job|order)|^parent|^feeds",
+)
+_WEIGHT = replace(
+    WEIGHT_FIELD,
+    pattern=WEIGHT_FIELD.pattern + r"|^(tardiness|tardy|lateness|late|delay) (penalty|cost)",
+    first=("weight",),
+)
+_DELIVERY = Field(DELIVERY, Holds.LENGTHS, "Time after the job, in the makespan.", blank="0")
+_OF_THE_JOB = (_PREDECESSOR, _SUCCESSOR, _FAMILY, _WEIGHT, _QUANTITY, RELEASE_FIELD, DUE_FIELD)
 
 OPERATIONS = ShopSchema(
     name="operations",
@@ -30,7 +83,7 @@ OPERATIONS = ShopSchema(
     " cicli operacje операции 工程 工序",
     header="job,step,machine,duration",
     fields=(
-        *JOB_FIELDS,
+        *_OF_THE_JOB,
         Field(
             SETUP,
             Holds.LENGTHS,
@@ -41,8 +94,8 @@ OPERATIONS = ShopSchema(
             unless="cost|kosten",
             blank="0",
         ),
-        PRODUCT_FIELD,
-        JOB_FIELD,
+        _PRODUCT,
+        _JOB,
         Field(
             ALLOWED,
             Holds.LABELS,
@@ -71,7 +124,7 @@ OPERATIONS = ShopSchema(
             first=("seq|folge|order|index|position", "step|schritt"),
             beside=(JOB, PRODUCT),
         ),
-        DELIVERY_FIELD,
+        _DELIVERY,
     ),
     refused=(
         (
@@ -102,7 +155,7 @@ JOBS = ShopSchema(
     " commandes ordres pedidos órdenes trabajos ordens ordini zlecenia заказы 注文 订单",
     header="job,product,quantity,release,due",
     without="only the operations describe the jobs",
-    fields=(*JOB_FIELDS, PRODUCT_FIELD, JOB_FIELD, DELIVERY_FIELD),
+    fields=(*_OF_THE_JOB, _PRODUCT, _JOB, _DELIVERY),
     refused=OPERATIONS.refused,
 )
 # A file that is called "products" may as well hold routings or orders.
@@ -110,12 +163,8 @@ PRODUCTS = ShopSchema(
     name="products",
     header="product,family",
     without="no product has a family",
-    fields=(FAMILY_FIELD, replace(PRODUCT_FIELD, vague="id name code")),
+    fields=(_FAMILY, replace(_PRODUCT, vague="id name code")),
 )
 # The columns of the operations that are times of one step, beside its duration.
-STEP_TIMES = [
-    each
-    for each in OPERATIONS.fields
-    if each.is_time and each not in JOBS.fields
-    if each.name != PROCESSING
-]
+_OF_THE_STEP = [each for each in OPERATIONS.fields if each not in JOBS.fields]
+STEP_TIMES = [each for each in _OF_THE_STEP if each.is_time and each.name != PROCESSING]

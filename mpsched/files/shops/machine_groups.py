@@ -6,14 +6,14 @@ from collections.abc import Iterable
 
 from ...model.columns import Digits, as_list
 from ...model.errors import LimitError, quoted
-from ..layouts.common_route import by_number, twin_key
+from ..layouts.common_route import by_number, twins
 from ..layouts.other_shops import choices_in, steps_in
 from ..tables.cells import is_missing
 from ..tables.table import Table
 from ..values.vocabulary import ALLOWED, MACHINE, word_set
 from .known_names import KnownNames, first_rows, name_key
 from .limits import MAX_MACHINES
-from .schemas import COUNT, GROUP
+from .machine_schemas import COUNT, GROUP
 
 EVERY = word_set("* all any every alle tous toutes todos todas tutti все")
 
@@ -109,7 +109,10 @@ class MachineGroups:
             for label in [*choices_in(group, labels), *[name] * (count != 1)]:
                 joined.setdefault(label, []).extend(members)
         joined.pop("", None)
-        _refuse_twin_groups(table, groups)
+        # A typo here would take a machine out of its group.
+        for twin, label in twins(dict.fromkeys(groups)):
+            cause = f"the groups {quoted(twin)} and {quoted(label)} are nearly the same"
+            raise table.error(groups.index(label), f"{cause}; if they are one, spell them alike")
         for label, machines in joined.items():
             if label in self._members and self._members[label][0] not in machines:
                 cause = f"{quoted(label)} is both a group and a machine outside it; rename one"
@@ -135,15 +138,6 @@ def _counts(table: Table) -> list[int]:
     with table.grid.named_in_errors():
         require_machines(sum(counts) if COUNT in table else len(set(table.labels(MACHINE))))
     return counts
-
-
-def _refuse_twin_groups(table: Table, groups: list[str]) -> None:
-    """A typo here would take a machine out of its group."""
-    seen: dict[str, str] = {}
-    for label in dict.fromkeys(groups):
-        if (twin := seen.setdefault(twin_key(label), label)) != label:
-            cause = f"the groups {quoted(twin)} and {quoted(label)} are nearly the same"
-            raise table.error(groups.index(label), f"{cause}; if they are one, spell them alike")
 
 
 def _named_in(operations: Table) -> list[str]:

@@ -8,26 +8,33 @@ from dataclasses import replace
 from ..tables.fields import Field, Holds
 from ..tables.unused import ALWAYS, NOTHING, ONE
 from ..values.vocabulary import MACHINE, PLACE_WORDS, QUANTITY, STEP
-from .schemas import (
-    AFTER,
-    BEFORE,
-    COUNT,
-    DATE,
-    DAYS,
-    END_FIELD,
-    GROUP,
-    HOURS,
-    LENGTH_FIELD,
-    MACHINE_FIELD,
-    PLACE_FIELD,
-    REMARK,
-    START_FIELD,
-    TIMED,
-    WORKING,
-    ShopSchema,
-)
+from .schemas import LENGTH_FIELD, MACHINE_FIELD, REMARK, TIMED, ShopSchema
+
+GROUP, COUNT, BEFORE, AFTER = "group", "count", "from", "to"
+DAYS, HOURS, WORKING, DATE, START, END = "days", "hours", "working", "date", "start", "end"
 
 _RUNNING = re.compile(r"(?!down|broken|maint|repair|inactive|offline|out of|defekt).*", re.I | re.S)
+# In these tables, a group will do for a machine.
+_PLACE = replace(MACHINE_FIELD, stand_ins=(), vague=f"{PLACE_WORDS} group gruppe groupe grupo")
+_START = Field(
+    START,
+    Holds.MOMENTS,
+    "When it begins.",
+    blank="0",
+    signed=True,
+    synonyms="с начало 開始 开始",
+    pattern=r"\b(start|begin|anfang|debut|inicio|inizio|from|opens?\b|von|desde)|beginn|^(od|de)$",
+)
+_END = Field(
+    END,
+    Holds.MOMENTS,
+    "When it is over.",
+    blank="0",
+    signed=True,
+    synonyms="по до конец 終了 结束",
+    pattern=r"\b(ende?s?|finish|stop|until|till|to|closes?|bis|fin|fine|fim|hasta)\b|ende$"
+    r"|^(do|a|end ?(time|date))$",
+)
 
 MACHINES = ShopSchema(
     name="machines",
@@ -47,7 +54,7 @@ MACHINES = ShopSchema(
             vague="number machines",
         ),
         replace(
-            PLACE_FIELD,
+            _PLACE,
             vague=f"{PLACE_WORDS} name id",
             synonyms=f"{MACHINE_FIELD.synonyms} asset",
             unless=REMARK,
@@ -102,7 +109,7 @@ SETUPS = ShopSchema(
             pattern=r"\b(to|next|after|successor|nach|auf|zu|vers|hacia|hasta|para|destino)\b"
             "|^nachf",
         ),
-        PLACE_FIELD,
+        _PLACE,
         replace(
             LENGTH_FIELD,
             required=True,
@@ -119,8 +126,8 @@ SHIFTS = ShopSchema(
     without="every machine works round the clock",
     in_parts=True,
     fields=(
-        replace(START_FIELD, holds=Holds.LABELS),
-        replace(END_FIELD, holds=Holds.LABELS),
+        replace(_START, holds=Holds.LABELS),
+        replace(_END, holds=Holds.LABELS),
         Field(
             HOURS,
             Holds.LABELS,
@@ -141,7 +148,7 @@ SHIFTS = ShopSchema(
             "With 'no', the row opens nothing.",
             pattern="^(is )?(working|active|aktiv|enabled)( day)?$",
         ),
-        PLACE_FIELD,
+        _PLACE,
     ),
     refused=(
         (r"break|lunch|pause", NOTHING, "a break; give the hours before and after it a row each"),
@@ -163,10 +170,10 @@ DOWNTIME = ShopSchema(
     without="no machine is ever down",
     in_parts=True,
     fields=(
-        START_FIELD,
-        END_FIELD,
+        _START,
+        _END,
         Field(DATE, Holds.MOMENTS, "A whole day, or the day of start and end.", pattern=_DATE),
-        PLACE_FIELD,
+        _PLACE,
         LENGTH_FIELD,
     ),
     doubtful=((r"repeat|recur|every|frequen|weekly|daily", NOTHING, "each row holds only once"),),

@@ -9,11 +9,13 @@ from ..grids.grid import Grid
 from ..layouts.job_fields import WEIGHT, note_vague_times
 from ..tables.best_columns import best_fits, name_column
 from ..tables.cells import Cells
-from ..tables.fields import Field, Holds, phrase
+from ..tables.fields import Field, Holds, Schema, phrase
 from ..tables.moments import holds_moments, joined_moments
 from ..tables.table import Table
-from ..values.clock import is_value
+from ..values.clock import is_value, parse_unit
+from ..values.headings import heading_unit
 from ..values.meanings import LIKELY, SURE, is_per_piece
+from ..values.numerals import is_number
 from ..values.vocabulary import (
     ALLOWED,
     DELIVERY,
@@ -27,8 +29,8 @@ from ..values.vocabulary import (
     STEP,
 )
 from .job_schemas import JOBS, OPERATIONS
-from .schemas import COUNT, ShopSchema
-from .unit_columns import apply_units, holds_units
+from .machine_schemas import COUNT
+from .schemas import ShopSchema
 from .unused_columns import check_unused
 
 
@@ -36,7 +38,7 @@ def declared_table(
     grid: Grid, columns: Sequence[Cells], kind: ShopSchema, counted: bool = False
 ) -> Table:
     """The columns by field. `counted` says that another table has quantities."""
-    units = list(filter(holds_units, columns))
+    units = list(filter(_holds_units, columns))
     table = Table(grid, {}, [cells for cells in columns if cells not in units])
     for field in kind.fields:
         fits = _best(field, table, counted or QUANTITY in table)
@@ -48,7 +50,7 @@ def declared_table(
             table.spare.remove(fits[0])
     if kind in (OPERATIONS, JOBS):
         _settle_job_columns(table)
-    apply_units(table, kind, units if grid.name else [])
+    _apply_units(table, kind, units if grid.name else [])
     return table
 
 
@@ -177,3 +179,26 @@ def _settle_job_columns(table: Table) -> None:
     if JOB not in table and PRODUCT not in table and (names := name_column(grid, table.spare)):
         columns[JOB] = names
         table.spare.remove(names)
+
+
+def _holds_units(cells: Cells) -> bool:
+    """As exports write them, in a column. A lone "m" is more often metres than minutes."""
+    if not re.search(r"\b(units?|uom|unite|unidad|unita)\b|einheit", phrase(cells.heading)):
+        return False
+    texts = {text.lower() for text in cells.texts} - {""}
+    return bool(texts - {"m"}) and all(map(parse_unit, texts))
+
+
+def _apply_units(table: Table, schema: Schema, units: list[Cells]) -> None:
+    """Each column of lengths that names no unit takes the next column of units, or the last."""
+    used = []
+    for name, cells in table.columns.items() if units else ():
+        if schema[name].holds is not Holds.LENGTHS or heading_unit(cells.heading):
+            continue
+        own = next((each for each in units if each.place > cells.place), units[-1])
+        pairs = zip(cells.texts, own.texts)
+        texts = [f"{text} {unit}".strip() if is_number(text) else text for text, unit in pairs]
+        table.columns[name] = Cells.listed(cells.lines, texts, cells.heading)
+        table.grid.note(f"{cells.label} is taken in the units of {own.label}")
+        used.append(own)
+    table.spare += [cells for cells in units if cells not in used]

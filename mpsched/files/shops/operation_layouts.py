@@ -11,7 +11,7 @@ from ..layouts.job_list import SINGLE, single_columns
 from ..layouts.matrix import find_matrix
 from ..layouts.matrix_size import size_fits, unwrapped
 from ..layouts.operation_list import FLOW_SHOP, unheaded_columns
-from ..layouts.other_shops import TICKED, TICKS, is_route_column, refuse_open_shop
+from ..layouts.other_shops import TICKED, holds_ticks, is_route_column, refuse_open_shop
 from ..layouts.pairs import paired_columns
 from ..layouts.unpivot import unpivoted_pairs
 from ..tables.cells import Cells, is_missing
@@ -112,7 +112,7 @@ def _by_headings(raw: RawTable, options: LayoutOptions) -> Table | None:
         return timed_cells(grid, timed, [cells for cells in columns if cells not in timed])
     for cells in numbered:
         cells.refuse_errors(grid)
-    if durations and numbered[1:] and all({*map(str.lower, c.sample)} <= TICKS for c in numbered):
+    if durations and numbered[1:] and all(map(holds_ticks, numbered)):
         return _listed(raw, [*plain, _ticked(numbered)], options)
     if durations and numbered and all(cells.is_text for cells in numbered):
         return _listed(raw, [*plain, _offered(numbered)], options)

@@ -16,10 +16,10 @@ from ..values.headings import heading_words
 from ..values.meanings import is_per_piece
 from ..values.numerals import is_number
 from ..values.vocabulary import PROCESSING, QUANTITY, STEP
+from .job_schemas import SETUP
 from .machine_groups import Members
 from .order_book import OrderBook
 from .routes import Step
-from .schemas import SETUP
 
 _FOR_THE_JOB = re.compile(
     r"total|gesamt|\bsum\b|итого|合計|(per|je|pro) (job|order|batch|lot|los|auftrag)"

@@ -11,7 +11,7 @@ from ..layouts.job_fields import one_for_each
 from ..tables.cells import Cells
 from ..tables.table import Table
 from ..values.vocabulary import JOB, PRODUCT, QUANTITY, RELEASE, STEP
-from .job_schemas import JOBS
+from .job_schemas import JOBS, PREDECESSOR, SUCCESSOR
 from .known_names import KnownNames, first_rows, listed
 from .machine_groups import Members
 from .misnamed_steps import warn_of_misnamed_steps
@@ -27,7 +27,6 @@ from .routes import (
     refuse_split_routes,
     split_route,
 )
-from .schemas import PREDECESSOR, SUCCESSOR
 
 COMPARED_JOBS = 20
 

@@ -27,10 +27,21 @@ from ..values.vocabulary import (
     folded,
     word_set,
 )
-from .job_schemas import JOBS, OPERATIONS, PRODUCTS
-from .machine_schemas import DOWNTIME, MACHINES, SETUPS, SHIFTS
+from .job_schemas import FAMILY, JOBS, OPERATIONS, PRODUCTS
+from .machine_schemas import (
+    BEFORE,
+    COUNT,
+    DAYS,
+    DOWNTIME,
+    END,
+    GROUP,
+    MACHINES,
+    SETUPS,
+    SHIFTS,
+    START,
+)
 from .route_cells import has_timed_route
-from .schemas import BEFORE, COUNT, DAYS, END, FAMILY, GROUP, START, ShopSchema
+from .schemas import ShopSchema
 from .shop_tables import TABLES
 
 # Jobs with their durations, which are the operations unless another table is.

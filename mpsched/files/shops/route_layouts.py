@@ -14,7 +14,7 @@ from ..layouts.unpivot import OperationRows, in_one_column
 from ..tables.best_columns import best_fits
 from ..tables.cells import BLANKS, Cells
 from ..tables.raw_table import find_raw_table
-from ..tables.size import stated_counts
+from ..tables.size import without_stated_counts
 from ..tables.table import Table
 from ..values.clock import is_value
 from ..values.headings import heading_unit, heading_words, label_kind, numbering
@@ -99,9 +99,7 @@ def routes_with_times(grid: Grid, routes: Cells, others: Sequence[Cells]) -> Tab
 
 def two_blocks(times: Grid, routes: Grid) -> Table:
     """A block of times and one of machines, each with a row for each job."""
-    stated = [row for row, _ in stated_counts(times.rows[:4]).values()]
-    listed = route_rows(routes)
-    rows = [row for row in times.rows if row not in stated]
+    listed, rows = route_rows(routes), without_stated_counts(times.rows)
     if len(rows) > len(listed) and len(rows[0].filled) == 2 < rows[-1].width:
         rows = rows[1:]
     raw = find_raw_table(times, rows, FLOW_SHOP)
@@ -152,11 +150,7 @@ def _listed_times(text: str) -> list[str]:
 def _time_columns(columns: Sequence[Cells]) -> list[Cells]:
     known = trial_table([c for c in columns if not label_kind(c.heading)], JOBS)
     taken = [cells for field, cells in known.columns.items() if len(cells.heading) > 1]
-    return [
-        cells
-        for cells in without_details(list(columns))
-        if not cells.is_text and cells not in taken
-    ]
+    return [c for c in without_details(list(columns)) if not c.is_text and c not in taken]
 
 
 def _with_columns(

@@ -9,7 +9,7 @@ from itertools import groupby
 from typing import NamedTuple
 
 from ...model.errors import InputError, quoted
-from ..layouts.common_route import twin_key
+from ..layouts.common_route import twins
 from ..layouts.other_shops import steps_in
 from ..tables.cells import is_missing
 from ..tables.fields import phrase
@@ -17,9 +17,9 @@ from ..tables.table import Table
 from ..values.headings import is_total
 from ..values.numerals import is_number, parse_number
 from ..values.vocabulary import ALLOWED, JOB, MACHINE, PRODUCT, STEP
+from .job_schemas import PREDECESSOR, SUCCESSOR
 from .known_names import KnownNames
 from .machine_groups import MachineGroups, Members
-from .schemas import PREDECESSOR, SUCCESSOR
 
 CHECKED_JOBS, CHECKED_MACHINES = 10, 200
 _NUMBERED = re.compile(r"(.*?)(\d{1,18})")
@@ -144,10 +144,8 @@ def refuse_split_routes(table: Table, routes: dict[str, Route], machines: list[M
     """Near twins stay apart only where both have the same step, and so each has its own route."""
     if max(map(len, routes.values())) == 1 and STEP not in table:
         return
-    seen: dict[str, str] = {}
-    for owner in routes:
-        twin = seen.setdefault(twin_key(owner), owner)
-        if twin != owner and are_parts(table, routes[twin], routes[owner], machines):
+    for twin, owner in twins(routes):
+        if are_parts(table, routes[twin], routes[owner], machines):
             raise split_route(table, routes, twin, owner)
     longer = KnownNames("job", (owner for owner, route in routes.items() if len(route) > 1), "")
     for owner in [owner for owner in routes if owner not in longer.names][:CHECKED_JOBS]:
@@ -197,13 +195,9 @@ def check_machine_names(
     def visitors(machine: int) -> dict[str, int]:
         return {owners[row]: row for row, own in enumerate(machines) if machine in own}
 
-    seen: dict[str, int] = {}
-    for machine, name in enumerate(names):
-        twin = seen.setdefault(twin_key(name), machine)
-        if twin != machine and visitors(twin).keys().isdisjoint(own := visitors(machine)):
-            cause = (
-                f"the machines {quoted(names[twin])} and {quoted(name)} each have part of the work"
-            )
+    for twin, name in twins(names):
+        if visitors(names.index(twin)).keys().isdisjoint(own := visitors(names.index(name))):
+            cause = f"the machines {quoted(twin)} and {quoted(name)} each have part of the work"
             raise table.error(min(own.values()), f"{cause}; if they are one, spell them alike")
     doubted: set[str] = set()
     uses = Counter(machine for own in machines for machine in own)

@@ -15,8 +15,7 @@ from ..tables.table import Table
 from ..values.clock import MICROSECONDS, parse_moment
 from ..values.weekdays import parse_weekdays, readings, table_languages
 from .known_names import first_rows
-from .machine_schemas import SHIFTS
-from .schemas import DAYS, END, HOURS, START, WORKING
+from .machine_schemas import DAYS, END, HOURS, SHIFTS, START, WORKING
 
 DAY = MICROSECONDS["days"]
 DAY_NAMES = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
@@ -40,11 +39,8 @@ class Shift(NamedTuple):
 
 def day_columns(columns: Sequence[Cells]) -> list[Cells]:
     """Those whose headings name weekdays, if there are several."""
-    found = [
-        cells
-        for cells in columns
-        if len(cells.heading) > 1 and any(len(own) < 7 for own in readings(cells.heading).values())
-    ]
+    named = [cells for cells in columns if len(cells.heading) > 1]
+    found = [c for c in named if any(len(days) < 7 for days in readings(c.heading).values())]
     return found if len(found) > 1 else []
 
 

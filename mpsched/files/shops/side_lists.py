@@ -14,10 +14,9 @@ from ..tables.joins import joined_columns
 from ..tables.table import Table
 from ..values.vocabulary import DUE, JOB, MACHINE, QUANTITY, RELEASE
 from .job_schemas import JOBS, OPERATIONS
-from .machine_schemas import MACHINES
+from .machine_schemas import COUNT, MACHINES
 from .recognise import Candidate
 from .routes import owners_of
-from .schemas import COUNT
 from .shop_tables import ShopTables
 from .unused_tables import note_unknown
 
@@ -27,12 +26,8 @@ def without_counts(grid: Grid) -> tuple[Grid, Cells | None]:
     for row in [*grid.rows[:5], *grid.rows[-2:]]:
         label, *counts = row.filled
         is_header = row is grid.rows[0] and label.lower() == "machines"
-        if (
-            counts_machines(label)
-            and counts[1:]
-            and all(map(str.isdecimal, counts))
-            and not is_header
-        ):
+        is_counted = counts_machines(label) and all(map(str.isdecimal, counts))
+        if is_counted and counts[1:] and not is_header:
             rows = [each for each in grid.rows if each is not row]
             return replace(grid, rows=rows), Cells.across(row.line, counts)
     return grid, None

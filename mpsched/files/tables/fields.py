@@ -40,8 +40,9 @@ class Field:
     are spelled as in the vocabulary. A column whose role is in `stand_ins` serves in between.
     A heading in which `pattern` is found is likely, and one in which `unless` is found never
     fits; both look at its words in lower case, with spaces between them. Of several that fit,
-    those that match the earliest pattern in `first` are preferred. If `beside` lists earlier fields,
-    the table must have one of them. `blank` is what an empty cell counts as, if not an error.
+    those that match the earliest pattern in `first` are preferred.
+    In a shop, a field with `beside` is looked for only if the table has one of those earlier ones.
+    `blank` is what an empty cell counts as; without it, one is refused.
     """
 
     name: str

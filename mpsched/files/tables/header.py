@@ -15,6 +15,7 @@ from .fields import Schema
 MAX_TITLE_ROWS = 60
 # Between spaces, these would pass for two headings.
 _CAPTIONS = ("processing times", "processing time", "process times", "operation times")
+_SIGNS = {"%", "°c", "°f", "€", "$"}
 _NO_UNIT = re.compile(r"[-–—]?|[(\[].*[)\]]|text|id|name|date|time|units?|[hms:]+", re.IGNORECASE)
 
 
@@ -138,10 +139,4 @@ def _is_units(row: Record) -> bool:
 
 def _is_unit(text: str) -> bool:
     """Of time, or of anything else."""
-    return bool(parse_unit(text)) or text.strip("()[]").lower() in OTHER_UNITS | {
-        "%",
-        "°c",
-        "°f",
-        "€",
-        "$",
-    }
+    return bool(parse_unit(text)) or text.strip("()[]").lower() in OTHER_UNITS | _SIGNS

@@ -12,7 +12,7 @@ from ..values.meanings import SURE
 from ..values.vocabulary import JOB
 from .cells import Cells
 from .fields import Field, Schema
-from .size import stated_counts
+from .size import without_stated_counts
 
 
 def joined_columns(
@@ -28,11 +28,8 @@ def joined_columns(
             raise other.error(
                 cells.first_line, f"{cells.label} has {len(cells)} times for {count} jobs"
             )
-        place = (
-            f"sheet {quoted(other.title)}"
-            if other.name != grid.name
-            else f"line {cells.first_line}"
-        )
+        is_here = other.name == grid.name
+        place = f"line {cells.first_line}" if is_here else f"sheet {quoted(other.title)}"
         grid.note(f"{cells.label} is taken from a second table, at {place}")
     return columns
 
@@ -46,8 +43,7 @@ def _side_columns(
     other: Grid, wanted: Sequence[Field], schema: Schema
 ) -> tuple[Cells | None, dict[str, Cells]]:
     """The second table's names if it has any, and its columns by field."""
-    stated = [row for row, _ in stated_counts(other.rows[:4]).values()]
-    rows = [row for row in other.rows if row not in stated]
+    rows = without_stated_counts(other.rows)
     body = single_rows([row for row in rows if has_value(row)])
     above = list(takewhile(lambda row: not has_value(row), rows))
     headings = (

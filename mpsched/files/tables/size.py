@@ -106,13 +106,19 @@ def stated_counts(rows: Sequence[Record]) -> dict[str, tuple[Record, int]]:
     return stated
 
 
+def without_stated_counts(rows: list[Record], among: int = 4) -> list[Record]:
+    stated = [row for row, _ in stated_counts(rows[:among]).values()]
+    return [row for row in rows if row not in stated]
+
+
 def _stated_size(rows: list[Record]) -> tuple[Size, list[Record]] | None:
     stated = stated_counts(rows[:4])
     if len(stated) < 2:
         return None
-    (first, jobs), (second, machines) = stated[JOB], stated[MACHINE]
-    rest = [row for row in rows if row is not first and row is not second]
-    return Size(first.line, [jobs, machines], jobs_first=True, stated=True), rest
+    (first, jobs), (_, machines) = stated[JOB], stated[MACHINE]
+    return Size(first.line, [jobs, machines], jobs_first=True, stated=True), without_stated_counts(
+        rows
+    )
 
 
 def _within_limit(grid: Grid, size: Size) -> Size:
@@ -128,11 +134,6 @@ def small_integers(row: Record) -> list[int]:
     """The row's numbers if it has at most five and all are whole, whatever separates them."""
     words: Sequence[str] = " ".join(row.cells[:12]).split()
     whole = all(word.isdecimal() and len(word) < 19 for word in words)
-    fit = (
-        whole
-        and all(row.cells[: row.width])
-        and len(words) <= 5
-        and row.width <= 12
-        and row.count == 1
-    )
+    is_short = len(words) <= 5 and row.width <= 12 and row.count == 1
+    fit = whole and is_short and all(row.cells[: row.width])
     return [int(word) for word in words] if fit else []

@@ -44,10 +44,5 @@ def time_options(unit: object, date_order: object, now: object, due_at: object) 
         moment = datetime.now().astimezone().isoformat(" ", "minutes")
     if moment is not None and all(parse_moment(moment, each) is None for each in DATE_ORDERS):
         raise InputError(f"--now is {quoted(now)}; give a moment such as '2027-03-15 06:00'")
-    return TimeOptions(
-        None if unit is None else str(unit),
-        order,
-        moment,
-        hour if isinstance(hour, timedelta) else None,
-        is_local,
-    )
+    due = hour if isinstance(hour, timedelta) else None
+    return TimeOptions(None if unit is None else str(unit), order, moment, due, is_local)

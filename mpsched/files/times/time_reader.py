@@ -84,11 +84,8 @@ class TimeReader:
 
     def converted(self, times: Lengths) -> Digits:
         base = "microseconds" if self.clock else self.unit
-        return (
-            in_unit(times._replace(unit=times.unit or self._usual_unit), base)
-            if base
-            else times.digits
-        )
+        own = times._replace(unit=times.unit or self._usual_unit)
+        return in_unit(own, base) if base else times.digits
 
     def shift_clock(self, grid: Grid) -> Clock | None:
         """The clock with the plant's offset from UTC. The schedule is then written in that too."""
@@ -136,9 +133,8 @@ class TimeReader:
     def _moments(self, column: TimeColumn, order: str | None) -> Moments:
         grid, cells, field = column
         if field.blank is not None:
-            cells = cells.with_blanks_as(next(text for text in cells.texts if text not in BLANKS))[
-                0
-            ]
+            filled = next(text for text in cells.texts if text not in BLANKS)
+            cells = cells.with_blanks_as(filled)[0]
         return read_moments(LengthReader(grid, []), cells, order)
 
     def _lengths(self, columns: Sequence[TimeColumn]) -> dict[TimeColumn, Lengths]:

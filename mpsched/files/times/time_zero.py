@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
-from datetime import datetime
+from collections.abc import Mapping, Sequence
+from datetime import datetime, timezone, tzinfo
 from operator import add
 
 from ...model.columns import Column, Digits, as_list, smallest
@@ -16,7 +16,6 @@ from ..values.dates import dates_among, is_midnight, is_typed_time
 from ..values.digits import shifted
 from ..values.vocabulary import DUE, RELEASE
 from .time_options import TimeColumn, TimeOptions
-from .wall_clock import WallClock
 
 
 class TimeZero:
@@ -123,3 +122,37 @@ class TimeZero:
 
 def _holds_dates(column: TimeColumn) -> bool:
     return all(map(is_midnight, set(column.cells.texts) - BLANKS))
+
+
+class WallClock:
+    """The plant's offset from UTC, for what is written without one: shifts, dates and --now.
+
+    It comes from the `offsets` that the tables use, the most telling first, and that of --now.
+    Many programs export in UTC wherever they stand, so any other offset says more.
+    """
+
+    def __init__(self, offsets: Sequence[tzinfo], of_now: tzinfo | None) -> None:
+        local = [each for each in offsets if each != timezone.utc]
+        if of_now and (of_now in offsets or not local):
+            local = [of_now]
+        self.zone = local[0] if local else timezone.utc
+        self._others = [each for each in dict.fromkeys(offsets) if each != self.zone]
+        self._others += [of_now] if of_now and of_now not in (self.zone, *offsets) else []
+
+    def explain(self, grid: Grid, subject: str) -> None:
+        """Say that something is read on this clock, which is a guess if the offsets differ."""
+        text = f"{subject} is taken to be in {self.zone}"
+        if self._others:
+            grid.warn(
+                f"{text}, but other times are in {', '.join(map(str, self._others[:3]))}, and "
+                "daylight saving is not applied; write every time with the plant's offset"
+            )
+        else:
+            grid.note(text)
+
+    def placed(self, dates: Moments) -> Moments:
+        """A column without offsets, on this clock."""
+        assert isinstance(dates.earliest, datetime)
+        earliest = dates.earliest.replace(tzinfo=self.zone)
+        offset = (earliest.replace(tzinfo=timezone.utc) - earliest) // MICROSECOND
+        return Moments(shifted(dates.micros, -offset, False), earliest)

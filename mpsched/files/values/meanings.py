@@ -9,24 +9,15 @@ from typing import NamedTuple
 from .clock import parse_unit
 from .headings import BRACKETS, LONGEST_HEADING, heading_unit, heading_words
 from .vocabulary import (
-    ACTIVITY_WORDS,
     ALLOWED,
-    ALLOWING_WORDS,
-    CALENDAR_WORDS,
     DATE_WORDS,
     DELIVERY,
     DETAIL,
     FILLERS,
-    IDENTIFIER_WORDS,
     INDEX,
     JOB,
     LIKELY_HEADINGS,
     MACHINE,
-    MEASURE_ENDINGS,
-    MEASURE_NOUNS,
-    MEASURE_WORDS,
-    NOT_WORK_WORDS,
-    ORDERED_WORDS,
     OTHER_UNITS,
     PROCESSING,
     QUANTITY,
@@ -34,15 +25,61 @@ from .vocabulary import (
     STEP,
     SURE_HEADINGS,
     TELLING_WORDS,
-    TIME_WORDS,
     TOTAL,
     TOTAL_TIME,
-    WORK_WORDS,
     folded,
+    word_set,
 )
 
 # Of several columns with one role, the one with the highest rank is used.
 SURE, LIKELY, POSSIBLE, STAND_IN, LAST_RESORT = 5, 4, 3, 2, 1
+
+# When an order was placed, which is its release if nothing else is.
+ORDERED_WORDS = word_set(
+    "ordered placed entered entry booked created creation received receipt bestelldatum"
+    " auftragsdatum auftragseingang eingang eingangsdatum"
+)
+# With a unit or a word for time, these mean processing, unless one of the next set stands by.
+WORK_WORDS = word_set(
+    "run running work working machine machining production prod cycle est estimated estimate std"
+    " standard planned required needed labour labor operation op process job task print build"
+    " manufacturing mfg piece unit traitement fabrication usinage operatoire proceso produccion"
+    " ejecucion lavorazione processamento laufzeit fertigungszeit arbeitszeit maschinenzeit"
+    " produktionszeit vorgabezeit stuckzeit aufwand"
+)
+NOT_WORK_WORDS = word_set(
+    "setup set changeover lead wait waiting queue start end finish completion idle down slack flow"
+)
+TIME_WORDS = word_set("time times duration zeit dauer temps duree tiempo duracion tempo czas")
+CALENDAR_WORDS = word_set("date dates datetime datum fecha fechas data by from ab")
+IDENTIFIER_WORDS = word_set("id no nr num number code ref reference nummer numero codigo")
+# Anywhere in a heading, these say that its numbers are no times ...
+MEASURE_WORDS = word_set(
+    "percent percentage pct perc prozent pourcentage porcentaje yield scrap defect defects reject"
+    " rejects efficiency utilization utilisation oee temperature temp temperatur temperatura"
+    " celsius fahrenheit degc humidity ausschuss ausbeute rendement rebut taux rendimiento merma"
+    " tasa scarto resa precio prix cout costo coste revenue margin discount amount rpm serial"
+    " barcode температура 温度"
+)
+# ... and these do so at its end or before "of".
+MEASURE_NOUNS = word_set(
+    "rate ratio share size count units width height depth thickness diameter area volume mass"
+    " speed pressure voltage power energy level score rank rating grade factor value loss waste"
+    " pallets boxes parts items operators workers breite hohe dicke largeur ancho nombre"
+)
+# German joins such a noun to the end of a word.
+MEASURE_ENDINGS = tuple(word_set(
+    "menge zahl quote anteil temperatur gewicht preis kosten große grosse groesse wert"
+))  # fmt: skip
+# "Scrap removal" and "Temperature test" are places of work.
+ACTIVITY_WORDS = word_set(
+    "test testing check checking inspection control removal sorting treatment press station"
+)
+ALLOWING_WORDS = word_set(
+    "allowed eligible eligibility compatible capable qualified possible alternative alternatives"
+    " alternate alt candidate permitted suitable feasible options can zulassige erlaubte mogliche"
+    " geeignete autorisees possibles eligibles compatibles permitidas elegibles posibles"
+)
 
 # In "Oven 200°C", the sign belongs to a name.
 _MEASURE_SIGN = re.compile(r"(?<!\d)[%‰°℃℉€$£¥]")

@@ -96,53 +96,7 @@ DATE_WORDS = _lookup({
     RELEASE: "available availability start verfugbar disponible disponibilite dispo liberacion"
     " llegada inicio debut starttermin startdatum freigabedatum fruhester bereit",
 })  # fmt: skip
-# When an order was placed, which is its release if nothing else is.
-ORDERED_WORDS = word_set(
-    "ordered placed entered entry booked created creation received receipt bestelldatum"
-    " auftragsdatum auftragseingang eingang eingangsdatum"
-)
-# With a unit or a word for time, these mean processing, unless one of the next set stands by.
-WORK_WORDS = word_set(
-    "run running work working machine machining production prod cycle est estimated estimate std"
-    " standard planned required needed labour labor operation op process job task print build"
-    " manufacturing mfg piece unit traitement fabrication usinage operatoire proceso produccion"
-    " ejecucion lavorazione processamento laufzeit fertigungszeit arbeitszeit maschinenzeit"
-    " produktionszeit vorgabezeit stuckzeit aufwand"
-)
-NOT_WORK_WORDS = word_set(
-    "setup set changeover lead wait waiting queue start end finish completion idle down slack flow"
-)
-TIME_WORDS = word_set("time times duration zeit dauer temps duree tiempo duracion tempo czas")
-CALENDAR_WORDS = word_set("date dates datetime datum fecha fechas data by from ab")
-IDENTIFIER_WORDS = word_set("id no nr num number code ref reference nummer numero codigo")
-# Anywhere in a heading, these say that its numbers are no times ...
-MEASURE_WORDS = word_set(
-    "percent percentage pct perc prozent pourcentage porcentaje yield scrap defect defects reject"
-    " rejects efficiency utilization utilisation oee temperature temp temperatur temperatura"
-    " celsius fahrenheit degc humidity ausschuss ausbeute rendement rebut taux rendimiento merma"
-    " tasa scarto resa precio prix cout costo coste revenue margin discount amount rpm serial"
-    " barcode температура 温度"
-)
-# ... and these do so at its end or before "of".
-MEASURE_NOUNS = word_set(
-    "rate ratio share size count units width height depth thickness diameter area volume mass"
-    " speed pressure voltage power energy level score rank rating grade factor value loss waste"
-    " pallets boxes parts items operators workers breite hohe dicke largeur ancho nombre"
-)
-# German joins such a noun to the end of a word.
-MEASURE_ENDINGS = tuple(word_set(
-    "menge zahl quote anteil temperatur gewicht preis kosten große grosse groesse wert"
-))  # fmt: skip
-# "Scrap removal" and "Temperature test" are places of work.
-ACTIVITY_WORDS = word_set(
-    "test testing check checking inspection control removal sorting treatment press station"
-)
 OTHER_UNITS = word_set("kg lb lbs mm cm km pcs stk eur usd gbp kw kwh psi ml degf deg")
-ALLOWING_WORDS = word_set(
-    "allowed eligible eligibility compatible capable qualified possible alternative alternatives"
-    " alternate alt candidate permitted suitable feasible options can zulassige erlaubte mogliche"
-    " geeignete autorisees possibles eligibles compatibles permitidas elegibles posibles"
-)
 # Where there is no heading for a machine, one of these may do.
 PLACE_WORDS = (
     "department dept area cell line shop workshop section process wc m mc mach abteilung anlage"
