@@ -14,8 +14,9 @@ if TYPE_CHECKING:
     from .files.read import read_flowshop, read_single
     from .files.read_shop import Shop, read_shop
     from .model.errors import InputError, LimitError, MpschedError
-    from .model.problems import FlowShop, SingleMachine
-    from .model.result import Progress, Stage
+    from .model.flow_shop import FlowShop
+    from .model.single_machine import SingleMachine
+    from .model.solution import Progress, Stage
 
 __version__ = "0.2.0"
 
@@ -42,8 +43,9 @@ _NAMES_BY_MODULE = {
     ".files.read": ("read_flowshop", "read_single"),
     ".files.read_shop": ("Shop", "read_shop"),
     ".model.errors": ("InputError", "LimitError", "MpschedError"),
-    ".model.problems": ("FlowShop", "SingleMachine"),
-    ".model.result": ("Progress", "Stage"),
+    ".model.flow_shop": ("FlowShop",),
+    ".model.single_machine": ("SingleMachine",),
+    ".model.solution": ("Progress", "Stage"),
     ".checker": ("Verdict",),
     ".api.result": ("Result",),
     ".api.solve": ("solve",),

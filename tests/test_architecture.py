@@ -99,20 +99,23 @@ def test_the_checker_shares_no_code_with_the_solvers():
     of_the_solvers = {"model/graph", "model/numbering", "model/hours"}
     # An objective and a calendar would lead there too, or do the checker's arithmetic for it.
     ways_round = {"graph", "numbering", "open_time", "start_at", "end_at"}
-    for module in under("checker/", "model/matching", "model/vectors", "model/wait_order"):
+    for module in under(
+        "checker/", "model/entry_matching", "model/column_math", "model/wait_order"
+    ):
         assert set(imports_of(module)) <= set(under("checker/", "model/")) - of_the_solvers, module
         assert not words_in(modules()[module]) & ways_round, module
 
 
 def test_the_engine_knows_nothing_of_scheduling():
-    allowed = {f"model/{name}" for name in ("budget", "columns", "errors", "options")}
+    allowed = {f"model/{name}" for name in ("budget", "columns", "errors", "run_options")}
     for module in under("engine/"):
         assert set(imports_of(module)) <= {*allowed, *under("engine/", "kernels/__init__")}, module
 
 
 def test_solvers_see_only_the_view_of_a_problem():
+    problems = {"model/problem", "model/single_machine", "model/flow_shop", "model/general_shop"}
     for module in under("solvers/", "kernels/", "plans/placer", "plans/timing"):
-        assert not {"model/problems", "model/general"} & set(imports_of(module)), module
+        assert not problems & set(imports_of(module)), module
 
 
 def words_in(node):
@@ -156,7 +159,7 @@ def test_only_readers_ask_which_kind_of_problem_they_hold():
 
 def test_latest_due_is_only_a_released_attribute():
     knowing = [module for module, tree in modules().items() if "latest_due" in words_in(tree)]
-    assert knowing == ["model/problems"]
+    assert sorted(knowing) == ["model/flow_shop", "model/single_machine"]
 
 
 def test_every_module_says_what_it_is_for():

@@ -9,7 +9,7 @@ from itertools import product
 from math import inf
 
 from mpsched.model.calendar import Calendar
-from mpsched.model.general import GeneralShop, Machine, Operation
+from mpsched.model.general_shop import GeneralShop, Machine, Operation
 from mpsched.model.names import Names
 from mpsched.model.shop import NEVER_DUE, Wait
 

@@ -1,1 +1,1 @@
-"""The library's front doors: `solve`, `check`, and the `Result` that a solve returns."""
+"""What programs call: `solve`, `check`, and the `Result` that a solve returns."""

@@ -1,4 +1,4 @@
-"""The checker's front door for programs."""
+"""`mpsched.check`: reads a schedule in any form, and has the checker judge it."""
 
 from __future__ import annotations
 
@@ -13,8 +13,8 @@ from ..files.schedules.reader import ScheduleFile
 from ..files.text.source import Readable, Source
 from ..files.write.schedule_writer import schedule_csv
 from ..model.errors import InputError, quoted
-from ..model.problems import Problem
-from ..model.result import Solution
+from ..model.problem import Problem
+from ..model.solution import Solution
 from ..plans.timetable import Timetable
 
 
@@ -40,11 +40,13 @@ def check(
     """
     if not isinstance(problem, Problem):
         raise InputError(f"check takes a SingleMachine, FlowShop or Shop, not {quoted(problem)}")
-    judged = problem.under(objective)
+    judged = problem.for_objective(objective)
     goal = judged.objective(objective, bool(permutation))
     if isinstance(schedule, Solution) and objective is None and not permutation:
         solved = schedule.schedule
-        if solved.problem is problem or solved.problem is problem.under(solved.objective.name):
+        if solved.problem is problem or solved.problem is problem.for_objective(
+            solved.objective.name
+        ):
             judged, goal = solved.problem, solved.objective
     file = ScheduleFile(_readable(schedule), encoding)
     listing, notes = file.checkable(judged, goal.shop, date_order)

@@ -9,10 +9,10 @@ from ..model.columns import Column, as_list
 from ..model.features import ONE_MACHINE
 from ..model.objectives import LateJobs, Makespan, MaxLateness, Objective, TotalTardiness, WorstJob
 from ..model.plan import Plan
-from ..model.problems import Problem
-from ..model.result import Progress, Stage
+from ..model.problem import Problem
 from ..model.schedule import Schedule
 from ..model.search import Snapshot
+from ..model.solution import Progress, Stage
 from ..model.units import Number
 from ..plans.timing import job_ends_of, scorer
 from ..solvers.run import Run

@@ -8,7 +8,7 @@ from __future__ import annotations
 import os
 from typing import TYPE_CHECKING
 
-from ..model.result import Solution
+from ..model.solution import Solution
 from ..plans.timetable import Timetable
 
 if TYPE_CHECKING:
@@ -26,14 +26,14 @@ class Result(Solution):
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write the schedule (.csv, .csv.gz, .xlsx), the report (.html) or a chart (.svg, .txt)."""
-        from ..report.formats import save
+        from ..report.output_files import save
 
         save(Timetable(self), path)
 
     def __str__(self) -> str:
-        from ..report.summary import Pointers, summary
+        from ..report.summary import OutputHints, summary
 
-        return summary(Timetable(self), Pointers('save("plan.csv")', 'save("plan.html")'))
+        return summary(Timetable(self), OutputHints('save("plan.csv")', 'save("plan.html")'))
 
     def _repr_html_(self) -> str:
         """What a notebook shows. A script or a style sheet would reach its other cells."""

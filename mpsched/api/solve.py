@@ -1,4 +1,4 @@
-"""The front door: checks the options, picks solver, backend and workers, and runs."""
+"""`mpsched.solve`: checks the options, picks solver, backend and workers, and runs."""
 
 from __future__ import annotations
 
@@ -13,16 +13,16 @@ from ..engine.resources import require_memory, usable_cpus
 from ..engine.threads import on_threads, thread_count
 from ..engine.workers import Workers, WorkersDied
 from ..kernels.protocol import Spread, in_turn
-from ..model import options as choices
+from ..model import run_options
 from ..model.budget import Budget
 from ..model.errors import InputError, LimitError, MpschedError, quoted
 from ..model.objectives import Objective
-from ..model.options import Options, exact_eps, limit, one_of, whole_number
-from ..model.problems import Problem
-from ..model.result import Progress
+from ..model.problem import Problem
+from ..model.run_options import Options, exact_eps, limit, one_of, whole_number
 from ..model.schedule import Schedule
 from ..model.search import Search, Snapshot
-from ..plans.start import Start, input_orders, start_orders
+from ..model.solution import Progress
+from ..plans.start_orders import Start, input_orders, start_orders
 from ..plans.timing import scorer
 from ..solvers.choice import choose_solver
 from ..solvers.run import Run
@@ -46,7 +46,7 @@ def solve(
     *,
     algorithm: str = "auto",
     objective: str | None = None,
-    eps: float = choices.DEFAULT_EPS,
+    eps: float = run_options.DEFAULT_EPS,
     processes: int | None = 1,
     time_limit: float | None = None,
     work_limit: float | None = None,
@@ -92,7 +92,7 @@ def solve(
     options = Options(algorithm, exact_eps(eps), seed, grain, bool(reopt), subsolver)
     if processes is not None:
         processes = whole_number("processes", processes, 1)
-    problem = problem.under(objective)
+    problem = problem.for_objective(objective)
     goal = problem.objective(objective, bool(permutation))
     shop, solver = goal.shop, choose_solver(goal, options)
     before_loading = elapsed()
@@ -104,10 +104,10 @@ def solve(
         return elapsed() - loading
 
     if time_limit is None and work_limit is None and solver.open_ended:
-        time_limit = choices.DEFAULT_TIME_LIMIT
+        time_limit = run_options.DEFAULT_TIME_LIMIT
     seconds = math.inf if time_limit is None else limit("the time limit", time_limit)
     work = math.inf if work_limit is None else limit("the work limit", work_limit)
-    kernels = backends.load(one_of("backend", backend, choices.BACKENDS))
+    kernels = backends.load(one_of("backend", backend, run_options.BACKENDS))
     memory = shop.rows * OPERATION_BYTES[kernels.NAME]
     require_memory(memory, f"solving {shop.rows:,} operations")
     spread: Spread = in_turn

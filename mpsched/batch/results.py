@@ -16,7 +16,7 @@ from typing import Callable
 from ..files.write.csv_writer import defused, text_cell
 from ..files.write.output import Output
 from ..model.errors import InputError
-from ..report.text import json_text
+from ..report.safe_text import json_text
 from .locking import LockedFile
 
 # Every results file has these.

@@ -16,7 +16,9 @@ from ..files.times.time_options import time_options
 from ..files.write.output import STANDARD_STREAM
 from ..files.write.schedule_writer import schedule_csv
 from ..model.errors import LimitError, MpschedError
-from ..model.problems import FlowShop, Problem, SingleMachine
+from ..model.flow_shop import FlowShop
+from ..model.problem import Problem
+from ..model.single_machine import SingleMachine
 from ..plans.timetable import Timetable
 from .fingerprint import fingerprint
 
@@ -130,7 +132,7 @@ def _read(instance: BatchInstance, settings: BatchSettings) -> tuple[Problem, st
         {**settings.reader_options, "instance": instance.name},
     )
     problem = READERS[settings.command].problem(sources, options)
-    problem = problem.under(settings.solver_options.get("objective"))
+    problem = problem.for_objective(settings.solver_options.get("objective"))
     if settings.strict:
         refuse_warnings(problem.notes)
     return problem, fingerprint(*sources)

@@ -1,17 +1,18 @@
 """Judges a schedule from anywhere. It shares no code with the solvers, so it can catch them out.
 
-entries -> matching (which operation) -> operation times -> rules -> scoring -> verdict
+A file's entries are matched to operations, given any times that they lack, tested by each of the
+`RULES`, and scored.
 """
 
 from __future__ import annotations
 
-from ..model.listing import Listing, Violations
-from ..model.matching import Matching, Wording
+from ..model.column_math import numpy_pays
+from ..model.entry_matching import Matching, Wording
+from ..model.listed_schedule import ListedSchedule, Violations
 from ..model.objectives import OBJECTIVES, Objective
-from ..model.problems import Problem
+from ..model.problem import Problem
 from ..model.shop import ShopView
 from ..model.units import Number, Scale
-from ..model.vectors import numpy_pays
 from .finer_ticks import finer, fits_64_bits
 from .machine_rules import ChangeoverRule, DurationRule, OpeningHoursRule, OverlapRule
 from .operation_times import timed_machines
@@ -26,7 +27,7 @@ __all__ = ["Verdict", "check_schedule"]
 RULES = (DurationRule, OpeningHoursRule, OverlapRule, ChangeoverRule, WaitRule, CommonOrderRule)
 
 
-def check_schedule(problem: Problem, listing: Listing, objective: Objective) -> Verdict:
+def check_schedule(problem: Problem, listing: ListedSchedule, objective: Objective) -> Verdict:
     """The verdict for the shop of `objective`. Entries without times run as early as they can."""
     shop = finer(objective.shop, listing.fineness)
     scale = Scale(problem.scale.per_unit * listing.fineness, problem.scale.clock)

@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from ..model.calendar import Calendar, Span
 from ..model.columns import MAX_HORIZON, Column, as_list, largest, smallest, total
-from ..model.listing import Listing
+from ..model.listed_schedule import ListedSchedule
 from ..model.shop import NEVER_DUE, ShopView
 
 
@@ -40,7 +40,7 @@ def finer(shop: ShopView, factor: int) -> ShopView:
     return replace(shop, machines=tuple(machines), waits=waits)
 
 
-def fits_64_bits(shop: ShopView, listing: Listing) -> bool:
+def fits_64_bits(shop: ShopView, listing: ListedSchedule) -> bool:
     """The instance fits as it was read, but finer or far-off times may not."""
     columns = [column for column in listing.times if len(column)]
     work = sum(wait.lag for own in shop.waits.values() for wait in own)

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from bisect import bisect_left
 
+from ..model.column_math import running_max, vector, where
 from ..model.columns import as_list
 from ..model.shop import NO_FAMILY
-from ..model.vectors import running_max, vector, where
 from .operation_times import TimedMachine
 from .rule import CheckRule
 

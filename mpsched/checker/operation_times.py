@@ -5,12 +5,7 @@ from __future__ import annotations
 from functools import cached_property
 from typing import NamedTuple
 
-from ..model.columns import Column, as_list
-from ..model.features import SCANNED
-from ..model.listing import Listing
-from ..model.matching import Matched
-from ..model.shop import NO_FAMILY, ShopView
-from ..model.vectors import (
+from ..model.column_math import (
     Vector,
     indices,
     order_by,
@@ -20,6 +15,11 @@ from ..model.vectors import (
     where,
     zeros,
 )
+from ..model.columns import Column, as_list
+from ..model.entry_matching import Matched
+from ..model.features import SCANNED
+from ..model.listed_schedule import ListedSchedule
+from ..model.shop import NO_FAMILY, ShopView
 from ..model.wait_order import ByPlace, Place, by_place
 from .opening_hours import OpeningHours
 from .passing_times import NEVER, passing_times, releases
@@ -72,7 +72,7 @@ class TimedMachine:
 
 
 def timed_machines(
-    shop: ShopView, listing: Listing, matched: list[Matched], in_numpy: bool
+    shop: ShopView, listing: ListedSchedule, matched: list[Matched], in_numpy: bool
 ) -> list[TimedMachine]:
     """Where the file has no times, each operation runs as early as its machine's order allows."""
     entries = indices(len(listing.job), in_numpy)

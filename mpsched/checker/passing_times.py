@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from typing import Callable
 
+from ..model.column_math import Vector, at_least, vector, zeros
 from ..model.columns import as_list
 from ..model.shop import ShopView
-from ..model.vectors import Vector, at_least, vector, zeros
 from ..model.wait_order import ByPlace, Place, in_wait_order
 
 # When a place is passed that waits for itself, or for such a place. No file's times come near it.

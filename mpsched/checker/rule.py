@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
+from ..model.column_math import Vector
 from ..model.columns import Column
-from ..model.listing import Violations
-from ..model.matching import Wording
+from ..model.entry_matching import Wording
+from ..model.listed_schedule import Violations
 from ..model.shop import ShopView
 from ..model.units import Scale
-from ..model.vectors import Vector
 from .operation_times import Operations, TimedMachine
 
 

@@ -7,10 +7,7 @@ from functools import cached_property
 from itertools import accumulate, chain
 from operator import mul
 
-from ..model.columns import as_list, is_numpy, largest, smallest, total
-from ..model.features import CHAINS, EARLY_IS_BEST, JOB_ORDER
-from ..model.shop import NEVER_DUE, ShopView
-from ..model.vectors import (
+from ..model.column_math import (
     Vector,
     at_least,
     at_most,
@@ -22,6 +19,9 @@ from ..model.vectors import (
     where,
     zeros,
 )
+from ..model.columns import as_list, is_numpy, largest, smallest, total
+from ..model.features import CHAINS, EARLY_IS_BEST, JOB_ORDER
+from ..model.shop import NEVER_DUE, ShopView
 from .passing_times import JOB_END, passing_times, releases
 
 EVERY_JOB = slice(None)

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from functools import partial
 
+from ..model.column_math import Vector, order_by, vector, where, zeros
 from ..model.columns import as_list
 from ..model.features import JOB_ORDER
 from ..model.shop import RELEASE
-from ..model.vectors import Vector, order_by, vector, where, zeros
 from ..model.wait_order import ByPlace, by_place
 from .operation_times import TimedMachine
 from .passing_times import JOB_END, passing_times, releases

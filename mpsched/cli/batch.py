@@ -19,7 +19,7 @@ from ..batch.tasks import BatchSettings
 from ..files.text.decoding import check_encoding
 from ..files.write.output import STANDARD_STREAM, csv_output
 from ..model.errors import InputError, MpschedError
-from ..model.options import whole_number
+from ..model.run_options import whole_number
 from ..solvers.choice import FLOWSHOP_SOLVERS, SHOP_SOLVERS, SINGLE_SOLVERS
 from . import console, options
 from .batch_display import BatchDisplay

@@ -9,7 +9,7 @@ from datetime import timedelta
 from ..batch.campaign import Campaign
 from ..batch.tasks import BatchInstance, InstanceReport
 from ..model.notes import prefixed, warnings_in
-from ..report.text import printable
+from ..report.safe_text import printable
 from . import console
 
 BAR_WIDTH = 24

@@ -1,4 +1,4 @@
-"""mpsched check"""
+"""`mpsched check`: judge a schedule file against its instance."""
 
 from __future__ import annotations
 
@@ -18,8 +18,8 @@ from ..files.schedules.reader import ScheduleFile
 from ..files.strict import refuse_warnings
 from ..files.write.output import STANDARD_STREAM
 from ..model.errors import InputError
-from ..model.problems import Problem
-from ..report.text import json_text, printable_lines
+from ..model.problem import Problem
+from ..report.safe_text import json_text, printable_lines
 from . import console, options
 
 EXAMPLES = """\b
@@ -68,7 +68,7 @@ def check(
     # Millions of rows hold no cycles, and searching them for some would double the time.
     gc.disable()
     schedule = ScheduleFile(schedule_file, reader_options["encoding"])
-    problem = _read_instance(paths, kind, schedule, reader_options).under(objective)
+    problem = _read_instance(paths, kind, schedule, reader_options).for_objective(objective)
     goal = problem.objective(objective, permutation)
     listing, notes = schedule.checkable(problem, goal.shop, reader_options["date_order"])
     notes = [*problem.notes, *notes]

@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING, NoReturn, TextIO, cast
 
 from ..model.errors import InputError, MpschedError
 from ..model.notes import WarningText
-from ..report.text import printable, printable_lines
+from ..report.safe_text import printable, printable_lines
 
 if TYPE_CHECKING:
     from _typeshed import ReadableBuffer

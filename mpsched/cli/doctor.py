@@ -7,7 +7,7 @@ from dataclasses import asdict
 import click
 
 from ..engine.probe import HostFacts, examine
-from ..report.text import json_text, printable
+from ..report.safe_text import json_text, printable
 from . import console, options
 
 EXAMPLES = """\b

@@ -1,4 +1,4 @@
-"""mpsched flowshop"""
+"""`mpsched flowshop`: schedule a flow shop."""
 
 from __future__ import annotations
 
@@ -7,7 +7,7 @@ from typing import Any
 import click
 
 from ..files.read import read_flowshop
-from ..model.problems import FlowShop
+from ..model.flow_shop import FlowShop
 from ..solvers.choice import FLOWSHOP_SOLVERS, SHOP_SOLVERS
 from . import options
 from .solving import refuse_folder, solve_and_report

@@ -1,4 +1,4 @@
-"""mpsched generate"""
+"""`mpsched generate`: write a seeded instance."""
 
 from __future__ import annotations
 

@@ -9,7 +9,7 @@ from typing import Any, Callable
 
 import click
 
-from ..model import options as choices
+from ..model import run_options
 from ..model.objectives import OBJECTIVES
 from ..solvers.choice import SINGLE_SOLVERS, Solver, names_of
 
@@ -71,7 +71,7 @@ solver = together(
     click.option(
         "--eps",
         type=float,
-        default=choices.DEFAULT_EPS,
+        default=run_options.DEFAULT_EPS,
         show_default=True,
         metavar="E",
         help="Accuracy of the randomized approximation, raa: it aims at 1+E times optimal.",
@@ -89,7 +89,8 @@ solver = together(
         type=float,
         metavar="S",
         help="Seconds for the solve.  "
-        f"[default: {choices.DEFAULT_TIME_LIMIT:g} for auto, carlier, tabu and exact, else none]",
+        f"[default: {run_options.DEFAULT_TIME_LIMIT:g} for auto, carlier, tabu and exact, "
+        "else none]",
     ),
     click.option(
         "--work-limit",
@@ -100,7 +101,7 @@ solver = together(
     seed,
     click.option(
         "--backend",
-        type=click.Choice(choices.BACKENDS),
+        type=click.Choice(run_options.BACKENDS),
         default="auto",
         help="The default, auto, uses numpy if it can be imported.",
     ),

@@ -1,4 +1,4 @@
-"""mpsched shop"""
+"""`mpsched shop`: schedule a job shop or a factory from its tables."""
 
 from __future__ import annotations
 

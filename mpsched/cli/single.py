@@ -1,4 +1,4 @@
-"""mpsched single"""
+"""`mpsched single`: schedule jobs on one machine."""
 
 from __future__ import annotations
 

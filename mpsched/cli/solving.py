@@ -17,12 +17,12 @@ from ..files.strict import refuse_warnings
 from ..files.write.output import STANDARD_STREAM, Output
 from ..model.errors import InputError, MpschedError
 from ..model.objectives import Objective
-from ..model.problems import Problem
+from ..model.problem import Problem
 from ..plans.timetable import Timetable
-from ..report.formats import CHART_ENDINGS, REPORT_ENDINGS, ChartOutput, ScheduleOutput
+from ..report.output_files import CHART_ENDINGS, REPORT_ENDINGS, ChartOutput, ScheduleOutput
 from ..report.progress import LiveLine, LogLines
-from ..report.summary import Pointers, summary
-from ..report.text import json_text, printable
+from ..report.safe_text import json_text, printable
+from ..report.summary import OutputHints, summary
 from . import console, interrupts
 
 
@@ -49,7 +49,7 @@ def solve_and_report(
         raise click.UsageError("standard input can hold the instance or the start, not both")
     inputs += [start] if start else []
     outputs = Outputs(output, gantt, as_json, with_rows, inputs, _title(file))
-    problem = load().under(solver_options.get("objective"))
+    problem = load().for_objective(solver_options.get("objective"))
     try:
         permutation = solver_options.get("permutation", False)
         goal = problem.objective(solver_options.get("objective"), permutation)
@@ -152,8 +152,8 @@ class Outputs:
         if not self._as_json:
             path = self._chart.file.path if self._chart else ""
             report = path if path.lower().endswith(REPORT_ENDINGS) else "--gantt plan.html"
-            pointers = Pointers(None if self._schedule else "-o plan.csv", printable(report))
-            self._show(summary(timetable, pointers))
+            hints = OutputHints(None if self._schedule else "-o plan.csv", printable(report))
+            self._show(summary(timetable, hints))
         elif self._json_rows:
             opening = json_text(result.to_dict()).removesuffix("}") + ', "schedule": '
             pieces = chain([opening], self._json_rows(timetable), ["}\n"])

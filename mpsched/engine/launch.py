@@ -13,7 +13,7 @@ from contextlib import contextmanager
 from multiprocessing.connection import Connection
 from typing import Any
 
-from ..model.options import one_of
+from ..model.run_options import one_of
 from .serve import serve
 from .signals import signals_held
 

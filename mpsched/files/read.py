@@ -15,8 +15,9 @@ from contextlib import contextmanager
 from datetime import datetime, time
 
 from ..model.errors import InputError, LimitError
-from ..model.options import one_of
-from ..model.problems import FlowShop, SingleMachine
+from ..model.flow_shop import FlowShop
+from ..model.run_options import one_of
+from ..model.single_machine import SingleMachine
 from .grids.grid import Grid
 from .grids.load import read_grids
 from .instances.selection import instance_tables

@@ -10,9 +10,9 @@ from numbers import Integral
 from typing import Union
 
 from ..model.errors import InputError, quoted
-from ..model.general import GeneralShop
+from ..model.general_shop import GeneralShop
 from ..model.notes import prefixed
-from ..model.options import one_of, whole_number
+from ..model.run_options import one_of, whole_number
 from .grids.grid import Grid
 from .grids.load import read_grids
 from .grids.memory import memory_grid

@@ -6,7 +6,7 @@ import inspect
 from collections.abc import Mapping, Sequence
 from typing import Callable, NamedTuple
 
-from ..model.problems import Problem
+from ..model.problem import Problem
 from .read import Source, instance_names, load, read_flowshop, read_single
 from .read_shop import load_tables, read_shop, shop_names
 

@@ -8,7 +8,7 @@ from typing import Callable
 
 from ..model.errors import InputError
 from ..model.notes import warnings_in
-from ..model.problems import Problem
+from ..model.problem import Problem
 
 
 def refuse_warnings(notes: Iterable[str]) -> None:
@@ -21,8 +21,8 @@ def refuse_warnings(notes: Iterable[str]) -> None:
 def hold_strictly(problem: Problem) -> None:
     """Refuse the problem's warnings: now, and when an objective has more columns read."""
     refuse_warnings(problem.notes)
-    if problem.fuller:
-        problem.fuller = partial(_read_strictly, problem.fuller)
+    if problem.read_in_full:
+        problem.read_in_full = partial(_read_strictly, problem.read_in_full)
 
 
 def _read_strictly(read: Callable[[], Problem]) -> Problem:

@@ -12,8 +12,9 @@ from .. import kernels
 from ..engine.resources import require_memory
 from ..model.columns import MAX_HORIZON, MAX_OPERATIONS, Digits
 from ..model.errors import InputError, LimitError
-from ..model.options import one_of, whole_number
-from ..model.problems import ByMachine, FlowShop, SingleMachine
+from ..model.flow_shop import ByMachine, FlowShop
+from ..model.run_options import one_of, whole_number
+from ..model.single_machine import SingleMachine
 
 CLASSES = ("SD-HVR", "LD-HVR", "SD-LVR", "LD-LVR", "carlier")
 DEFAULT_SPREAD = 18

@@ -10,8 +10,8 @@ from struct import iter_unpack
 from typing import TypeVar
 
 from ..model.errors import InputError
-from ..model.general import require_rows
-from ..model.options import whole_number
+from ..model.general_shop import require_rows
+from ..model.run_options import whole_number
 
 Item = TypeVar("Item")
 # A table's rows, of which the first has the headings.

@@ -1,4 +1,4 @@
-"""The one thing that every loop asks whether to go on: clock, counted work and interrupt."""
+"""A run's limits, which every loop asks whether to go on: time, counted work and interrupts."""
 
 from __future__ import annotations
 

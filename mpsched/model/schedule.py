@@ -9,7 +9,7 @@ from typing import SupportsIndex, overload
 from .columns import as_list, is_numpy
 from .objectives import Objective
 from .plan import Plan
-from .problems import Problem
+from .problem import Problem
 from .search import Offer, Orders
 
 

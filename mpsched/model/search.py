@@ -1,4 +1,4 @@
-"""The one search state: the best schedule so far, the bound, and how they came about."""
+"""The state of a search: the best schedule so far, the bound, and how they came about."""
 
 from __future__ import annotations
 

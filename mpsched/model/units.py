@@ -1,4 +1,4 @@
-"""The way back from the integer ticks used inside to the user's own units."""
+"""Turns the integer ticks used inside back into the user's own units and clock times."""
 
 from __future__ import annotations
 

@@ -1,12 +1,12 @@
-"""What a timetable means for each job and each machine. Times are in ticks."""
+"""A timetable's late jobs and machine loads. Times are in ticks."""
 
 from __future__ import annotations
 
 from heapq import nlargest
 from typing import NamedTuple
 
+from ..model.column_math import where
 from ..model.columns import as_list, is_numpy, largest, total
-from ..model.vectors import where
 from .timetable import Timetable, difference
 
 
@@ -71,19 +71,19 @@ def last_end(timetable: Timetable) -> int:
 def job_starts(timetable: Timetable) -> list[int]:
     """When work on each job begins. One without any starts as it ends."""
     starts = list(as_list(timetable.job_ends))
-    for lane in timetable.lanes:
-        for job, start in zip(as_list(lane.jobs), as_list(lane.starts)):
+    for work_list in timetable.work_lists:
+        for job, start in zip(as_list(work_list.jobs), as_list(work_list.starts)):
             starts[job] = min(starts[job], start)
     return starts
 
 
 def machine_loads(timetable: Timetable) -> list[MachineLoad]:
     horizon, loads = last_end(timetable), []
-    for machine, lane in enumerate(timetable.lanes):
-        opened, busy = lane.open_time(horizon), lane.busy_until(horizon)
-        changeover = total(lane.changeovers or [])
+    for machine, work_list in enumerate(timetable.work_lists):
+        opened, busy = work_list.open_time(horizon), work_list.busy_until(horizon)
+        changeover = total(work_list.changeovers or [])
         idle = opened - busy - changeover
-        loads.append(MachineLoad(machine, len(lane), busy, changeover, idle, horizon - opened))
+        loads.append(MachineLoad(machine, len(work_list), busy, changeover, idle, horizon - opened))
     return loads
 
 

@@ -12,13 +12,13 @@ from ..kernels.protocol import Kernels
 from ..model.calendar import Span
 from ..model.columns import Column, as_list, is_numpy
 from ..model.objectives import WorstJob
-from ..model.result import Solution
 from ..model.shop import NEVER_DUE, NO_FAMILY, RELEASE, ShopView, Wait, Workload
+from ..model.solution import Solution
 from ..model.wait_order import Place
 from .timing import Ends, ends_of
 
 
-class Lane:
+class WorkList:
     """One machine's operations. Each column is in running order, and times are in ticks."""
 
     def __init__(
@@ -46,12 +46,12 @@ class Lane:
         """The open time that an operation takes."""
         return int(self._times[self.rows[position]])
 
-    def without_skips(self) -> Lane:
+    def without_skips(self) -> WorkList:
         kernels = self._kernels
         lengths = kernels.take(self._times, self.rows)
         kept = kernels.with_work(kernels.column(range(len(self))), lengths)
         rows, ends = kernels.take(self.rows, kept), kernels.take(self.ends, kept)
-        return Lane(self._shop, self.workload, rows, ends, kernels)
+        return WorkList(self._shop, self.workload, rows, ends, kernels)
 
     @cached_property
     def changeovers(self) -> list[int] | None:
@@ -107,7 +107,7 @@ class Lane:
 
 
 class PathPart(NamedTuple):
-    """A part of a critical path: the positions `first` to `last` of a lane, both included."""
+    """A part of a critical path: the positions `first` to `last` of a work list, both included."""
 
     machine: int
     first: int
@@ -117,8 +117,8 @@ class PathPart(NamedTuple):
 class Timetable:
     """A result's schedule with the times of all its operations.
 
-    In `lanes`, times never fall. `listed_lanes` also have the skips that a schedule file lists,
-    each in its place in the order, but at the time when its job comes by.
+    In `work_lists`, times never fall. `work_lists_as_written` also have the skips that a schedule
+    file lists, each in its place in the order, but at the time when its job comes by.
     """
 
     def __init__(self, result: Solution) -> None:
@@ -130,7 +130,7 @@ class Timetable:
 
     @cached_property
     def _ends(self) -> Ends:
-        """Not every summary needs times, and none needs lanes."""
+        """Worked out on first use, since a summary may need no times."""
         return ends_of(self.objective, self.result.schedule.given, self.kernels)
 
     @cached_property
@@ -138,23 +138,23 @@ class Timetable:
         return self.kernels.column(self._ends.jobs)
 
     @cached_property
-    def _whole_lanes(self) -> list[Lane]:
-        kernels, lanes = self.kernels, []
+    def _with_skips(self) -> list[WorkList]:
+        kernels, work_lists = self.kernels, []
         for workload, rows in zip(self.shop.machines, self.orders):
-            # Each column by row is let go as soon as its lane has the same by position.
+            # To save memory, each machine's ends are let go once they are in running order.
             ends = kernels.take(kernels.column(self._ends.rows.pop(0)), rows)
-            lanes.append(Lane(self.shop, workload, rows, ends, kernels))
-        return lanes
+            work_lists.append(WorkList(self.shop, workload, rows, ends, kernels))
+        return work_lists
 
     @cached_property
-    def lanes(self) -> list[Lane]:
+    def work_lists(self) -> list[WorkList]:
         if not self.shop.has_skips:
-            return self._whole_lanes
-        return [lane.without_skips() for lane in self._whole_lanes]
+            return self._with_skips
+        return [work_list.without_skips() for work_list in self._with_skips]
 
     @property
-    def listed_lanes(self) -> list[Lane]:
-        return self._whole_lanes if self.problem.lists_skips else self.lanes
+    def work_lists_as_written(self) -> list[WorkList]:
+        return self._with_skips if self.problem.lists_skips else self.work_lists
 
     def due_date(self, job: int) -> int | None:
         due = self.shop.due
@@ -186,14 +186,14 @@ class Timetable:
         _, awaited = self._longest_wait(self.worst_job, self.shop.steps[self.worst_job])
         while awaited:
             machine, last = awaited
-            lane = self.lanes[machine]
-            first = lane.unbroken_from(last)
+            work_list = self.work_lists[machine]
+            first = work_list.unbroken_from(last)
             path.append(PathPart(machine, first, last))
-            if not lane.idle[first]:
+            if not work_list.idle[first]:
                 break
-            step = lane.workload.step[lane.rows[first]]
-            ready, awaited = self._longest_wait(int(lane.jobs[first]), step)
-            if lane.open_time(ready) < lane.open_time(int(lane.starts[first])):
+            step = work_list.workload.step[work_list.rows[first]]
+            ready, awaited = self._longest_wait(int(work_list.jobs[first]), step)
+            if work_list.open_time(ready) < work_list.open_time(int(work_list.starts[first])):
                 break
         return path[::-1]
 
@@ -207,7 +207,7 @@ class Timetable:
             if place == RELEASE:
                 found.append((lag + (0 if shop.release is None else int(shop.release[job])), ()))
             elif at := self._position(job, place):
-                found.append((lag + int(self.lanes[at[0]].ends[at[1]]), at))
+                found.append((lag + int(self.work_lists[at[0]].ends[at[1]]), at))
             else:
                 further = {each._replace(lag=each.lag + lag) for each in shop.waits_of(job, place)}
                 pending += further - seen
@@ -221,15 +221,15 @@ class Timetable:
             return self._positions.get((job, place))
         if place == len(shop.machines) or not (shop.zeros_wait or shop.machines[place].time[job]):
             return None
-        jobs = self.lanes[place].jobs
+        jobs = self.work_lists[place].jobs
         return place, int((jobs == job).argmax()) if is_numpy(jobs) else jobs.index(job)
 
     @cached_property
     def _positions(self) -> dict[Place, tuple[int, int]]:
         return {
-            (lane.workload.job[row], lane.workload.step[row]): (machine, position)
-            for machine, lane in enumerate(self.lanes)
-            for position, row in enumerate(as_list(lane.rows))
+            (work_list.workload.job[row], work_list.workload.step[row]): (machine, position)
+            for machine, work_list in enumerate(self.work_lists)
+            for position, row in enumerate(as_list(work_list.rows))
         }
 
 

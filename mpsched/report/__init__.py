@@ -1,1 +1,1 @@
-"""What people read: the progress line, the checker's verdict and the charts."""
+"""What people read: the progress line, the summary, the charts and the HTML report."""

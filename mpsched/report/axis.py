@@ -8,7 +8,7 @@ from fractions import Fraction
 from itertools import count
 
 from ..model.units import Scale
-from .layout import Panel
+from .gantt_layout import Panel
 
 # 1, 2, 5, 10, 15 and 30 seconds; as many minutes; 1, 2, 3, 6 and 12 hours.
 CLOCK_STEPS = [

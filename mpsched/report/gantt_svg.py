@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from ..model.shop import ShopView
 from ..plans.timetable import Timetable
-from . import labels, layout, svg
+from . import gantt_layout, labels, svg
 from .axis import axis_marks
+from .gantt_layout import Bar, CriticalMarks, Panel
 from .gantt_marks import CROWD, Legend, closed_time, delivery_line, due_mark, hatched, late_mark
-from .layout import Bar, CriticalMarks, Panel
 from .svg import CHARACTER, CRITICAL, GRID, MUTED, WIDTH
 
 MARGIN, RIGHT = 14, WIDTH - 30
@@ -33,9 +33,12 @@ class _Drawing:
 
     def __init__(self, timetable: Timetable) -> None:
         self.timetable, self.scale, shop = timetable, timetable.problem.scale, timetable.shop
-        self.critical, self.delivered = CriticalMarks(timetable), layout.delivered_by(timetable)
-        self.row_jobs = list(timetable.lanes[0].jobs) if has_job_rows(shop) else []
-        panels = layout.panels(timetable, int(WIDTH / CHARACTER))
+        self.critical, self.delivered = (
+            CriticalMarks(timetable),
+            gantt_layout.delivered_by(timetable),
+        )
+        self.row_jobs = list(timetable.work_lists[0].jobs) if has_job_rows(shop) else []
+        panels = gantt_layout.panels(timetable, int(WIDTH / CHARACTER))
         self.panels = panels[:1] if self.row_jobs else panels
         shown = {machine for panel in self.panels for machine in panel.machines}
         names = [labels.machine_name(timetable, machine) for machine in shown]
@@ -68,7 +71,7 @@ class _Drawing:
         # The bars go on top, so that the path crosses no label.
         self._critical_path(panel, {machine: top + pitch - 4 for machine, top in tops.items()})
         for machine, top in tops.items():
-            self._lane(panel, machine, top, pitch - 6)
+            self._machine_row(panel, machine, top, pitch - 6)
         for position in range(len(self.row_jobs)):
             self._job_row(panel, position, bottom + 6 + position * JOB_ROW_HEIGHT)
         self.top = bottom + job_rows_height + 32
@@ -88,28 +91,28 @@ class _Drawing:
         shown = labels.fitted(name, NAME_CHARACTERS)
         self.parts.append(svg.text(self.left - 8, middle + 4, shown, text_anchor="end"))
 
-    def _lane(self, panel: Panel, machine: int, top: float, height: float) -> None:
+    def _machine_row(self, panel: Panel, machine: int, top: float, height: float) -> None:
         """Closed time lies over the bars, so that a pause shows, and the labels over both."""
-        timetable, lane = self.timetable, self.timetable.lanes[machine]
+        timetable, work_list = self.timetable, self.timetable.work_lists[machine]
         self._row_name(labels.machine_name(timetable, machine), top + height / 2)
         slices = min(MAX_SLICES, max(30, SLICES_IN_ALL // len(panel.machines)))
-        for position, span in layout.changeovers(lane, panel, slices).items():
+        for position, span in gantt_layout.changeovers(work_list, panel, slices).items():
             left, right = (self._x(panel, time) for time in span)
             if right - left >= 0.5:
                 details = labels.changeover_details(timetable, machine, position, span)
                 self.parts.append(hatched(left, right, top, height, details))
                 self.legend.add("changeover")
-        bars = list(layout.bars(lane, panel, slices))
+        bars = list(gantt_layout.bars(work_list, panel, slices))
         for bar in bars:
             draw = self._operation if bar.first == bar.last else self._crowd
             draw(panel, machine, bar, top, height)
-        if closures := layout.closures(lane, panel):
+        if closures := gantt_layout.closures(work_list, panel):
             edges = [(self._x(panel, start), self._x(panel, end)) for start, end in closures]
             self.parts.append(closed_time(edges, top, height))
             self.legend.add("closed")
         for bar in bars:
             if bar.first == bar.last:
-                self._label(panel, int(lane.jobs[bar.first]), bar, top, height)
+                self._label(panel, int(work_list.jobs[bar.first]), bar, top, height)
 
     def _box(
         self, panel: Panel, bar: Bar, top: float, height: float, details: str, **style: object
@@ -122,7 +125,7 @@ class _Drawing:
         self.parts.append(svg.element("rect", svg.tooltip(details), **box, **style))
 
     def _operation(self, panel: Panel, machine: int, bar: Bar, top: float, height: float) -> None:
-        job = int(self.timetable.lanes[machine].jobs[bar.first])
+        job = int(self.timetable.work_lists[machine].jobs[bar.first])
         details = labels.operation_details(self.timetable, machine, bar.first)
         if self.critical.has_operation(machine, bar.first):
             details += "\non the critical path"
@@ -146,7 +149,7 @@ class _Drawing:
     def _crowd(self, panel: Panel, machine: int, bar: Bar, top: float, height: float) -> None:
         self.legend.add("many jobs")
         moment = self.scale.moment
-        busy = layout.busy_share(self.timetable.lanes[machine], bar.start, bar.end)
+        busy = gantt_layout.busy_share(self.timetable.work_lists[machine], bar.start, bar.end)
         details = (
             f"{bar.last - bar.first + 1:,} jobs\n{moment(bar.start)} to {moment(bar.end)}\n"
             f"busy {busy:.1%} of the time"
@@ -179,8 +182,10 @@ class _Drawing:
     def _job_row(self, panel: Panel, position: int, top: float) -> None:
         """One job's wait from its release, its bar, and then its delivery or its due date."""
         timetable, middle = self.timetable, top + JOB_ROW_HEIGHT / 2
-        lane, shop, job = timetable.lanes[0], timetable.shop, int(self.row_jobs[position])
-        bar = Bar(position, position, int(lane.starts[position]), int(lane.ends[position]))
+        work_list, shop, job = timetable.work_lists[0], timetable.shop, int(self.row_jobs[position])
+        bar = Bar(
+            position, position, int(work_list.starts[position]), int(work_list.ends[position])
+        )
         released = self._x(panel, 0 if shop.release is None else int(shop.release[job]))
         self._row_name(labels.job_name(timetable, job), middle)
         self.parts.append(svg.line(released, middle, self._x(panel, bar.start), middle, CROWD))

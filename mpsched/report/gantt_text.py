@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from ..plans.timetable import Timetable
-from . import labels, layout
+from . import gantt_layout, labels
 from .axis import axis_marks
-from .layout import CriticalMarks, Panel
+from .gantt_layout import CriticalMarks, Panel
 
 MIN_COLUMNS, MAX_COLUMNS, DEFAULT_COLUMNS = 40, 240, 100
 NAME_CHARACTERS = 14
@@ -24,7 +24,7 @@ MEANINGS = {
 def text_chart(timetable: Timetable, columns: int = DEFAULT_COLUMNS, colour: bool = False) -> str:
     """Panels no wider than `columns`, in ASCII apart from the names."""
     columns = min(max(columns, MIN_COLUMNS), MAX_COLUMNS)
-    panels = layout.panels(timetable, columns - NAME_CHARACTERS)
+    panels = gantt_layout.panels(timetable, columns - NAME_CHARACTERS)
     names = {
         machine: labels.fitted(labels.machine_name(timetable, machine), NAME_CHARACTERS)
         for panel in panels
@@ -32,39 +32,43 @@ def text_chart(timetable: Timetable, columns: int = DEFAULT_COLUMNS, colour: boo
     }
     indent = max(map(labels.width, names.values())) + 1
     cells = columns - indent - 1
-    painter = _LanePainter(timetable, cells, colour)
+    painter = _RowPainter(timetable, cells, colour)
     lines = [labels.headline(timetable)]
     for panel in panels:
         lines += ["", panel.title] if panel.title else [""]
         for machine in panel.machines:
             name = " " * (indent - 1 - labels.width(names[machine])) + names[machine]
-            lines.append(f"{name} {painter.lane(panel, machine)}")
+            lines.append(f"{name} {painter.machine_row(panel, machine)}")
         lines += [" " * indent + line for line in _axis(timetable, panel, cells)]
     lines += ["", *_legend(painter.signs, painter.labels.remark, columns)]
     return "\n".join(line.rstrip() for line in lines)
 
 
-class _LanePainter:
-    """Draws lanes of `cells` characters, and keeps the `signs` that the legend must explain."""
+class _RowPainter:
+    """Draws rows of `cells` characters, and keeps the `signs` that the legend must explain."""
 
     def __init__(self, timetable: Timetable, cells: int, colour: bool) -> None:
         self._timetable, self._cells, self._colour = timetable, cells, colour
         self._critical = CriticalMarks(timetable)
-        self._delivered = layout.delivered_by(timetable) or 0
+        self._delivered = gantt_layout.delivered_by(timetable) or 0
         self.signs: set[str] = set()
         self.labels = labels.BarLabels(timetable)
 
-    def lane(self, panel: Panel, machine: int) -> str:
-        timetable, lane, cells = self._timetable, self._timetable.lanes[machine], self._cells
+    def machine_row(self, panel: Panel, machine: int) -> str:
+        timetable, work_list, cells = (
+            self._timetable,
+            self._timetable.work_lists[machine],
+            self._cells,
+        )
         row = [self._shade(panel, machine, cell) for cell in range(cells)]
-        for span in layout.changeovers(lane, panel, cells).values():
+        for span in gantt_layout.changeovers(work_list, panel, cells).values():
             left, right = (round(panel.share(time) * cells) for time in span)
             row[left:right] = [sign if sign == ":" else "/" for sign in row[left:right]]
-        for bar in layout.bars(lane, panel, cells):
+        for bar in gantt_layout.bars(work_list, panel, cells):
             left, right = (round(panel.share(time) * cells) for time in (bar.start, bar.end))
             if bar.first < bar.last or right - left < 2:
                 continue
-            job, room = int(lane.jobs[bar.first]), right - left - 1
+            job, room = int(work_list.jobs[bar.first]), right - left - 1
             edge = "!" if timetable.is_late(job) else "|"
             label = labels.fitted(self.labels[job], room)
             fill = "#" if self._critical.has_operation(machine, bar.first) else "="
@@ -78,10 +82,13 @@ class _LanePainter:
 
     def _shade(self, panel: Panel, machine: int, cell: int) -> str:
         """A character for how busy the machine is during one cell."""
-        lane, span = self._timetable.lanes[machine], panel.end - panel.begin
+        work_list, span = self._timetable.work_lists[machine], panel.end - panel.begin
         start = panel.begin + span * cell // self._cells
         end = max(start + 1, panel.begin + span * (cell + 1) // self._cells)
-        opened, busy = layout.open_share(lane, start, end), layout.busy_share(lane, start, end)
+        opened, busy = (
+            gantt_layout.open_share(work_list, start, end),
+            gantt_layout.busy_share(work_list, start, end),
+        )
         # In a cell of several days, a machine with one shift is mostly closed and still at work.
         if opened < 0.5 and not busy or opened < 0.1:
             return ":"

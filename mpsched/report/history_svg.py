@@ -6,7 +6,7 @@ import math
 from decimal import Decimal
 
 from ..model.objectives import OBJECTIVES
-from ..model.result import Progress, Solution
+from ..model.solution import Progress, Solution
 from . import svg
 from .axis import round_steps
 from .progress import describe

@@ -10,7 +10,7 @@ from ..model.calendar import Span
 from ..model.units import Scale
 from ..plans.timetable import Timetable
 from . import phrases
-from .text import printable
+from .safe_text import printable
 
 MIN_PREFIX, MAX_PREFIX = 3, 20
 # The Unicode categories of accents, enclosing marks and joiners.
@@ -67,15 +67,18 @@ def headline(timetable: Timetable) -> str:
 
 def operation_details(timetable: Timetable, machine: int, position: int) -> str:
     """What a bar says when it is pointed at."""
-    lane, shop, scale = timetable.lanes[machine], timetable.shop, timetable.problem.scale
-    job, step = int(lane.jobs[position]), lane.workload.step_name(lane.rows[position])
+    work_list, shop, scale = timetable.work_lists[machine], timetable.shop, timetable.problem.scale
+    job, step = (
+        int(work_list.jobs[position]),
+        work_list.workload.step_name(work_list.rows[position]),
+    )
     start, end, done = map(
-        int, (lane.starts[position], lane.ends[position], timetable.job_ends[job])
+        int, (work_list.starts[position], work_list.ends[position], timetable.job_ends[job])
     )
     title = f"Job {job_name(timetable, job)}" + (f", step {printable(step)}," if step else "")
     lines = [
         f"{title} on {machine_name(timetable, machine)}" if _names_machines(timetable) else title,
-        _span(scale, (start, end), lane.length(position)),
+        _span(scale, (start, end), work_list.length(position)),
     ]
     if shop.release is not None:
         lines.append(f"released {phrases.moment(scale, int(shop.release[job]))}")
@@ -87,9 +90,9 @@ def operation_details(timetable: Timetable, machine: int, position: int) -> str:
 
 
 def changeover_details(timetable: Timetable, machine: int, position: int, span: Span) -> str:
-    lane, scale = timetable.lanes[machine], timetable.problem.scale
-    takes = lane.open_time(span[1]) - lane.open_time(span[0])
-    job = job_name(timetable, lane.jobs[position])
+    work_list, scale = timetable.work_lists[machine], timetable.problem.scale
+    takes = work_list.open_time(span[1]) - work_list.open_time(span[0])
+    job = job_name(timetable, work_list.jobs[position])
     return f"Changeover for job {job}\n{_span(scale, span, takes)}"
 
 

@@ -6,7 +6,7 @@ import re
 from datetime import datetime
 
 from ..model.objectives import OBJECTIVES, Objective
-from ..model.result import Solution
+from ..model.solution import Solution
 from ..model.units import Number, Scale
 
 _ZONE = re.compile(r"[-+]\d\d:\d\d$")

@@ -6,7 +6,7 @@ import math
 from typing import Callable
 
 from ..model.objectives import Objective
-from ..model.result import Progress
+from ..model.solution import Progress
 
 # A run that ends sooner than this never draws a live line.
 LIVE_INTERVAL = 0.1

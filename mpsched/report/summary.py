@@ -6,37 +6,37 @@ from collections.abc import Sequence
 from itertools import combinations
 from typing import NamedTuple
 
+from ..model.column_math import vector, where, zeros
 from ..model.columns import Column, as_list, is_numpy
 from ..model.objectives import OBJECTIVES, Makespan, WeightedSum
-from ..model.vectors import vector, where, zeros
 from ..plans import analysis
 from ..plans.timetable import Timetable
 from . import labels, phrases
-from .text import printable
+from .safe_text import printable
 
 LINE_WIDTH, MIN_LABEL_WIDTH, NAME_WIDTH = 80, 14, 28
 MAX_MACHINES, MAX_LATE_JOBS = 20, 50
-# One order may take this many lines, unless all together would then take more than the second.
+# The most lines for one machine's order, and for those of all machines together.
 ORDER_LINES, ALL_ORDER_LINES = 4, 24
 
 
-class Pointers(NamedTuple):
+class OutputHints(NamedTuple):
     """How to get what the summary cuts short. The schedule may have been written already."""
 
     schedule: str | None
     report: str
 
 
-def summary(timetable: Timetable, pointers: Pointers) -> str:
+def summary(timetable: Timetable, hints: OutputHints) -> str:
     plan, late = _OrderLines(timetable), analysis.lateness(timetable, MAX_LATE_JOBS)
     parts = [figure_lines(timetable), stage_lines(timetable), plan.lines]
-    if plan.is_cut and pointers.schedule:
-        parts[-1].append(f"{pointers.schedule} writes the whole schedule.")
+    if plan.is_cut and hints.schedule:
+        parts[-1].append(f"{hints.schedule} writes the whole schedule.")
     if late is not None:
         parts.append(_late_lines(timetable, late))
         if late.jobs > len(late.worst):
             parts[-1].append(
-                f"  and {late.jobs - len(late.worst):,} more; {pointers.report} lists them"
+                f"  and {late.jobs - len(late.worst):,} more; {hints.report} lists them"
             )
     if warnings := timetable.result.warnings:
         # Last, so that a long list of late jobs does not push them off the screen.
@@ -102,7 +102,7 @@ def _late_lines(timetable: Timetable, late: analysis.Lateness) -> list[str]:
 
 
 class _OrderLines:
-    """The `lines` that show the order, or each machine's. It times nothing, so size is no cost."""
+    """The `lines` that show the order, or each machine's. It needs no times, so it is quick."""
 
     def __init__(self, timetable: Timetable) -> None:
         self._timetable, self.is_cut = timetable, False

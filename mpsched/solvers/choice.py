@@ -14,7 +14,7 @@ from ..model import features as lists
 from ..model.errors import InputError
 from ..model.features import Feature, Features
 from ..model.objectives import Objective
-from ..model.options import Options, one_of
+from ..model.run_options import Options, one_of
 from ..model.shop import ShopView
 
 if TYPE_CHECKING:

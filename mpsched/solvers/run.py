@@ -9,7 +9,7 @@ from ..engine.resources import MEGABYTE, usable_memory
 from ..engine.workers import Workers
 from ..kernels.protocol import Kernels, Spread, in_turn
 from ..model.budget import Budget
-from ..model.options import Options
+from ..model.run_options import Options
 from ..model.search import Search
 
 # With no limit, shares are taken of this many seconds.

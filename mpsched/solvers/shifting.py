@@ -17,7 +17,7 @@ from ..engine.workers import Workers
 from ..kernels.protocol import Kernels
 from ..model.budget import Stopped
 from ..model.columns import Column
-from ..model.options import DEFAULT_EPS, Options
+from ..model.run_options import DEFAULT_EPS, Options
 from ..model.search import Search
 from .choice import SINGLE_SOLVERS
 from .run import Run

@@ -8,7 +8,7 @@ from mpsched import kernels
 from mpsched.engine.workers import Workers
 from mpsched.model.budget import Budget
 from mpsched.model.features import FLOW_SHOP, QUEUEING_FLOW_SHOP
-from mpsched.model.options import Options
+from mpsched.model.run_options import Options
 from mpsched.model.search import Search
 from mpsched.solvers.flowshop import idle_bound
 from mpsched.solvers.flowshop.line import Line

@@ -8,10 +8,10 @@ import mpsched
 from mpsched import generate
 from mpsched.model.calendar import Calendar
 from mpsched.model.features import Feature
-from mpsched.model.general import GeneralShop, Machine, Operation
+from mpsched.model.general_shop import GeneralShop, Machine, Operation
 from mpsched.model.names import Names
 from mpsched.model.objectives import OBJECTIVES
-from mpsched.model.options import Options
+from mpsched.model.run_options import Options
 from mpsched.model.shop import NEVER_DUE, ShopView, Workload
 from mpsched.model.units import Scale
 from mpsched.solvers.choice import FLOWSHOP_SOLVERS, SINGLE_SOLVERS, choose_solver

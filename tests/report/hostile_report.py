@@ -7,7 +7,7 @@ from fractions import Fraction
 from small_shops import result_of, shop_of
 
 from mpsched.model.calendar import Calendar
-from mpsched.model.general import Machine
+from mpsched.model.general_shop import Machine
 from mpsched.model.notes import WarningText
 from mpsched.model.shop import NEVER_DUE
 from mpsched.model.units import Clock, Scale

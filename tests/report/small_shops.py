@@ -6,7 +6,7 @@ from itertools import product
 import mpsched
 from mpsched import kernels
 from mpsched.model.calendar import Calendar
-from mpsched.model.general import GeneralShop, Machine, Operation
+from mpsched.model.general_shop import GeneralShop, Machine, Operation
 from mpsched.model.names import Names
 from mpsched.model.schedule import Schedule
 from mpsched.model.shop import NEVER_DUE

@@ -9,7 +9,7 @@ import mpsched
 from mpsched import generate
 from mpsched.model.units import Clock, Scale
 from mpsched.plans.timetable import Timetable
-from mpsched.report import labels, layout
+from mpsched.report import gantt_layout, labels
 from mpsched.report.axis import axis_marks
 from mpsched.report.gantt_svg import svg_chart
 from mpsched.report.gantt_text import text_chart
@@ -108,5 +108,5 @@ def test_wide_characters_keep_the_lanes_aligned():
 
 def test_a_clock_axis_falls_on_round_times():
     scale = Scale(1, Clock(datetime(2025, 3, 1, 8, 10), "min", Fraction(60), has_date=False))
-    marks = axis_marks(layout.Panel("", [0], 0, 200), scale, 30)
+    marks = axis_marks(gantt_layout.Panel("", [0], 0, 200), scale, 30)
     assert marks == [(0.25, "09:00"), (0.55, "10:00"), (0.85, "11:00")]

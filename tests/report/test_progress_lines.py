@@ -3,7 +3,7 @@ from decimal import Decimal
 from mpsched import Progress
 from mpsched.model.objectives import Makespan, MaxLateness, TotalTardiness
 from mpsched.report.progress import LiveLine, LogLines, describe
-from mpsched.report.text import json_text
+from mpsched.report.safe_text import json_text
 
 
 def test_a_log_gets_few_lines_and_always_the_last_state():

@@ -14,7 +14,7 @@ import mpsched
 from mpsched.cli import main
 from mpsched.files.schedules.reader import read_start
 from mpsched.model.calendar import Calendar
-from mpsched.model.general import Machine
+from mpsched.model.general_shop import Machine
 from mpsched.model.shop import NEVER_DUE
 from mpsched.model.units import Clock, Scale
 

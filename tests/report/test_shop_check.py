@@ -13,7 +13,7 @@ from mpsched.files.schedules.reader import ScheduleFile, read_start
 from mpsched.files.text.source import Source
 from mpsched.files.write.schedule_writer import schedule_csv
 from mpsched.model.calendar import Calendar
-from mpsched.model.general import Machine
+from mpsched.model.general_shop import Machine
 from mpsched.model.objectives import OBJECTIVES
 from mpsched.model.shop import NEVER_DUE
 from mpsched.plans.timetable import Timetable

@@ -102,9 +102,9 @@ def test_the_worst_jobs_and_the_loads_agree_with_a_plain_count(backend):
         late = [job for early, job in late if early < 0]
         found = analysis.lateness(timetable, 3)
         assert (found.jobs, [each.job for each in found.worst]) == (len(late), late[:3])
-        for load, lane in zip(analysis.machine_loads(timetable), timetable.lanes):
-            calendar = lane.workload.calendar
+        for load, work_list in zip(analysis.machine_loads(timetable), timetable.work_lists):
+            calendar = work_list.workload.calendar
             spans = calendar.open_spans(0, horizon) if calendar else [(0, horizon)]
-            assert load.busy == sum(lane.workload.time[row] for row in lane.rows)
+            assert load.busy == sum(work_list.workload.time[row] for row in work_list.rows)
             assert load.busy + load.changeover + load.idle == sum(b - a for a, b in spans)
             assert sum(load[2:]) == horizon and load.idle >= 0

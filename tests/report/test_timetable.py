@@ -5,7 +5,7 @@ from small_shops import random_orders, random_shop, result_of, shop_of
 import mpsched
 from mpsched.files.write.schedule_writer import schedule_csv
 from mpsched.model.calendar import Calendar
-from mpsched.model.general import Machine
+from mpsched.model.general_shop import Machine
 from mpsched.plans.timetable import Timetable
 
 
@@ -13,18 +13,18 @@ def assert_is_critical(timetable):
     """Each operation of the path starts as soon as the one before it lets it."""
     shop, job, clock = timetable.shop, None, None
     for machine, first, last in timetable.critical_path:
-        lane = timetable.lanes[machine]
-        changeovers = lane.changeovers or [0] * len(lane)
-        start = lane.open_time(lane.starts[first])
+        work_list = timetable.work_lists[machine]
+        changeovers = work_list.changeovers or [0] * len(work_list)
+        start = work_list.open_time(work_list.starts[first])
         if job is None:
-            release = 0 if shop.release is None else shop.release[lane.jobs[first]]
-            assert start == lane.open_time(release) or (first, start) == (0, changeovers[0])
+            release = 0 if shop.release is None else shop.release[work_list.jobs[first]]
+            assert start == work_list.open_time(release) or (first, start) == (0, changeovers[0])
         else:
-            assert (lane.jobs[first], start) == (job, lane.open_time(clock))
+            assert (work_list.jobs[first], start) == (job, work_list.open_time(clock))
         for position in range(first + 1, last + 1):
-            free = lane.open_time(lane.ends[position - 1]) + changeovers[position]
-            assert lane.open_time(lane.starts[position]) == free
-        job, clock = lane.jobs[last], lane.ends[last]
+            free = work_list.open_time(work_list.ends[position - 1]) + changeovers[position]
+            assert work_list.open_time(work_list.starts[position]) == free
+        job, clock = work_list.jobs[last], work_list.ends[last]
     if job is not None:
         goal = timetable.objective
         tail = 0 if goal.tails is None else goal.tails[job]
@@ -50,7 +50,9 @@ def test_so_is_that_of_a_general_shop(backend):
         goal = shop.objective(rng.choice(["makespan", "max_lateness"]))
         timetable = Timetable(result_of(shop, goal, random_orders(rng, goal.shop), backend))
         chains += assert_is_critical(timetable)
-        assert all(list(lane.starts) == sorted(lane.starts) for lane in timetable.lanes)
+        assert all(
+            list(work_list.starts) == sorted(work_list.starts) for work_list in timetable.work_lists
+        )
     assert chains > 140
 
 
@@ -64,15 +66,21 @@ def test_the_critical_path_of_one_machine_runs_from_a_release_to_the_last_delive
     jobs = mpsched.SingleMachine([0, 10, 11, 12], [2, 3, 3, 1], [0, 30, 29, 0])
     timetable = Timetable(mpsched.solve(jobs, algorithm="schrage", backend=backend))
     assert timetable.critical_path == [(0, 1, 2)]
-    assert [timetable.lanes[0].busy_until(time) for time in (0, 1, 9, 14, 99)] == [0, 1, 2, 6, 9]
+    assert [timetable.work_lists[0].busy_until(time) for time in (0, 1, 9, 14, 99)] == [
+        0,
+        1,
+        2,
+        6,
+        9,
+    ]
 
 
-def test_a_skip_keeps_its_row_and_place_but_is_in_no_lane(backend):
+def test_a_skip_keeps_its_row_and_place_but_is_in_no_work_list(backend):
     shop = mpsched.FlowShop([[4, 3], [0, 1]])
     timetable = Timetable(result_of(shop, shop.objective(), [[0, 1], [1, 0]], backend))
     rows = b"".join(schedule_csv(timetable)).decode().split()
     assert rows == ["job,machine,start,end", "1,1,0,4", "2,1,0,0", "2,2,0,1", "1,2,4,7"]
-    assert [list(lane.jobs) for lane in timetable.lanes] == [[0], [1, 0]]
+    assert [list(work_list.jobs) for work_list in timetable.work_lists] == [[0], [1, 0]]
 
 
 def test_a_shops_file_has_steps_pauses_and_changeovers_but_skips_only_if_they_wait(backend):
@@ -83,7 +91,7 @@ def test_a_shops_file_has_steps_pauses_and_changeovers_but_skips_only_if_they_wa
 
     def rows(permutation):
         result = result_of(shop, shop.objective(None, permutation), [[1, 0], [1, 0]], backend)
-        assert Timetable(result).lanes[0].changeover_span(int(permutation)) == (0, 1)
+        assert Timetable(result).work_lists[0].changeover_span(int(permutation)) == (0, 1)
         return b"".join(schedule_csv(Timetable(result))).decode().split()
 
     working = ["a,10,A,1,12", "b,20,B,0,2", "a,20,B,12,13"]

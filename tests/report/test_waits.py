@@ -13,7 +13,7 @@ import mpsched
 from mpsched import kernels
 from mpsched.model.plan import Plan
 from mpsched.model.shop import RELEASE, Wait
-from mpsched.plans.start import following, input_orders
+from mpsched.plans.start_orders import following, input_orders
 from mpsched.plans.timetable import Timetable
 from mpsched.plans.timing import plan_of
 
@@ -183,9 +183,9 @@ def test_delaying_the_critical_paths_steps_delays_the_worst_job(trials):
         goal = timetable.objective
         plan = plan_of(goal, result.schedule.given)
         for machine, first, _ in timetable.critical_path:
-            step = goal.numbering.steps_by_row[machine][timetable.lanes[machine].rows[first]]
+            step = goal.numbering.steps_by_row[machine][timetable.work_lists[machine].rows[first]]
             job, place = (
-                column[timetable.lanes[machine].rows[first]]
+                column[timetable.work_lists[machine].rows[first]]
                 for column in (goal.shop.machines[machine].job, goal.shop.machines[machine].step)
             )
             held = (job, RELEASE, plan.start[step] + 1 - tiny.release[job])

@@ -16,7 +16,7 @@ from statistics import median
 from .common import Settings, table, timed
 
 ROOT = Path(__file__).resolve().parents[2]
-YARDSTICK = ("-c", "import numpy, click")
+YARDSTICK: Sequence[str] = ("-c", "import numpy, click")
 COMMANDS = ("--version", "--help", "single examples/inst.csv")
 
 

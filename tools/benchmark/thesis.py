@@ -14,7 +14,7 @@ from unittest import mock
 import mpsched
 from mpsched import generate
 from mpsched.engine.threads import MAX_THREADS, on_threads
-from mpsched.model.options import DEFAULT_EPS
+from mpsched.model.run_options import DEFAULT_EPS
 from mpsched.solvers.single import raa
 from mpsched.solvers.single.algorithms import METHODS, OneMachineMethod
 

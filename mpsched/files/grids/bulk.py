@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from array import array
 
+from ...model.column_math import NUMPY_ROWS, numpy_pays
 from ...model.columns import Digits
-from ...model.vectors import NUMPY_ROWS, numpy_pays
 from ..values.numerals import PlainNumbers, plain_numbers
 from .grid import Bulk, Excerpt
 from .separators import GAPS

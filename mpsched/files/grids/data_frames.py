@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from ...model.frames import is_default, labels_of
+from ...model.pandas_labels import is_default, labels_of
 from ..values.cell_text import cell_text
 from ..values.clock import is_value
 from ..values.headings import numbering

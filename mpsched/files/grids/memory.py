@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping, Sized
 from typing import Any
 
 from ...model.errors import quoted
-from ...model.frames import is_frame
+from ...model.pandas_labels import is_frame
 from ..values.cell_text import cell_text
 from .data_frames import frame_columns
 from .grid import Grid, Record

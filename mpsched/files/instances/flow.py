@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from functools import partial
 
-from ...model.problems import FlowShop
+from ...model.flow_shop import FlowShop
 from ..grids.grid import SAMPLE_CELLS, Grid, Record, has_value, usual_width
 from ..layouts.matrix import Matrix, find_matrix
 from ..layouts.matrix_size import size_fits, unwrapped
@@ -47,7 +47,7 @@ def flowshop_from_tables(
         times = matrix_times(grid, find_matrix(raw, size, given))
     shop = flow_shop(grid, times)
     if details := set_aside(grid, times.details, others, JOB_DETAILS.fields[:3], times.owners):
-        shop.fuller = partial(with_objective, grid, times, details, options)
+        shop.read_in_full = partial(with_objective, grid, times, details, options)
     return shop
 
 

@@ -7,8 +7,8 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from ...model.columns import Digits
+from ...model.flow_shop import ByMachine, FlowShop
 from ...model.names import Names
-from ...model.problems import ByMachine, FlowShop
 from ..grids.grid import Grid
 from ..layouts.job_fields import WEIGHT
 from ..layouts.matrix import Matrix

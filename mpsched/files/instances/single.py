@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 from functools import partial
 
-from ...model.problems import SingleMachine
+from ...model.single_machine import SingleMachine
 from ..grids.grid import Grid
 from ..layouts.job_fields import WEIGHT, WEIGHT_FIELD
 from ..layouts.job_list import SINGLE, single_columns
@@ -39,7 +39,7 @@ def single_from_tables(
     unnamed = RELEASE not in chosen or not chosen.keys() & {DELIVERY, DUE}
     problem = _problem(grid, chosen, options)
     if details := set_aside(grid, spare, unused, [WEIGHT_FIELD], chosen.get(JOB), unnamed):
-        problem.fuller = partial(_weighted, grid, problem, details)
+        problem.read_in_full = partial(_weighted, grid, problem, details)
     return problem
 
 

@@ -23,7 +23,7 @@ _FLOAT_DIGITS = Context(prec=14)
 
 
 class ListedTimes(NamedTuple):
-    """Columns of whole numbers. `Listing` explains the other two."""
+    """Columns of whole numbers. `ListedSchedule` explains the other two."""
 
     columns: list[Column]
     fineness: int = 1

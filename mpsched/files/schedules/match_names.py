@@ -8,7 +8,7 @@ from itertools import count
 
 from ...model.columns import Column, is_numpy, largest, smallest
 from ...model.errors import quoted
-from ...model.listing import Violations
+from ...model.listed_schedule import Violations
 from ...model.names import Names
 from ...model.shop import ShopView
 from ..grids.grid import Grid

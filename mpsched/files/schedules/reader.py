@@ -5,18 +5,18 @@ from __future__ import annotations
 from array import array
 from itertools import chain, compress
 
+from ...model.column_math import numpy_pays
 from ...model.columns import Column, as_list, is_numpy, largest, smallest
+from ...model.entry_matching import Matching
 from ...model.errors import InputError
-from ...model.general import GeneralShop
-from ...model.listing import Listing, Violations
-from ...model.matching import Matching
+from ...model.general_shop import GeneralShop
+from ...model.listed_schedule import ListedSchedule, Violations
 from ...model.names import Names
 from ...model.objectives import Objective
-from ...model.problems import Problem
+from ...model.problem import Problem
 from ...model.schedule import Schedule
 from ...model.shop import ShopView
-from ...model.vectors import numpy_pays
-from ...plans.start import following
+from ...plans.start_orders import following
 from ..grids.grid import Grid, single_rows
 from ..grids.load import read_grids
 from ..tables.cells import Cells
@@ -57,7 +57,9 @@ class ScheduleFile:
             smallest(labels) < largest(labels) if is_numpy(labels) else len(set(labels)) > 1
         )
 
-    def listing(self, problem: Problem, shop: ShopView, date_order: str | None = None) -> Listing:
+    def listing(
+        self, problem: Problem, shop: ShopView, date_order: str | None = None
+    ) -> ListedSchedule:
         """The entries, with names and times as the problem has them."""
         columns = self.columns or {JOB: self._bare_list(problem.job_names)}
         unknown = Violations()
@@ -65,7 +67,7 @@ class ScheduleFile:
             if shop.working_operations:
                 cause = "the schedule has no complete row below its header"
                 raise self.grid.error(self.grid.rows[0].line, cause)
-            return Listing(line=[], job=[], machine=[], start=[], end=[], unknown=unknown)
+            return ListedSchedule(line=[], job=[], machine=[], start=[], end=[], unknown=unknown)
         found = {"line": _lines(columns[JOB])}
         found[JOB] = name_indices(self.grid, columns[JOB], problem.job_names, JOB, unknown)
         if MACHINE in columns and MACHINE in problem.schedule_columns:
@@ -83,11 +85,11 @@ class ScheduleFile:
         if min(map(smallest, named)) == UNKNOWN:
             known = [UNKNOWN not in indices for indices in zip(*map(as_list, named))]
             found = {role: list(compress(as_list(each), known)) for role, each in found.items()}
-        return Listing(**found, fineness=times.fineness, slack=times.slack, unknown=unknown)
+        return ListedSchedule(**found, fineness=times.fineness, slack=times.slack, unknown=unknown)
 
     def checkable(
         self, problem: Problem, shop: ShopView, date_order: str | None
-    ) -> tuple[Listing, list[str]]:
+    ) -> tuple[ListedSchedule, list[str]]:
         """The listing, and the notes for someone who has it checked."""
         listing = self.listing(problem, shop, date_order)
         if not self.has_times:

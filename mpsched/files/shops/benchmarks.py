@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from ...model.errors import quoted
-from ...model.general import require_rows
+from ...model.general_shop import require_rows
 from ..grids.grid import Grid, Record
 from ..layouts.matrix_size import rewrapped
 from ..layouts.other_shops import refuse_open_shop

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from ...model.columns import Digits, as_list, to_ticks
-from ...model.general import GeneralShop, Machine, Operation
+from ...model.general_shop import GeneralShop, Machine, Operation
 from ...model.names import Names
 from ...model.shop import NEVER_DUE
 from ...model.units import Scale

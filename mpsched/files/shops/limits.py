@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from ...engine.resources import require_memory
 from ...model.errors import LimitError
-from ...model.general import require_rows
+from ...model.general_shop import require_rows
 from ..grids.grid import Grid
 
 MAX_MACHINES = 10_000

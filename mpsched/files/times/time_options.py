@@ -6,7 +6,7 @@ from datetime import datetime, timedelta
 from typing import NamedTuple
 
 from ...model.errors import InputError, quoted
-from ...model.options import one_of
+from ...model.run_options import one_of
 from ..grids.grid import Grid
 from ..tables.cells import Cells
 from ..tables.fields import Field

@@ -9,7 +9,7 @@ from datetime import datetime
 from fractions import Fraction
 
 from ...model.columns import MAX_PLACES, Digits, largest, total
-from ...model.problems import Problem
+from ...model.problem import Problem
 from ...model.units import Clock, Scale
 from ..grids.grid import Grid
 from ..tables.cells import BLANKS, Cells

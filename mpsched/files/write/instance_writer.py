@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
+from ...model.column_math import vector
 from ...model.columns import is_numpy
-from ...model.problems import Problem
-from ...model.vectors import vector
+from ...model.problem import Problem
 from .csv_writer import Numbers, blocks, header, rows
 
 

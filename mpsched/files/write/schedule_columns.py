@@ -9,7 +9,7 @@ from typing import Callable, NamedTuple, Union
 from ...model.columns import Column
 from ...model.names import Names
 from ...model.units import Scale
-from ...plans.timetable import Lane, Timetable, difference
+from ...plans.timetable import Timetable, WorkList, difference
 from .csv_writer import Numbers, blocks
 
 # A float or a spreadsheet holds it exactly, and it prints as it was written.
@@ -38,9 +38,9 @@ class ScheduleColumns:
 
     def __iter__(self) -> Iterator[list[ScheduleField]]:
         """A field for each title, for one block of rows after another."""
-        for machine, lane in enumerate(self._timetable.listed_lanes):
-            for block in blocks(len(lane)):
-                yield self._fields(machine, lane, block)
+        for machine, work_list in enumerate(self._timetable.work_lists_as_written):
+            for block in blocks(len(work_list)):
+                yield self._fields(machine, work_list, block)
 
     def is_numbered(self, title: str) -> bool:
         """Whether the column holds names that are all plain whole numbers."""
@@ -53,18 +53,20 @@ class ScheduleColumns:
             return False
         return not isinstance(named.labels, list) or all(map(_PLAIN_NUMBER.fullmatch, named))
 
-    def _fields(self, machine: int, lane: Lane, block: slice) -> list[ScheduleField]:
+    def _fields(self, machine: int, work_list: WorkList, block: slice) -> list[ScheduleField]:
         problem, kernels = self._timetable.problem, self._timetable.kernels
-        jobs, ends, scale = lane.jobs[block], lane.ends[block], problem.scale
+        jobs, ends, scale = work_list.jobs[block], work_list.ends[block], problem.scale
 
         def of_jobs(column: Column) -> Column:
             return kernels.take(column, jobs)
 
         makers: dict[str, Callable[[], ScheduleField]] = {
             "job": lambda: Named(problem.job_names, jobs),
-            "step": lambda: Named(lane.workload.step_names or Names([]), lane.rows[block]),
+            "step": lambda: Named(
+                work_list.workload.step_names or Names([]), work_list.rows[block]
+            ),
             "machine": lambda: Named(problem.machine_names, kernels.column([machine] * len(jobs))),
-            "start": lambda: Numbers(lane.starts[block], scale),
+            "start": lambda: Numbers(work_list.starts[block], scale),
             "end": lambda: Numbers(ends, scale),
             "delivered": lambda: Numbers(kernels.add(ends, of_jobs(self._delivery)), scale),
             # Lateness is a length of time, so it is never on the clock.

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from itertools import chain
 
+from ...model.column_math import joined
 from ...model.columns import Column, as_list, is_numpy, largest, smallest
-from ...model.vectors import joined
 from ...plans.timetable import Timetable
 from .csv_writer import Numbers, name_field
 from .schedule_columns import Named, ScheduleColumns

@@ -7,7 +7,7 @@ from typing import Callable
 
 from ...model.columns import as_list
 from ...model.errors import InputError, LimitError
-from ...model.problems import Problem
+from ...model.problem import Problem
 from ...model.shop import ShopView
 from ...model.units import Scale
 from ...plans import analysis

@@ -9,11 +9,11 @@ from ...plans.timetable import Timetable
 from .. import labels, phrases, summary
 from ..gantt_svg import has_job_rows, svg_chart
 from ..history_svg import history_chart
-from ..text import printable
+from ..safe_text import printable
 from . import tables
 from .chart import colour_rules, gantt
-from .figures import key_figures, scope
-from .markup import Markup, joined, remark, section, tag
+from .html_elements import Markup, joined, remark, section, tag
+from .key_figures import key_figures, scope
 
 # Past either, a browser grows slow, so the chart is an overview and the lists are cut short.
 MAX_OPERATIONS, MAX_MACHINES = 20_000, 1000
@@ -26,7 +26,7 @@ POLICY = "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inli
 def html_page(timetable: Timetable, title: str = "") -> str:
     """`title` says what was planned, such as the name of its file."""
     shop, heading = timetable.shop, "Schedule" + f" for {printable(title)}" * bool(title)
-    size = max(shop.jobs, sum(map(len, timetable.lanes)))
+    size = max(shop.jobs, sum(map(len, timetable.work_lists)))
     is_whole = size <= MAX_OPERATIONS and len(shop.machines) <= MAX_MACHINES
     room = MAX_OPERATIONS if is_whole else SHORTENED_ROWS
     late, loads = analysis.lateness(timetable, room), analysis.machine_loads(timetable)

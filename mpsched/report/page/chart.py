@@ -10,13 +10,13 @@ from fractions import Fraction
 from ...model.calendar import Span
 from ...model.columns import as_list
 from ...plans.timetable import Timetable
-from .. import labels, layout
+from .. import gantt_layout, labels
 from ..axis import axis_marks
-from .markup import Markup, joined, percent, tag
+from .html_elements import Markup, joined, percent, tag
 
 COLOURS = 55
 AXIS_CHARACTERS, NAME_CHARACTERS = 120, 24
-# Closed spells in all lanes together. A lane with more than its share is drawn without them.
+# Closed spells in all rows together. A row with more than its share is drawn without them.
 MAX_CLOSURES = 30_000
 
 _KEYS = {
@@ -56,13 +56,13 @@ def gantt(timetable: Timetable) -> list[Markup]:
 
 class _Chart:
     def __init__(self, timetable: Timetable) -> None:
-        self._timetable, self._panel = timetable, layout.whole_panel(timetable)
-        self._critical = layout.CriticalMarks(timetable)
+        self._timetable, self._panel = timetable, gantt_layout.whole_panel(timetable)
+        self._critical = gantt_layout.CriticalMarks(timetable)
         self._labels = labels.BarLabels(timetable)
         self._kinds: set[str] = set()
 
     def drawn(self) -> Markup:
-        machines = range(len(self._timetable.lanes))
+        machines = range(len(self._timetable.work_lists))
         names = [labels.machine_name(self._timetable, machine) for machine in machines]
         marks = [
             tag("div", tag("span", label), style=f"left:{percent(share)}")
@@ -72,7 +72,7 @@ class _Chart:
         ]
         plot = [
             tag("div", *marks, class_="axis"),
-            *(tag("div", *self._lane(machine), class_="lane") for machine in machines),
+            *(tag("div", *self._machine_row(machine), class_="lane") for machine in machines),
         ]
         return tag(
             "div",
@@ -108,18 +108,18 @@ class _Chart:
             "data_span": float((panel.end - panel.begin) * tick),
         }
 
-    def _lane(self, machine: int) -> Iterator[Markup]:
-        timetable, lane = self._timetable, self._timetable.lanes[machine]
-        most = max(layout.MAX_CLOSURES, MAX_CLOSURES // len(timetable.lanes))
-        closures = layout.closures(lane, self._panel, most)
+    def _machine_row(self, machine: int) -> Iterator[Markup]:
+        timetable, work_list = self._timetable, self._timetable.work_lists[machine]
+        most = max(gantt_layout.MAX_CLOSURES, MAX_CLOSURES // len(timetable.work_lists))
+        closures = gantt_layout.closures(work_list, self._panel, most)
         for span in closures:
             yield self._box(span, ["closed"])
-        for position, job in enumerate(as_list(lane.jobs)):
-            if changeover := lane.changeover_span(position):
+        for position, job in enumerate(as_list(work_list.jobs)):
+            if changeover := work_list.changeover_span(position):
                 details = labels.changeover_details(timetable, machine, position, changeover)
                 for span in _open_parts(changeover, closures):
                     yield self._box(span, ["changeover"], title=details)
-            whole = int(lane.starts[position]), int(lane.ends[position])
+            whole = int(work_list.starts[position]), int(work_list.ends[position])
             parts, colour = _open_parts(whole, closures), f"c{job % COLOURS}"
             if len(parts) > 1:
                 yield self._box(whole, ["pause", colour])

@@ -8,11 +8,11 @@ from ...model.columns import as_list
 from ...model.units import Scale
 from ...plans import analysis
 from ...plans.timetable import Timetable
-from .. import labels, layout, phrases
-from ..text import printable
-from .markup import Markup, TableHeading, joined, percent, remark, row, table, tag
+from .. import gantt_layout, labels, phrases
+from ..safe_text import printable
+from .html_elements import Markup, TableHeading, joined, percent, remark, row, table, tag
 
-# Of a schedule that is too large to list, each machine shown has at least this many rows.
+# Where a schedule is too large to list in full, each machine shown still gets this many rows.
 MIN_LIST_ROWS = 20
 
 
@@ -60,7 +60,11 @@ def loads(timetable: Timetable, all_loads: list[analysis.MachineLoad], room: int
 
 def all_jobs(timetable: Timetable) -> list[Markup]:
     """The script reads each job's name, dates and punctuality from this table."""
-    shop, scale, panel = timetable.shop, timetable.problem.scale, layout.whole_panel(timetable)
+    shop, scale, panel = (
+        timetable.shop,
+        timetable.problem.scale,
+        gantt_layout.whole_panel(timetable),
+    )
     ends = as_list(timetable.job_ends)
     times = {"Starts": analysis.job_starts(timetable), "Ends": ends}
     if shop.release is not None:
@@ -84,48 +88,48 @@ def all_jobs(timetable: Timetable) -> list[Markup]:
 
 def work_lists(timetable: Timetable, room: int, heading: str) -> list[Markup]:
     """All together have about `room` rows at most. In print, each has the `heading` on its page."""
-    lanes = timetable.lanes
-    shown, rows = len(lanes), room
-    if sum(map(len, lanes)) > room:
-        shown = min(len(lanes), room // MIN_LIST_ROWS)
+    work_lists = timetable.work_lists
+    shown, rows = len(work_lists), room
+    if sum(map(len, work_lists)) > room:
+        shown = min(len(work_lists), room // MIN_LIST_ROWS)
         rows = room // shown
     lists = (_work_list(timetable, machine, rows, heading) for machine in range(shown))
     names = (labels.machine_name(timetable, machine) for machine in range(shown))
     links = [tag("a", name, href=f"#list-{machine}") for machine, name in enumerate(names)]
     index = [tag("nav", joined(links, " "))] * (shown > 1)
-    return [*_shortened(shown, len(lanes), "first"), *index, *lists]
+    return [*_shortened(shown, len(work_lists), "first"), *index, *lists]
 
 
 def _work_list(timetable: Timetable, machine: int, room: int, heading: str) -> Markup:
-    lane, scale = timetable.lanes[machine], timetable.problem.scale
-    has_steps, has_dates = lane.workload.step_names is not None, timetable.shop.due is not None
+    work_list, scale = timetable.work_lists[machine], timetable.problem.scale
+    has_steps, has_dates = work_list.workload.step_names is not None, timetable.shop.due is not None
     headings = [TableHeading("No.", True), TableHeading("Job"), *[TableHeading("Step")] * has_steps]
-    headings += [TableHeading("Changeover first", True)] * bool(lane.changeovers)
+    headings += [TableHeading("Changeover first", True)] * bool(work_list.changeovers)
     headings += [*_moments(scale, "Start", "End"), TableHeading("Takes", True)]
     headings += _moments(scale, "Job due") * has_dates
     rows = []
-    for position, job in enumerate(as_list(lane.jobs[:room])):
-        start, due = int(lane.starts[position]), timetable.due_date(job)
+    for position, job in enumerate(as_list(work_list.jobs[:room])):
+        start, due = int(work_list.starts[position]), timetable.due_date(job)
         cells = [str(position + 1), labels.job_name(timetable, job)]
         if has_steps:
-            cells.append(printable(lane.workload.step_name(lane.rows[position])))
-        if lane.changeovers:
-            changeover = lane.changeovers[position]
+            cells.append(printable(work_list.workload.step_name(work_list.rows[position])))
+        if work_list.changeovers:
+            changeover = work_list.changeovers[position]
             cells.append(phrases.length(scale, changeover) if changeover else "")
-        cells += [phrases.moment(scale, time) for time in (start, int(lane.ends[position]))]
-        cells.append(phrases.length(scale, lane.length(position)))
+        cells += [phrases.moment(scale, time) for time in (start, int(work_list.ends[position]))]
+        cells.append(phrases.length(scale, work_list.length(position)))
         if has_dates:
             date = "" if due is None else phrases.moment(scale, due)
             cells.append(date + " (late)" * timetable.is_late(job))
         rows.append(row(cells, data_job=job, class_=_late(timetable, job)))
-    name, size = labels.machine_name(timetable, machine), phrases.count(len(lane), "operation")
+    name, size = labels.machine_name(timetable, machine), phrases.count(len(work_list), "operation")
     top = [tag("h3", name), tag("span", size, class_="remark")]
     if not rows:
         return tag("article", tag("header", *top), id=f"list-{machine}", class_="idle")
     return tag(
         "article",
         tag("header", *top, tag("button", "Print this list", class_="print")),
-        *_shortened(len(rows), len(lane), "first"),
+        *_shortened(len(rows), len(work_list), "first"),
         table(headings, rows, joined([tag("b", name), f"{size} · {heading}"], " ")),
         id=f"list-{machine}",
         style=f"--rows:{len(rows)}",

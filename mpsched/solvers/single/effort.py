@@ -6,7 +6,7 @@ from fractions import Fraction
 from typing import Callable
 
 from ...model.errors import LimitError
-from ...model.options import Options
+from ...model.run_options import Options
 
 # Estimated seconds on one process, past which a named scheme refuses.
 MAX_SECONDS = 120

@@ -13,7 +13,7 @@ from .columns import MAX_HORIZON, as_list
 from .errors import InputError, LimitError
 from .names import Names
 from .objectives import Makespan, TotalTardiness
-from .problems import Problem
+from .problem import Problem
 from .shop import NEVER_DUE, ShopView, Wait, Workload
 from .units import Scale
 

@@ -1,4 +1,4 @@
-"""What a run reports, in the user's own units."""
+"""The data that a run reports, in the user's own units."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""A schedule as a file lists it, before anything says that it is one."""
+"""The entries of a schedule file, not yet checked, and the violations that are found in them."""
 
 from __future__ import annotations
 
@@ -31,7 +31,7 @@ class Violations:
 
 
 @dataclass(frozen=True)
-class Listing:
+class ListedSchedule:
     """The file's entries as columns, in the file's order. A column that it lacks is None.
 
     Jobs and machines are indices, and `step` holds the steps' names. Entries that name something

@@ -1,6 +1,6 @@
 """Whole-column arithmetic in numpy's notation, which also runs on lists of unbounded integers.
 
-It serves the work on finished schedules, and no solver uses it.
+It is for reading, checking and reporting schedules. Solvers have `kernels/` instead.
 """
 
 from __future__ import annotations

@@ -1,4 +1,4 @@
-"""Finds the operation that each entry of a listing means, for the checker and for `--start`."""
+"""Finds the operation that each entry of a schedule file means, for `check` and `--start`."""
 
 from __future__ import annotations
 
@@ -6,19 +6,19 @@ from collections import defaultdict
 from functools import partial
 from typing import NamedTuple
 
+from .column_math import Vector, groups, joined, order_by, vector, where, zeros
 from .columns import Column, as_list, total
 from .errors import InputError, quoted
-from .listing import Listing
-from .problems import Problem
+from .listed_schedule import ListedSchedule
+from .problem import Problem
 from .shop import ShopView
-from .vectors import Vector, groups, joined, order_by, vector, where, zeros
 
 
 class Matched(NamedTuple):
     """Rows of one machine's workload in the file's order, each once, and their entries."""
 
     rows: Vector
-    # A slice where they are all, so that no column of the listing needs a copy.
+    # A slice where they are all, so that no column of the file needs a copy.
     entries: Vector | slice
 
 
@@ -46,10 +46,12 @@ class Wording:
 class Matching:
     """`machines` has what each one runs. `violations` has what is unknown, twice there or missing.
 
-    A listing that names no machine is a list of jobs, which all machines take in that order.
+    A file that names no machine is a list of jobs, which all machines take in that order.
     """
 
-    def __init__(self, listing: Listing, problem: Problem, shop: ShopView, in_numpy: bool) -> None:
+    def __init__(
+        self, listing: ListedSchedule, problem: Problem, shop: ShopView, in_numpy: bool
+    ) -> None:
         self._listing, self._shop, self._in_numpy = listing, shop, in_numpy
         self._words = Wording(problem, shop)
         self.violations = listing.unknown.copy()

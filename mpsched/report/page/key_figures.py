@@ -6,14 +6,14 @@ from ...model.objectives import LateJobs, Makespan
 from ...plans import analysis
 from ...plans.timetable import Timetable
 from .. import labels, phrases, summary
-from .markup import Markup, tag
+from .html_elements import Markup, tag
 
 
 def scope(timetable: Timetable) -> str:
     problem = timetable.problem
     counts = {
         "job": problem.jobs,
-        "operation": sum(map(len, timetable.lanes)),
+        "operation": sum(map(len, timetable.work_lists)),
         "machine": problem.machines,
     }
     parts = [phrases.count(number, noun) for noun, number in counts.items()]

@@ -12,7 +12,7 @@ from typing import Callable
 
 from ..files.write.output import Output
 from ..model.errors import InputError, quoted
-from ..model.problems import Problem
+from ..model.problem import Problem
 from ..model.shop import ShopView
 from ..plans.timetable import Timetable
 
