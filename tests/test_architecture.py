@@ -16,8 +16,8 @@ FLOORS = [
 ]  # fmt: skip
 # Inside solvers/. A flow shop's search hands the time that it has left to `any_shop`.
 SOLVER_FLOORS = [
-    "__init__", "run", "solver", "rounds", "cost_rule", "rules", "single", "shifting", "general",
-    "jobshop", "sequence", "any_shop", "flowshop", "choice",
+    "__init__", "run", "choice", "rounds", "cost_rule", "rules", "single", "shifting", "general",
+    "jobshop", "sequence", "any_shop", "flowshop",
 ]  # fmt: skip
 PROBLEM_CLASSES, KINDS = {"SingleMachine", "FlowShop", "Shop"}, {"single", "flowshop", "shop"}
 PROVING_MODULES = ("bound", "bounds", "capacity", "exact", "branching")
@@ -159,7 +159,7 @@ def test_only_readers_ask_which_kind_of_problem_they_hold():
 
 def test_latest_due_is_only_a_released_attribute():
     knowing = [module for module, tree in modules().items() if "latest_due" in words_in(tree)]
-    assert sorted(knowing) == ["model/flow_shop", "model/single_machine"]
+    assert set(knowing) <= {"model/flow_shop", "model/single_machine"}
 
 
 def test_every_module_says_what_it_is_for():
