@@ -65,6 +65,13 @@ def test_a_last_lag_delays_the_jobs_end_and_counts_in_the_bound(vectors):
     assert check(linked_shop(), "total_completion", aB=9.5, cE=14.5).value == Decimal("38")
 
 
+def test_steps_that_wait_for_the_same_job_still_queue_in_the_bound(vectors):
+    waits = {(job, 0): (Wait(job, RELEASE), Wait(0, 1, 2)) for job in (1, 2)}
+    shop = shop_of({"a": [{"A": 3}], "b": [{"B": 4}], "c": [{"B": 5}]}, waits=waits)
+    verdict = mpsched.check(shop, {"job": list("abc")})
+    assert verdict.lower_bound == verdict.value == 3 + 2 + 4 + 5
+
+
 def test_lags_alone_are_kept_too(vectors):
     waits = {(0, 1): (Wait(0, 0, 3),), (0, 2): (Wait(0, 1, 2),)}
     shop = shop_of({"a": [{"A": 1}, {"B": 1}]}, waits=waits)
