@@ -203,3 +203,14 @@ def with_links(generator, shop):
             awaited = other, generator.randint(0, len(shop.routes[other])), 0
             add(job, generator.randrange(len(route)), awaited)
     return replace(shop, waits=waits)
+
+
+def with_lags(generator, shop):
+    """Some waits get a lag: after a release, a step, a skip or a job's last step."""
+    most, waits = generator.choice([2, 6, 30]), {}
+    for job, route in enumerate(shop.routes):
+        for place in range(len(route) + 1):
+            own = shop.waits.get((job, place), [(job, place - 1, 0)])
+            if generator.random() < (0.6 if place else 0.2):
+                waits[job, place] = [(*wait[:2], generator.randint(1, most)) for wait in own]
+    return replace(shop, waits={**shop.waits, **waits})

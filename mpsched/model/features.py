@@ -28,6 +28,7 @@ class Feature(Enum):
     SUM_OBJECTIVE = "an objective that adds up over the jobs"
     CHANGEOVERS = "changeovers"
     CALENDARS = "shifts or downtime"
+    LAGS = "lags after steps"
     LINKS = "steps that wait for others than the one before"
     UNDER_WAY = "work that is already fixed"
 
@@ -64,11 +65,11 @@ SHARED_END_ORDERS = _MACHINES | _DATES | {_F.ROUTES}
 # The score is the longest path through a graph whose lengths no order changes.
 LONGEST_PATH = _ROUTES | _DATES
 # What the placer keeps. Any method that times its plans with the placer alone is right for these.
-PLACED = LONGEST_PATH | _HOURS | {_F.SUM_OBJECTIVE, _F.LINKS, _F.UNDER_WAY}
+PLACED = LONGEST_PATH | _HOURS | {_F.SUM_OBJECTIVE, _F.LAGS, _F.LINKS, _F.UNDER_WAY}
 # Some best plan has each step as early as its machine's order allows, so trying all orders proves.
-EARLY_IS_BEST = LONGEST_PATH | _HOURS | {_F.SUM_OBJECTIVE, _F.LINKS}
+EARLY_IS_BEST = LONGEST_PATH | _HOURS | {_F.SUM_OBJECTIVE, _F.LAGS, _F.LINKS}
 # For bounds and heuristics that take each job as a chain, and may leave out what only delays it.
-CHAINS = LONGEST_PATH | _HOURS | {_F.SUM_OBJECTIVE}
+CHAINS = LONGEST_PATH | _HOURS | {_F.SUM_OBJECTIVE, _F.LAGS}
 # The same, for those that hold only where one job sets the score.
 WORST_JOB_BOUNDS = CHAINS - {_F.SUM_OBJECTIVE}
 

@@ -94,6 +94,8 @@ class GeneralShop(Problem):
     def _view(self, permutation: bool, chosen: bool) -> ShopView:
         if not permutation:
             return self._shop
+        if self._shop.total_lag:
+            raise InputError("--permutation cannot keep lags; leave it out, or delete that column")
         if not self._has_one_route:
             raise InputError(
                 "--permutation needs one route for all jobs, and one machine for each step"
@@ -160,9 +162,13 @@ def _in_line(shop: ShopView) -> ShopView:
 
 
 def _require_horizon(shop: ShopView) -> None:
-    """No schedule is longer than if one machine ran at a time, and each waited for its shift."""
+    """No schedule is longer than if one machine ran at a time, and nothing during a lag.
+
+    Each operation may also have to wait for its shift.
+    """
     dates = (column for column in (shop.release, shop.delivery, shop.due) if column)
     horizon = sum(max(abs(date) for date in each if date != NEVER_DUE) for each in dates)
+    horizon += shop.total_lag
     for machine in shop.machines:
         rows = len(machine.time)
         work = sum(as_list(machine.time)) + rows * max(machine.changeovers.values(), default=0)

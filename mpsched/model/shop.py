@@ -115,11 +115,16 @@ class ShopView:
             Feature.RELEASES: self.release is not None and largest(self.release) > 0,
             Feature.CHANGEOVERS: any(machine.changeovers for machine in machines),
             Feature.CALENDARS: any(machine.calendar for machine in machines),
+            Feature.LAGS: self.total_lag > 0,
             Feature.LINKS: any(
                 [wait[:2] for wait in own] != [(job, place - 1)] for (job, place), own in waits
             ),
         }
         return frozenset(feature for feature, present in has.items() if present)
+
+    @cached_property
+    def total_lag(self) -> int:
+        return sum(wait.lag for own in self.waits.values() for wait in own)
 
     @cached_property
     def rows(self) -> int:

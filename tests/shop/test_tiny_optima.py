@@ -3,7 +3,7 @@
 import random
 
 import pytest
-from tiny_shops import OBJECTIVES, tiny_shop, with_links
+from tiny_shops import OBJECTIVES, tiny_shop, with_lags, with_links
 
 import mpsched
 
@@ -45,3 +45,22 @@ def test_steps_that_wait_for_any_others(trials):
         generator = random.Random(seed)
         tiny = with_links(generator, tiny_shop(generator, generator.randint(3, 6), seed % 2))
         assert_proved(tiny, OBJECTIVES[seed % 5], [generator.choice(RULES)], backend="python")
+
+
+@pytest.mark.parametrize("extras", [False, True], ids=["plain", "changeovers and calendars"])
+def test_lags(extras, backend, trials):
+    for seed in trials(50):
+        generator = random.Random(seed)
+        tiny = tiny_shop(generator, generator.randint(3, 6), extras)
+        tiny = with_lags(generator, with_links(generator, tiny) if seed % 7 == 6 else tiny)
+        assert_proved(tiny, OBJECTIVES[seed % 5], [generator.choice(RULES)], backend=backend)
+
+
+@pytest.mark.once
+def test_lags_with_a_process_for_each_machine(trials):
+    for seed in trials(10):
+        generator = random.Random(seed)
+        tiny = with_lags(generator, tiny_shop(generator, generator.randint(4, 6), seed % 2))
+        objective = OBJECTIVES[seed % 5]
+        result = mpsched.solve(tiny.problem(), objective=objective, work_limit=20, cg=True)
+        assert (result.value, result.status) == (tiny.optimum(objective), "optimal"), tiny

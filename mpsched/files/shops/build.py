@@ -5,10 +5,11 @@ from __future__ import annotations
 from ...model.columns import Digits, as_list, to_ticks
 from ...model.general_shop import GeneralShop, Machine, Operation
 from ...model.names import Names
-from ...model.shop import NEVER_DUE
+from ...model.shop import NEVER_DUE, Wait
 from ...model.units import Scale
 from ..grids.grid import Grid
 from ..layouts.job_fields import WEIGHT
+from ..tables.unused import asks_for_more
 from ..times.time_options import TimeOptions
 from ..times.time_reader import TimeReader
 from ..values.vocabulary import DELIVERY, DUE, PROCESSING, RELEASE
@@ -16,7 +17,7 @@ from .calendars import read_hours, settle_downtime_columns
 from .changeover_matrices import matrix_table
 from .changeovers import ChangeoverRules, without_marks
 from .families import families_of
-from .job_schemas import FAMILY, JOBS, OPERATIONS, PRODUCTS
+from .job_schemas import FAMILY, JOBS, LAG, OPERATIONS, PRODUCTS
 from .known_names import listed
 from .limits import require_operations
 from .machine_groups import MachineGroups
@@ -47,14 +48,16 @@ def build_shop(tables: ShopTables, options: TimeOptions, like_machines: int | No
     tables[SETUPS] = setups = [each.table for each in marked]
     for table in tables[DOWNTIME]:
         settle_downtime_columns(table)
+    if (lags := operations.columns.get(LAG)) and not (lags.failure or asks_for_more(lags)):
+        # A column of 0 or "no" must not change the shop's unit.
+        del operations.columns[LAG]
     reader = TimeReader(options, tables.time_columns(orders.columns.values()))
     ways = job_operations(operations, orders, allowed, reader)
     hours = read_hours(tables[SHIFTS], tables[DOWNTIME], groups, reader)
     changes = [reader[table.columns[PROCESSING]] for table in setups]
     dates = {key: reader[own.columns[key]] for key in _DATES if (own := orders.columns.get(key))}
-    ticks = _CommonScale(
-        grid, reader, [ways.times, *changes], [*hours.columns, *dates.values()], DUE in dates
-    )
+    lengths = [ways.times, *changes, *[ways.lags] * bool(ways.lagged)]
+    ticks = _CommonScale(grid, reader, lengths, [*hours.columns, *dates.values()], DUE in dates)
     if ticks.rounding and hours.columns:
         raise grid.error(
             None, "beside shifts or downtime, times cannot be rounded; give fewer decimals"
@@ -87,6 +90,7 @@ def build_shop(tables: ShopTables, options: TimeOptions, like_machines: int | No
         by_job[DUE] = [due if text else NEVER_DUE for due, text in zip(by_job[DUE], texts)]
     weights = orders.columns[WEIGHT].amounts(WEIGHT) if WEIGHT in orders.columns else None
     fields = ways.jobs, ways.steps, map(places.__getitem__, ways.machines), ticks[ways.times]
+    lagged = zip(ways.lagged, ticks[ways.lags]) if ways.lagged else ()
     with grid.named_in_errors():
         shop = GeneralShop(
             Names(orders.names),
@@ -98,6 +102,7 @@ def build_shop(tables: ShopTables, options: TimeOptions, like_machines: int | No
             weight=as_list(weights.values) if weights else None,
             weight_unit=10**weights.places if weights else 1,
             family=family or None,
+            waits={(job, at): (Wait(job, at - 1, lag),) for (job, at), lag in lagged},
             scale=Scale(ticks.per_unit),
             # Each operation may follow a changeover that was rounded.
             rounding=ticks.rounding and ticks.rounding + rows * len(setups),

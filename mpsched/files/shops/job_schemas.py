@@ -8,10 +8,11 @@ from dataclasses import replace
 from ..layouts.job_fields import DUE_FIELD, RELEASE_FIELD, WEIGHT_FIELD
 from ..tables.fields import Field, Holds
 from ..tables.unused import ALWAYS, NOTHING
-from ..values.vocabulary import ALLOWED, DELIVERY, JOB, PROCESSING, PRODUCT, QUANTITY, STEP
+from ..values.vocabulary import ALLOWED, DELIVERY, JOB, MACHINE, PROCESSING, PRODUCT, QUANTITY, STEP
 from .schemas import LENGTH_FIELD, MACHINE_FIELD, TIMED, ShopSchema
 
 FAMILY, SETUP, PREDECESSOR, SUCCESSOR = "family", "setup", "predecessor", "successor"
+LAG = "lag"
 
 _PIECE = re.compile(r"(1([.,]0*)?)?")
 _PRODUCT = Field(
@@ -124,15 +125,31 @@ OPERATIONS = ShopSchema(
             first=("seq|folge|order|index|position", "step|schritt"),
             beside=(JOB, PRODUCT),
         ),
+        Field(
+            LAG,
+            Holds.LENGTHS,
+            "Clock time that passes after the step, with the machine free.",
+            synonyms="lag lags timelag lagafter lagh laghrs laghours lagmin lagminutes lagdays",
+            pattern=r"^(time )?lag( time)?( in)? "
+            r"(s|h|(sec(ond)?|min(ute)?|h(ou)?r|day|week)s?)$",
+            unless=r"max|before|\bper\b",
+            blank="0",
+            # In a list of jobs for one machine, "lag" is a delivery time, as it is to `single`.
+            beside=(MACHINE, ALLOWED, STEP),
+        ),
         _DELIVERY,
     ),
     refused=(
         (
-            r"\blag\b|(min|max)\w* (wait|delay|queue)|(transfer|transport|move|travel|cooling"
-            r"|curing|drying) (time|min|h)|liegezeit|transportzeit|ubergangszeit"
-            r"|overlap|no wait|^nowait",
+            r"max\w* (wait|delay|queue|(time )?lag)|lag max|overlap|no wait|^nowait",
             NOTHING,
-            "a time between steps; make it a step on a group with enough machines",
+            "an overlap of steps or a limit on the wait between them",
+        ),
+        (
+            r"\blag\b|min\w* (wait|delay|queue)|(transfer|transport|move|travel|cooling"
+            r"|curing|drying) (time|min|h)|liegezeit|transportzeit|ubergangszeit",
+            NOTHING,
+            "a time between steps; if it passes after the step, call it 'lag' in the operations",
         ),
         (r"tear ?down|abrust", NOTHING, "a time after each step; add it to the setup"),
         (
@@ -145,6 +162,12 @@ OPERATIONS = ShopSchema(
         (r"^base (qty|quantity)|basismenge", _PIECE, "a time for several pieces; give it for one"),
     ),
     doubtful=(
+        (
+            r"\b(wait\w*|queue|delay|cooling|curing|drying|(subcontract|outside|outsourc)\w*"
+            r" (processing )?(lead|time|days|weeks|h)\w*)\b(?!.*\b(cost|code|reason|id|no)\b)",
+            re.compile(r"\D*|0+([.,:]0+)*\D*"),
+            "it holds times; call it 'lag' if they pass after the step",
+        ),
         (r"^(per|price unit|time basis)$", _PIECE, "times may be for so many pieces"),
         (r"^(pause|pre ?empt\w*|interrupt\w*)$", ALWAYS, "any step may pause between shifts"),
     ),

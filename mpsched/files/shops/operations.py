@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections import Counter
 from typing import NamedTuple
 
 from ...model.columns import Digits, as_list
@@ -16,7 +17,7 @@ from ..values.headings import heading_words
 from ..values.meanings import is_per_piece
 from ..values.numerals import is_number
 from ..values.vocabulary import PROCESSING, QUANTITY, STEP
-from .job_schemas import SETUP
+from .job_schemas import LAG, SETUP
 from .machine_groups import Members
 from .order_book import OrderBook
 from .routes import Step
@@ -28,13 +29,15 @@ _FOR_MANY = re.compile(r"(?:/|\b(?:per|pro|je|par|por))\s*(\d[\d,.]*)", re.IGNOR
 
 
 class OperationColumns(NamedTuple):
-    """The fields of `Operation`, as columns."""
+    """The fields of `Operation`, as columns. `lags` has the lag before each place in `lagged`."""
 
     jobs: list[int]
     steps: list[int]
     machines: list[int]
     names: list[str]
     times: Digits
+    lagged: list[tuple[int, int]]
+    lags: Digits
 
 
 def count_rows(orders: OrderBook, allowed: list[Members]) -> tuple[int, int]:
@@ -59,10 +62,14 @@ def job_operations(
     durations = [value * factors[0] * count for value, count in zip(as_list(each.values), by_row)]
     setups = [value * factors[1] * bool(n) for value, n in zip(as_list(once.values), by_row)]
     _check_blanks(table, orders, allowed, durations, setups)
-    found = OperationColumns([], [], [], [], Digits([], finest))
+    after = reader[table.columns[LAG]] if LAG in table else Digits([])
+    found = OperationColumns([], [], [], [], Digits([], finest), [], after)
     jobs, steps, machines, names, times = *found[:4], found.times.values
+    lag_of, lags = as_list(after.values), Counter[tuple[int, int]]()
     for job, (route, quantity) in enumerate(zip(orders.routes, by_job)):
         place = 0
+        # A job of no pieces is done at its release.
+        has_lags = lag_of and quantity and any(by_row[step.rows[0]] for step in route)
         for step in route:
             row = step.rows[0]
             if len(step.rows) == 1:
@@ -79,13 +86,32 @@ def job_operations(
             names += [step.name] * len(own)
             machines += own
             place += bool(own)
+            if has_lags and (lag := _lag(table, step, lag_of)):
+                # A step without a machine has no place, so its lag adds to the one before.
+                lags[job, place] += lag
     if not jobs:
         raise table.error(0, "no job has any work")
-    return found._replace(times=_whole(table, found.times)) if reader.clock and finest else found
+    found = found._replace(lagged=list(lags), lags=Digits(list(lags.values()), after.places))
+    if reader.clock:
+        return found._replace(times=_whole(table, found.times), lags=_whole(table, found.lags))
+    return found
+
+
+def _lag(table: Table, step: Step, lags: list[int]) -> int:
+    first, *others = step.rows
+    for row in others:
+        if lags[row] != lags[first]:
+            own, other = (quoted(table.labels(LAG)[at] or 0) for at in (row, first))
+            cause = f"{table.columns[LAG].label} gives step {quoted(step.name)} {own} here"
+            cause += f", but {other} on line {table.lines[first]}"
+            raise table.error(row, f"{cause}; the alternatives of a step must have the same lag")
+    return lags[first]
 
 
 def _whole(table: Table, micros: Digits) -> Digits:
     """Clock times are whole microseconds. Rounding down to them keeps every bound true."""
+    if not micros.places:
+        return micros
     step, values = 10**micros.places, as_list(micros.values)
     # A spreadsheet's 0.3333333333333333 hours are 20 minutes, and no rounding.
     whole = [(value + value // 10**14) // step for value in values]

@@ -125,7 +125,8 @@ class TimeReader:
         )
         calendars = [machine.calendar for machine in shop.machines if machine.calendar]
         try:
-            problem.scale.moment(max([work, *(calendar.end_at(work) for calendar in calendars)]))
+            end = max([work, *(calendar.end_at(work) for calendar in calendars)])
+            problem.scale.moment(end + shop.total_lag)
         except OverflowError:
             cause = f"in {self.unit}, the work would run past the year 9999"
             raise self._durations.grid.error(None, cause) from None
