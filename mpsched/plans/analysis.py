@@ -6,7 +6,7 @@ from heapq import nlargest
 from typing import NamedTuple
 
 from ..model.column_math import where
-from ..model.columns import as_list, is_numpy, largest, total
+from ..model.columns import as_list, is_numpy, total
 from .timetable import Timetable, difference
 
 
@@ -28,7 +28,7 @@ class Lateness(NamedTuple):
 
 
 class MachineLoad(NamedTuple):
-    """How a machine spends the time from time zero until the last job ends."""
+    """How a machine spends the time from time zero until `work_end`."""
 
     machine: int
     operations: int
@@ -63,9 +63,9 @@ def lateness(timetable: Timetable, most: int) -> Lateness | None:
     return Lateness(count, [LateJob(job, int(due[job]), int(ends[job])) for job in worst])
 
 
-def last_end(timetable: Timetable) -> int:
-    """When the last job leaves the machines."""
-    return largest(timetable.job_ends)
+def work_end(timetable: Timetable) -> int:
+    """When the last operation is done. After a lag, its job ends later."""
+    return max((int(each.ends[-1]) for each in timetable.work_lists if len(each)), default=0)
 
 
 def job_starts(timetable: Timetable) -> list[int]:
@@ -78,7 +78,7 @@ def job_starts(timetable: Timetable) -> list[int]:
 
 
 def machine_loads(timetable: Timetable) -> list[MachineLoad]:
-    horizon, loads = last_end(timetable), []
+    horizon, loads = work_end(timetable), []
     for machine, work_list in enumerate(timetable.work_lists):
         opened, busy = work_list.open_time(horizon), work_list.busy_until(horizon)
         changeover = total(work_list.changeovers or [])

@@ -9,7 +9,9 @@ from itertools import islice
 from typing import NamedTuple
 
 from ..model.calendar import Span
+from ..model.columns import largest
 from ..model.objectives import Makespan
+from ..plans.analysis import work_end
 from ..plans.timetable import Timetable, WorkList
 from .labels import job_name, width
 
@@ -46,30 +48,22 @@ class Bar(NamedTuple):
 
 
 def whole_panel(timetable: Timetable) -> Panel:
-    """Every machine, from time zero unless work begins much later."""
-    first_start, last_end = _working_span(timetable)
-    end = max(last_end, delivered_by(timetable) or 0, first_start + 1)
+    """Every machine, from time zero unless work begins much later, until the last lag is over."""
+    first_start = _first_start(timetable)
+    done = largest(timetable.job_ends) if timetable.shop.total_lag else work_end(timetable)
+    end = max(done, delivered_by(timetable) or 0, first_start + 1)
     begin = 0 if 4 * first_start < end else first_start
     return Panel("", range(len(timetable.work_lists)), begin, end)
 
 
-def _working_span(timetable: Timetable) -> Span:
-    used = [work_list for work_list in timetable.work_lists if len(work_list)]
-    openings = ((work_list.changeover_span(0) or work_list.starts)[0] for work_list in used)
-    return int(min(openings, default=0)), max(
-        (int(work_list.ends[-1]) for work_list in used), default=0
-    )
+def _first_start(timetable: Timetable) -> int:
+    used = filter(len, timetable.work_lists)
+    return int(min(((each.changeover_span(0) or each.starts)[0] for each in used), default=0))
 
 
 def panels(timetable: Timetable, characters: int) -> list[Panel]:
     """The whole schedule, and close-ups of its ends if rows of `characters` cannot label it."""
     machines, whole = len(timetable.work_lists), whole_panel(timetable)
-    used = {
-        machine: work_list
-        for machine, work_list in enumerate(timetable.work_lists)
-        if len(work_list)
-    }
-    first_start, last_end = _working_span(timetable)
     if machines > MAX_MACHINE_ROWS:
         sample = [row * (machines - 1) // (MAX_MACHINE_ROWS - 1) for row in range(MAX_MACHINE_ROWS)]
         whole = whole._replace(
@@ -81,14 +75,15 @@ def panels(timetable: Timetable, characters: int) -> list[Panel]:
     room = max(2, characters // (3 + min(LABEL_CHARACTERS, name) * 3 // 2))
     if len(fullest) <= 2 * room:
         return [whole]
+    used = {machine: each for machine, each in enumerate(timetable.work_lists) if len(each)}
     full = [work_list for work_list in used.values() if len(work_list) >= room]
     opening_end = min(int(work_list.ends[room - 1]) for work_list in full)
     closing_start = max(int(work_list.starts[-room]) for work_list in full)
     early = [machine for machine, work_list in used.items() if work_list.starts[0] < opening_end]
     late = [machine for machine, work_list in used.items() if work_list.ends[-1] > closing_start]
     close_ups = [
-        Panel("The start", early[:CLOSE_UP_ROWS], first_start, opening_end),
-        Panel("The end", late[-CLOSE_UP_ROWS:], closing_start, last_end),
+        Panel("The start", early[:CLOSE_UP_ROWS], _first_start(timetable), opening_end),
+        Panel("The end", late[-CLOSE_UP_ROWS:], closing_start, work_end(timetable)),
     ]
     return [whole, *(panel for panel in close_ups if panel.machines and panel.begin < panel.end)]
 
@@ -103,10 +98,8 @@ def delivered_by(timetable: Timetable) -> int | None:
 
 def bars(work_list: WorkList, panel: Panel, slices: int) -> Iterator[Bar]:
     """A bar for each operation in the panel. In a crowded row, short neighbours share one."""
-    first, stop = (
-        bisect_left(work_list.ends, panel.begin),
-        bisect_right(work_list.starts, panel.end),
-    )
+    first = bisect_left(work_list.ends, panel.begin)
+    stop = bisect_right(work_list.starts, panel.end)
     crowded = stop - first > 2 * slices
     reach = (panel.end - panel.begin) // slices
     while first < stop:
@@ -121,9 +114,8 @@ def changeovers(work_list: WorkList, panel: Panel, slices: int) -> dict[int, Spa
     """Those in the panel that lie between its bars, by the position that they prepare for."""
     # The one after the last bar may begin in the panel, though its operation does not.
     after = bisect_right(work_list.starts, panel.end)
-    positions = [bar.first for bar in bars(work_list, panel, slices)] + [after] * (
-        after < len(work_list)
-    )
+    positions = [bar.first for bar in bars(work_list, panel, slices)]
+    positions += [after] * (after < len(work_list))
     spans = {position: work_list.changeover_span(position) for position in positions}
     return {position: span for position, span in spans.items() if span and panel.shows(*span)}
 
@@ -134,9 +126,12 @@ def closures(work_list: WorkList, panel: Panel, most: int = MAX_CLOSURES) -> lis
     if calendar is None:
         return []
     spans = list(islice(calendar.open_spans(panel.begin, panel.end), most + 1))
-    if len(spans) > most:
-        return []
-    edges = [panel.begin, *(time for span in spans for time in span), panel.end]
+    return [] if len(spans) > most else without((panel.begin, panel.end), spans)
+
+
+def without(whole: Span, parts: list[Span]) -> list[Span]:
+    """What is left of a span if these sorted ones inside it are taken out."""
+    edges = [whole[0], *(time for part in parts for time in part), whole[1]]
     return [(start, end) for start, end in zip(edges[::2], edges[1::2]) if start < end]
 
 
@@ -156,7 +151,6 @@ class CriticalMarks:
     def __init__(self, timetable: Timetable) -> None:
         # The machine, start and end of each of its parts, in the order of time.
         self.spans: list[tuple[int, int, int]] = []
-        self._firsts: list[list[int]] = [[] for _ in timetable.work_lists]
         self._bars: list[list[Bar]] = [[] for _ in timetable.work_lists]
         for machine, first, last in timetable.critical_path:
             work_list = timetable.work_lists[machine]
@@ -164,12 +158,14 @@ class CriticalMarks:
             if not work_list.idle[first] and (changeover := work_list.changeover_span(first)):
                 start = changeover[0]
             self.spans.append((machine, start, end))
-            self._firsts[machine].append(first)
             self._bars[machine].append(Bar(first, last, start, end))
         self._starts = [[bar.start for bar in bars] for bars in self._bars]
+        # The path goes on past its last operation until its job is delivered, or its lag is over.
+        job, self.delivered = timetable.worst_job, delivered_by(timetable)
+        self.until = self.delivered or (0 if job is None else int(timetable.job_ends[job]))
 
     def has_operation(self, machine: int, position: int) -> bool:
-        part = bisect_right(self._firsts[machine], position) - 1
+        part = bisect_left(self._bars[machine], (position + 1,)) - 1
         return part >= 0 and position <= self._bars[machine][part].last
 
     def has_time(self, machine: int, start: int, end: int) -> bool:

@@ -62,25 +62,18 @@ _SAMPLES: dict[str, Callable[[float, float], str]] = {
     "released and waiting": lambda x, y: svg.line(x, y, x + 20, y, CROWD),
     "delivery": lambda x, y: delivery_line(x, x + 20, y, critical=False),
     "last delivery": lambda x, y: delivery_line(x, x + 20, y, critical=True),
+    "last lag": lambda x, y: delivery_line(x, x + 20, y, critical=True),
     "due date": lambda x, y: due_mark(x + 14, y),
 }
 _REMARKS = {"many jobs": " (the height is the share of time busy)"}
 
 
-class Legend:
-    """Explains only the marks that the chart has."""
-
-    def __init__(self) -> None:
-        self._used: set[str] = set()
-
-    def add(self, name: str) -> None:
-        self._used.add(name)
-
-    def drawn(self, x: float, y: float, remark: str) -> list[str]:
-        parts = []
-        for name, sample in _SAMPLES.items():
-            if name in self._used:
-                label = name + _REMARKS.get(name, "")
-                parts += [sample(x, y), svg.text(x + 26, y + 4, label, fill=MUTED)]
-                x += 50 + 5.2 * len(label)
-        return parts + [svg.text(x, y + 4, remark, fill=MUTED)] * bool(remark)
+def legend(used: set[str], x: float, y: float, remark: str) -> list[str]:
+    """Explains only the marks that the chart has `used`."""
+    parts = []
+    for name, sample in _SAMPLES.items():
+        if name in used:
+            label = name + _REMARKS.get(name, "")
+            parts += [sample(x, y), svg.text(x + 26, y + 4, label, fill=MUTED)]
+            x += 50 + 5.2 * len(label)
+    return parts + [svg.text(x, y + 4, remark, fill=MUTED)] * bool(remark)

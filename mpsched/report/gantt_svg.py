@@ -7,7 +7,7 @@ from ..plans.timetable import Timetable
 from . import gantt_layout, labels, svg
 from .axis import axis_marks
 from .gantt_layout import Bar, CriticalMarks, Panel
-from .gantt_marks import CROWD, Legend, closed_time, delivery_line, due_mark, hatched, late_mark
+from .gantt_marks import CROWD, closed_time, delivery_line, due_mark, hatched, late_mark, legend
 from .svg import CHARACTER, CRITICAL, GRID, MUTED, WIDTH
 
 MARGIN, RIGHT = 14, WIDTH - 30
@@ -33,10 +33,7 @@ class _Drawing:
 
     def __init__(self, timetable: Timetable) -> None:
         self.timetable, self.scale, shop = timetable, timetable.problem.scale, timetable.shop
-        self.critical, self.delivered = (
-            CriticalMarks(timetable),
-            gantt_layout.delivered_by(timetable),
-        )
+        self.critical, self.labels = CriticalMarks(timetable), labels.BarLabels(timetable)
         self.row_jobs = list(timetable.work_lists[0].jobs) if has_job_rows(shop) else []
         panels = gantt_layout.panels(timetable, int(WIDTH / CHARACTER))
         self.panels = panels[:1] if self.row_jobs else panels
@@ -46,14 +43,14 @@ class _Drawing:
         self.left = MARGIN + 10 + CHARACTER * min(NAME_CHARACTERS, max(map(labels.width, names)))
         self.parts: list[str] = []
         self.top = 42.0
-        self.legend, self.labels = Legend(), labels.BarLabels(timetable)
+        self.marks: set[str] = set()
 
     def finish(self) -> str:
         headline = labels.headline(self.timetable)
         self.parts.append(svg.text(MARGIN, 25, headline, font_size=15, font_weight="bold"))
         for panel in self.panels:
             self._panel(panel)
-        self.parts += self.legend.drawn(self.left, self.top, self.labels.remark)
+        self.parts += legend(self.marks, self.left, self.top, self.labels.remark)
         return svg.document(self.parts, self.top + 16, f"Gantt chart. {headline}")
 
     def _x(self, panel: Panel, time: int) -> float:
@@ -80,11 +77,9 @@ class _Drawing:
         room = int((RIGHT - self.left) / CHARACTER)
         for share, label in axis_marks(panel, self.scale, room):
             x, half = self.left + share * (RIGHT - self.left), len(label) * CHARACTER / 2
-            middle = min(max(x, half), WIDTH - half)
+            at = min(max(x, half), WIDTH - half)
             self.parts.append(svg.line(x, self.top - 2, x, bottom + 5, GRID))
-            self.parts.append(
-                svg.text(middle, bottom + 17, label, text_anchor="middle", fill=MUTED)
-            )
+            self.parts.append(svg.text(at, bottom + 17, label, text_anchor="middle", fill=MUTED))
         self.parts.append(svg.line(self.left, bottom + 1, RIGHT, bottom + 1, MUTED))
 
     def _row_name(self, name: str, middle: float) -> None:
@@ -101,7 +96,7 @@ class _Drawing:
             if right - left >= 0.5:
                 details = labels.changeover_details(timetable, machine, position, span)
                 self.parts.append(hatched(left, right, top, height, details))
-                self.legend.add("changeover")
+                self.marks.add("changeover")
         bars = list(gantt_layout.bars(work_list, panel, slices))
         for bar in bars:
             draw = self._operation if bar.first == bar.last else self._crowd
@@ -109,7 +104,7 @@ class _Drawing:
         if closures := gantt_layout.closures(work_list, panel):
             edges = [(self._x(panel, start), self._x(panel, end)) for start, end in closures]
             self.parts.append(closed_time(edges, top, height))
-            self.legend.add("closed")
+            self.marks.add("closed")
         for bar in bars:
             if bar.first == bar.last:
                 self._label(panel, int(work_list.jobs[bar.first]), bar, top, height)
@@ -134,7 +129,7 @@ class _Drawing:
         if self.timetable.is_late(job):
             left, right = self._x(panel, bar.start), self._x(panel, bar.end)
             self.parts.append(late_mark(left, max(right, left + 1), top + height))
-            self.legend.add("late job")
+            self.marks.add("late job")
 
     def _label(self, panel: Panel, job: int, bar: Bar, top: float, height: float) -> None:
         left, right = self._x(panel, bar.start), self._x(panel, bar.end)
@@ -147,7 +142,7 @@ class _Drawing:
             self.parts.append(svg.text(x, y, shown, pointer_events="none", **style))
 
     def _crowd(self, panel: Panel, machine: int, bar: Bar, top: float, height: float) -> None:
-        self.legend.add("many jobs")
+        self.marks.add("many jobs")
         moment = self.scale.moment
         busy = gantt_layout.busy_share(self.timetable.work_lists[machine], bar.start, bar.end)
         details = (
@@ -171,31 +166,31 @@ class _Drawing:
             path = "".join(moves if len(spans) <= MAX_JOINED_LINKS else dict.fromkeys(moves))
             style = {"stroke_width": 2.5, "pointer_events": "none", "stroke_linecap": "square"}
             self.parts.append(svg.element("path", d=path, fill="none", stroke=CRITICAL, **style))
-            self.legend.add("critical path")
-        if self.delivered is not None and self.critical.spans:
+            self.marks.add("critical path")
+        if self.critical.spans:
             machine, _, end = self.critical.spans[-1]
-            left, right = self._x(panel, end), self._x(panel, self.delivered)
+            left, right = self._x(panel, end), self._x(panel, self.critical.until)
             if machine in baselines and left < right:
                 self.parts.append(delivery_line(left, right, baselines[machine], critical=True))
-                self.legend.add("delivery" if self.row_jobs else "last delivery")
+                delivery = "delivery" if self.row_jobs else "last delivery"
+                self.marks.add("last lag" if self.critical.delivered is None else delivery)
 
     def _job_row(self, panel: Panel, position: int, top: float) -> None:
         """One job's wait from its release, its bar, and then its delivery or its due date."""
         timetable, middle = self.timetable, top + JOB_ROW_HEIGHT / 2
         work_list, shop, job = timetable.work_lists[0], timetable.shop, int(self.row_jobs[position])
-        bar = Bar(
-            position, position, int(work_list.starts[position]), int(work_list.ends[position])
-        )
+        start, end = int(work_list.starts[position]), int(work_list.ends[position])
         released = self._x(panel, 0 if shop.release is None else int(shop.release[job]))
         self._row_name(labels.job_name(timetable, job), middle)
-        self.parts.append(svg.line(released, middle, self._x(panel, bar.start), middle, CROWD))
-        self.legend.add("released and waiting")
+        self.parts.append(svg.line(released, middle, self._x(panel, start), middle, CROWD))
+        self.marks.add("released and waiting")
+        bar = Bar(position, position, start, end)
         self._operation(panel, 0, bar, top + 1.5, JOB_ROW_HEIGHT - 3)
-        if self.delivered is not None and shop.delivery is not None and shop.delivery[job]:
-            left, right = (self._x(panel, bar.end + lag) for lag in (0, int(shop.delivery[job])))
+        if self.critical.delivered is not None and shop.delivery is not None and shop.delivery[job]:
+            left, right = (self._x(panel, end + lag) for lag in (0, int(shop.delivery[job])))
             self.parts.append(delivery_line(left, right, middle, job == timetable.worst_job))
-            self.legend.add("delivery")
+            self.marks.add("delivery")
         due = timetable.due_date(job)
         if due is not None and panel.shows(due, due):
             self.parts.append(due_mark(self._x(panel, due), middle))
-            self.legend.add("due date")
+            self.marks.add("due date")

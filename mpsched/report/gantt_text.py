@@ -15,6 +15,7 @@ MEANINGS = {
     "-": "mostly busy",
     ".": "mostly idle",
     ">": "last delivery",
+    "~": "last lag",
     "/": "changeover",
     ":": "closed",
     "!": "late job",
@@ -50,16 +51,12 @@ class _RowPainter:
     def __init__(self, timetable: Timetable, cells: int, colour: bool) -> None:
         self._timetable, self._cells, self._colour = timetable, cells, colour
         self._critical = CriticalMarks(timetable)
-        self._delivered = gantt_layout.delivered_by(timetable) or 0
         self.signs: set[str] = set()
         self.labels = labels.BarLabels(timetable)
 
     def machine_row(self, panel: Panel, machine: int) -> str:
-        timetable, work_list, cells = (
-            self._timetable,
-            self._timetable.work_lists[machine],
-            self._cells,
-        )
+        timetable, cells = self._timetable, self._cells
+        work_list = timetable.work_lists[machine]
         row = [self._shade(panel, machine, cell) for cell in range(cells)]
         for span in gantt_layout.changeovers(work_list, panel, cells).values():
             left, right = (round(panel.share(time) * cells) for time in span)
@@ -85,10 +82,8 @@ class _RowPainter:
         work_list, span = self._timetable.work_lists[machine], panel.end - panel.begin
         start = panel.begin + span * cell // self._cells
         end = max(start + 1, panel.begin + span * (cell + 1) // self._cells)
-        opened, busy = (
-            gantt_layout.open_share(work_list, start, end),
-            gantt_layout.busy_share(work_list, start, end),
-        )
+        opened = gantt_layout.open_share(work_list, start, end)
+        busy = gantt_layout.busy_share(work_list, start, end)
         # In a cell of several days, a machine with one shift is mostly closed and still at work.
         if opened < 0.5 and not busy or opened < 0.1:
             return ":"
@@ -97,8 +92,8 @@ class _RowPainter:
         if busy:
             return "=" if busy > 0.95 else "-" if busy >= 0.5 else "."
         for last_machine, _, done in self._critical.spans[-1:]:
-            if machine == last_machine and done <= start < self._delivered:
-                return ">"
+            if machine == last_machine and done <= start < self._critical.until:
+                return "~" if self._critical.delivered is None else ">"
         return " "
 
 

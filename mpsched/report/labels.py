@@ -68,17 +68,14 @@ def headline(timetable: Timetable) -> str:
 def operation_details(timetable: Timetable, machine: int, position: int) -> str:
     """What a bar says when it is pointed at."""
     work_list, shop, scale = timetable.work_lists[machine], timetable.shop, timetable.problem.scale
-    job, step = (
-        int(work_list.jobs[position]),
-        work_list.workload.step_name(work_list.rows[position]),
-    )
-    start, end, done = map(
-        int, (work_list.starts[position], work_list.ends[position], timetable.job_ends[job])
-    )
+    job = int(work_list.jobs[position])
+    step = work_list.workload.step_name(work_list.rows[position])
+    span = int(work_list.starts[position]), int(work_list.ends[position])
+    done = int(timetable.job_ends[job])
     title = f"Job {job_name(timetable, job)}" + (f", step {printable(step)}," if step else "")
     lines = [
         f"{title} on {machine_name(timetable, machine)}" if _names_machines(timetable) else title,
-        _span(scale, (start, end), work_list.length(position)),
+        _span(scale, span, work_list.length(position)),
     ]
     if shop.release is not None:
         lines.append(f"released {phrases.moment(scale, int(shop.release[job]))}")

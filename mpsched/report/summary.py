@@ -9,6 +9,7 @@ from typing import NamedTuple
 from ..model.column_math import vector, where, zeros
 from ..model.columns import Column, as_list, is_numpy
 from ..model.objectives import OBJECTIVES, Makespan, WeightedSum
+from ..model.solution import Solution
 from ..plans import analysis
 from ..plans.timetable import Timetable
 from . import labels, phrases
@@ -29,15 +30,13 @@ class OutputHints(NamedTuple):
 
 def summary(timetable: Timetable, hints: OutputHints) -> str:
     plan, late = _OrderLines(timetable), analysis.lateness(timetable, MAX_LATE_JOBS)
-    parts = [figure_lines(timetable), stage_lines(timetable), plan.lines]
+    parts = [figure_lines(timetable), stage_lines(timetable.result), plan.lines]
     if plan.is_cut and hints.schedule:
         parts[-1].append(f"{hints.schedule} writes the whole schedule.")
     if late is not None:
         parts.append(_late_lines(timetable, late))
-        if late.jobs > len(late.worst):
-            parts[-1].append(
-                f"  and {late.jobs - len(late.worst):,} more; {hints.report} lists them"
-            )
+        if unlisted := late.jobs - len(late.worst):
+            parts[-1].append(f"  and {unlisted:,} more; {hints.report} lists them")
     if warnings := timetable.result.warnings:
         # Last, so that a long list of late jobs does not push them off the screen.
         parts.append([f"warning: {printable(text)}" for text in warnings])
@@ -72,11 +71,9 @@ def is_weighted(timetable: Timetable) -> bool:
     return has_weights and any(weight != unit for weight in as_list(goal.shop.weight))
 
 
-def stage_lines(timetable: Timetable) -> list[str]:
-    rows = [("stage", "value", "seconds")]
-    rows += [
-        (each.name, str(each.value), f"{each.seconds:.2f}") for each in timetable.result.stages
-    ]
+def stage_lines(result: Solution) -> list[str]:
+    stages = ((each.name, str(each.value), f"{each.seconds:.2f}") for each in result.stages)
+    rows = [("stage", "value", "seconds"), *stages]
     names = max(12, *(len(name) for name, _, _ in rows))
     values = max(len(value) for _, value, _ in rows)
     return [f"{name:<{names}}  {value:>{values}}  {seconds:>7}" for name, value, seconds in rows]

@@ -60,20 +60,17 @@ def html_page(timetable: Timetable, title: str = "") -> str:
 
 
 def _charts(timetable: Timetable, is_whole: bool) -> list[Markup]:
-    if is_whole:
-        by_job = (
-            [tag("h3", "Job by job"), _drawing(svg_chart(timetable))]
-            if has_job_rows(timetable.shop)
-            else []
-        )
-        return [*gantt(timetable), *by_job]
-    limits = f"{MAX_OPERATIONS:,} operations or {phrases.count(MAX_MACHINES, 'machine')}"
-    why = f"Past {limits}, the chart is an overview. The schedule file has every operation."
-    return [remark(why), _drawing(svg_chart(timetable))]
+    if not is_whole:
+        limits = f"{MAX_OPERATIONS:,} operations or {phrases.count(MAX_MACHINES, 'machine')}"
+        why = f"Past {limits}, the chart is an overview. The schedule file has every operation."
+        return [remark(why), _drawing(svg_chart(timetable))]
+    if has_job_rows(timetable.shop):
+        return [*gantt(timetable), tag("h3", "Job by job"), _drawing(svg_chart(timetable))]
+    return gantt(timetable)
 
 
 def _run(timetable: Timetable) -> list[Markup]:
-    texts = summary.figure_lines(timetable), summary.stage_lines(timetable)
+    texts = summary.figure_lines(timetable), summary.stage_lines(timetable.result)
     parts = [
         tag("div", *(tag("pre", "\n".join(lines)) for lines in texts), class_="texts"),
         _drawing(history_chart(timetable.result)),

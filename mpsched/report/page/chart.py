@@ -64,12 +64,8 @@ class _Chart:
     def drawn(self) -> Markup:
         machines = range(len(self._timetable.work_lists))
         names = [labels.machine_name(self._timetable, machine) for machine in machines]
-        marks = [
-            tag("div", tag("span", label), style=f"left:{percent(share)}")
-            for share, label in axis_marks(
-                self._panel, self._timetable.problem.scale, AXIS_CHARACTERS
-            )
-        ]
+        axis = axis_marks(self._panel, self._timetable.problem.scale, AXIS_CHARACTERS)
+        marks = [tag("div", tag("span", label), style=f"left:{percent(at)}") for at, label in axis]
         plot = [
             tag("div", *marks, class_="axis"),
             *(tag("div", *self._machine_row(machine), class_="lane") for machine in machines),
@@ -140,5 +136,4 @@ class _Chart:
 def _open_parts(span: Span, closures: list[Span]) -> list[Span]:
     """The span without the closed spells inside it."""
     inside = closures[bisect_right(closures, span[:1]) : bisect_right(closures, span[1:])]
-    edges = [span[0], *(time for closure in inside for time in closure), span[1]]
-    return [(start, end) for start, end in zip(edges[::2], edges[1::2]) if start < end] or [span]
+    return gantt_layout.without(span, inside) or [span]

@@ -44,9 +44,8 @@ def table(headings: Sequence[TableHeading], rows: Iterable[Markup], running: str
     """`rows` come from `row`. In print, the `running` title stands above it on every page."""
     head = tag("tr", *(tag("th", heading.title) for heading in headings))
     if running:
-        head = joined(
-            [tag("tr", tag("td", running, colspan=len(headings)), class_="running"), head]
-        )
+        title = tag("tr", tag("td", running, colspan=len(headings)), class_="running")
+        head = joined([title, head])
     # The style sheet aligns the columns that these classes number.
     numbers = [f"n{place}" for place, heading in enumerate(headings, 1) if heading.is_number]
     body = tag("tbody", joined(rows, "\n"))

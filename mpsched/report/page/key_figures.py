@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from ...model.columns import largest
 from ...model.objectives import LateJobs, Makespan
 from ...plans import analysis
 from ...plans.timetable import Timetable
@@ -26,7 +27,7 @@ def scope(timetable: Timetable) -> str:
 def key_figures(
     timetable: Timetable, late: analysis.Lateness | None, loads: list[analysis.MachineLoad]
 ) -> Markup:
-    scale, cards = timetable.problem.scale, [_value(timetable)]
+    result, scale, cards = timetable.result, timetable.problem.scale, [_value(timetable)]
     if late is not None:
         detail = "every due date is met"
         if late.worst:
@@ -34,14 +35,15 @@ def key_figures(
             detail = f"the worst is {labels.job_name(timetable, late.worst[0].job)}, by {worst}"
         figure, mood = f"{late.jobs:,} of {timetable.shop.jobs:,}", "bad" if late.jobs else "good"
         cards.append(_card("Jobs that end late", figure, detail, mood))
-    end = analysis.last_end(timetable)
-    if scale.clock:
-        detail = f"{phrases.length(scale, end, days=True)} after the start"
+    end, last_job = analysis.work_end(timetable), largest(timetable.job_ends)
+    is_the_value = timetable.objective.name == Makespan.name and scale.number(end) == result.value
+    if scale.clock or not is_the_value:
+        detail = "when the last operation is done"
+        if scale.clock:
+            detail = f"{phrases.length(scale, end, days=True)} after the start"
+        if last_job > end:
+            detail += f"; the last job ends at {phrases.moment(scale, last_job)}"
         cards.append(_card("Work ends", phrases.moment(scale, end), detail))
-    elif (
-        not isinstance(timetable.objective, Makespan) or scale.number(end) != timetable.result.value
-    ):
-        cards.append(_card("Work ends", scale.text(end), "when the last operation is done"))
     fullest = analysis.bottleneck(loads)
     share, name = phrases.share(fullest.share), labels.machine_name(timetable, fullest.machine)
     if len(loads) > 1:

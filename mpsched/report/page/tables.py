@@ -50,7 +50,7 @@ def loads(timetable: Timetable, all_loads: list[analysis.MachineLoad], room: int
         times = [phrases.length(scale, getattr(load, spell)) for spell in spells]
         rows.append(row([name, f"{load.operations:,}", *times, phrases.share(load.share), meter]))
     numbers = [TableHeading(title.capitalize(), True) for title in ("operations", *spells, "load")]
-    end = phrases.moment(scale, analysis.last_end(timetable))
+    end = phrases.moment(scale, analysis.work_end(timetable))
     return [
         remark(f"The share of each machine's open time that is in use, until work ends at {end}."),
         *_shortened(len(rows), len(all_loads), "fullest"),
@@ -60,11 +60,8 @@ def loads(timetable: Timetable, all_loads: list[analysis.MachineLoad], room: int
 
 def all_jobs(timetable: Timetable) -> list[Markup]:
     """The script reads each job's name, dates and punctuality from this table."""
-    shop, scale, panel = (
-        timetable.shop,
-        timetable.problem.scale,
-        gantt_layout.whole_panel(timetable),
-    )
+    shop, scale = timetable.shop, timetable.problem.scale
+    panel = gantt_layout.whole_panel(timetable)
     ends = as_list(timetable.job_ends)
     times = {"Starts": analysis.job_starts(timetable), "Ends": ends}
     if shop.release is not None:
