@@ -20,15 +20,15 @@ class Numbering:
     def __init__(self, shop: ShopView) -> None:
         self._shop, self._first_place = shop, [0, *accumulate(shop.steps)]
         first_place = self._first_place
-        ways: list[list[Way]] = [[] for _ in range(first_place[-1])]
+        ways: list[tuple[Way, ...]] = [()] * first_place[-1]
         self._places = []
         for index, machine in enumerate(shop.machines):
             places = [first_place[job] + step for job, step in zip(machine.job, machine.step)]
             self._places.append(places)
             for place, time in zip(places, as_list(machine.time)):
                 if time or shop.zeros_wait:
-                    ways[place].append((index, time))
-        self._ways = [tuple(each) for each in ways if each]
+                    ways[place] += ((index, time),)
+        self._ways = list(filter(None, ways))
         before = [0, *accumulate(map(bool, ways))]
         self._first = [before[place] for place in first_place]
         self._step_at = [number if own else NONE for number, own in zip(before, ways)]
@@ -96,6 +96,6 @@ class Numbering:
     def sequences(self, orders: Sequence[Column]) -> list[list[int]]:
         """For each machine, the steps that it runs in turn."""
         return [
-            [steps[row] for row in as_list(order) if steps[row] != NONE]
+            [step for step in map(steps.__getitem__, as_list(order)) if step != NONE]
             for steps, order in zip(self.steps_by_row, orders)
         ]

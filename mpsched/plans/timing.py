@@ -4,17 +4,22 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from typing import Callable, NamedTuple
+from weakref import WeakKeyDictionary
 
 from ..kernels.protocol import Kernels, Spread, in_turn
 from ..model.columns import Column, as_list
 from ..model.errors import MpschedError
-from ..model.features import ONE_MACHINE, SCANNED, allows, serves
+from ..model.features import JOB_ORDER, ONE_MACHINE, SCANNED, allows, serves
 from ..model.graph import NONE, ORIGIN, ShopGraph
 from ..model.objectives import Objective, WorstJob
 from ..model.plan import Plan
 from ..model.search import Offer, Orders
 from ..model.shop import ShopView
-from .placer import earliest_plan, is_feasible
+from .placer import Placer, booking, earliest_plan, is_feasible
+
+# The orders that were placed last, and each step's end. A search, its result and the timetable
+# often ask about the same ones.
+_last_placed: WeakKeyDictionary[Objective, tuple[Orders, list[int]]] = WeakKeyDictionary()
 
 
 class Ends(NamedTuple):
@@ -33,7 +38,7 @@ def ends_of(objective: Objective, schedule: Offer, kernels: Kernels) -> Ends:
     shop = objective.shop
     if not isinstance(schedule, Plan) and serves(_scan, shop):
         return _scan(shop, [each.time for each in shop.machines], schedule, kernels)
-    ends = plan_of(objective, schedule).end
+    ends = _step_ends(objective, schedule)
     rows = [
         [0 if step == NONE else ends[step] for step in steps]
         for steps in objective.numbering.steps_by_row
@@ -48,7 +53,7 @@ def ends_of(objective: Objective, schedule: Offer, kernels: Kernels) -> Ends:
 
 def job_ends_of(objective: Objective, schedule: Offer, kernels: Kernels) -> Column:
     if isinstance(schedule, Plan) or not serves(_scan, objective.shop):
-        return objective.graph.job_ends(plan_of(objective, schedule).end)
+        return objective.graph.job_ends(_step_ends(objective, schedule))
     return ends_of(objective, schedule, kernels).jobs
 
 
@@ -115,24 +120,51 @@ def _require_machines(shop: ShopView, orders: Orders) -> None:
         raise InvalidOrders(f"there are {len(orders)} orders for {len(shop.machines)} machines")
 
 
+def _step_ends(objective: Objective, schedule: Offer) -> list[int]:
+    if isinstance(schedule, Plan):
+        return schedule.end
+    # These are copies, since a search may go on to change its own.
+    orders, last = [as_list(order)[:] for order in schedule], _last_placed.get(objective)
+    if last is None or last[0] != orders:
+        in_line = serves(_place_line, objective)
+        ends = _place_line(objective, orders) if in_line else plan_of(objective, orders).end
+        last = _last_placed[objective] = orders, ends
+    return last[1]
+
+
+@allows(JOB_ORDER)
+def _place_line(objective: Objective, orders: Orders) -> list[int]:
+    """Each step's end. A step waits only for earlier machines, so each is placed in turn."""
+    graph = objective.graph
+    placer, times = Placer(graph), graph.quickest
+    for machine, steps in enumerate(_sequences(objective, orders)):
+        placer.place(booking(graph, step, machine, times[step]) for step in steps)
+    return placer.end
+
+
 def plan_of(objective: Objective, schedule: Offer) -> Plan:
     """The schedule as a plan of the objective's graph."""
     if isinstance(schedule, Plan):
         return schedule
-    shop, graph, orders = objective.shop, objective.graph, list(map(as_list, schedule))
+    plan = merged(objective.graph, _sequences(objective, schedule))
+    if plan is None:
+        raise InvalidOrders("the machines' orders wait for each other in a circle")
+    return plan
+
+
+def _sequences(objective: Objective, given: Orders) -> list[list[int]]:
+    """For each machine, the steps that it runs in turn, if the orders hold each operation once."""
+    shop, graph, orders = objective.shop, objective.graph, list(map(as_list, given))
     _require_machines(shop, orders)
     for machine, rows in zip(shop.machines, orders):
         if rows and not 0 <= min(rows) <= max(rows) < len(machine.time):
             raise InvalidOrders("an order holds an operation that its machine cannot run")
     sequences = objective.numbering.sequences(orders)
-    listed = {step for sequence in sequences for step in sequence}
+    listed = set().union(*sequences)
     counts = {sum(map(len, orders)), sum(len(set(rows)) for rows in orders), shop.operations}
     if len(counts) > 1 or not len(listed) == sum(map(len, sequences)) == graph.size:
         raise InvalidOrders("the orders do not hold each operation once")
-    plan = merged(graph, sequences)
-    if plan is None:
-        raise InvalidOrders("the machines' orders wait for each other in a circle")
-    return plan
+    return sequences
 
 
 def merged(graph: ShopGraph, sequences: Sequence[Sequence[int]]) -> Plan | None:
