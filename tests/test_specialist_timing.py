@@ -109,9 +109,9 @@ def test_the_tabu_searchs_network_after_every_move(trials):
 def test_shifting_bottlenecks_heads_once_all_machines_are_fixed(trials):
     for generator in map(random.Random, trials(40)):
         graph = tiny_shop(generator, 12, jobs=4).problem().objective("makespan").graph
-        selection = _Selection(graph)
+        selection = _Selection(graph, kernels.load("python"))
         for machine, steps in enumerate(selection.members):
-            selection.fix(machine, generator.sample(steps, len(steps)))
+            selection.fix(machine, generator.sample(range(len(steps)), len(steps)))
         plan = earliest_plan(graph, selection.order, selection.machine)
         assert selection.heads_tails()[0] == plan.start
 

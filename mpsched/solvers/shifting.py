@@ -1,4 +1,4 @@
-"""The parallel part of shifting bottleneck: solving the machines' subproblems.
+"""Shifting bottleneck for any kind of shop: its loop, and the machines' subproblems in parallel.
 
 Coarse-grained, each subproblem is one task that runs the serial subsolver. Fine-grained, the
 workers form one group for each subproblem's RAA, and so all serve a lone one.
@@ -8,8 +8,10 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from typing import Protocol, TypeVar
 
 from .. import kernels as backends
 from ..engine.serve import Task
@@ -105,10 +107,58 @@ def _grain(machines: int, run: Run) -> str:
     return run.options.grain or ("fg" if spare_workers else "cg")
 
 
-def solve_subproblems(
-    subproblems: Sequence[Jobs], setup: ShiftingSetup, workers: int, run: Run
+class FixedOrders(Protocol):
+    """The machines' orders that are fixed so far. It takes `seconds` to set up `subproblems`."""
+
+    seconds: float
+
+    def subproblems(self, machines: list[int]) -> list[Jobs]: ...
+
+    def fix(self, machine: int, order: Column) -> None:
+        """`order` is one of the machine's subproblem."""
+
+    def without(self: Fixed, machine: int) -> Fixed:
+        """A copy in which the machine has no order."""
+
+    def longest_path(self) -> int: ...
+
+
+Fixed = TypeVar("Fixed", bound=FixedOrders)
+
+
+def fix_machines(orders: Fixed, unscheduled: list[int], setup: ShiftingSetup, run: Run) -> Fixed:
+    """Fix one bottleneck after another, as far as the budget allows.
+
+    After each, the earlier ones are solved again, and keep a new order if the longest path falls.
+    """
+    workers = run.workers.count_for(setup.seconds(run.options.reopt) / 4)
+    earlier: list[int] = []
+    with suppress(Stopped):
+        while unscheduled:
+            solved = _solve(orders, unscheduled, setup, workers, run)
+            at = max(range(len(solved)), key=lambda index: solved[index][0])
+            bottleneck = unscheduled.pop(at)
+            orders.fix(bottleneck, solved[at][1])
+            longest = orders.longest_path() if earlier else 0
+            for machine in earlier:
+                if run.budget.remaining() < 0:
+                    break
+                trial = orders.without(machine)
+                trial.fix(machine, _solve(trial, [machine], setup, 1, run)[0][1])
+                if (path := trial.longest_path()) < longest:
+                    orders, longest = trial, path
+            if run.budget.remaining() < 0:
+                break
+            if run.options.reopt:
+                earlier.append(bottleneck)
+    return orders
+
+
+def _solve(
+    fixed: FixedOrders, machines: list[int], setup: ShiftingSetup, workers: int, run: Run
 ) -> list[tuple[int, Column]]:
-    """Each subproblem's value and order."""
+    """The value of each of these machines' subproblems, and its order."""
+    subproblems = fixed.subproblems(machines)
     candidates = []
     for name in setup.subsolvers:
         run.budget.check()
@@ -117,6 +167,7 @@ def solve_subproblems(
         else:
             candidates.append(_serial_orders(name, subproblems, setup, workers, run))
         run.budget.spend(len(subproblems) * CALL_SECONDS)
+    run.budget.spend(fixed.seconds)
     solved = []
     for jobs, orders in zip(subproblems, zip(*candidates)):
         valued = [(run.kernels.latest_delivery(*jobs, order)[0], order) for order in orders]

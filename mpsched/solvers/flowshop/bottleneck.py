@@ -2,14 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from contextlib import suppress
-
-from ...model.budget import Stopped
 from ...model.columns import Column, total
 from ...model.features import FLOW_SHOP, allows
 from ..run import Run
-from ..shifting import ShiftingSetup, named_setup, solve_subproblems
+from ..shifting import ShiftingSetup, fix_machines, named_setup
+from ..single.jobs import Jobs
 from .line import Line
 
 
@@ -21,62 +18,34 @@ def offer_psb(line: Line, run: Run) -> None:
 @allows(FLOW_SHOP)
 def shifting_bottleneck(line: Line, setup: ShiftingSetup, run: Run) -> None:
     """Offer PSB's schedule, or what it has when the budget is spent."""
-    orders: list[Column | None] = [None] * line.machines
     with run.search.stage(setup.stage):
-        with suppress(Stopped):
-            for _ in _fix_machines(line, orders, setup, run):
-                if run.budget.remaining() < 0:
-                    break
+        fixed = _LineOrders(line, [None] * line.machines)
+        working = [at for at, times in enumerate(line.times) if not line.skips or total(times)]
+        if not working:
+            fixed.orders[0] = run.kernels.column(range(line.jobs))
+        orders = fix_machines(fixed, working, setup, run).orders
         if any(order is not None for order in orders):
             _offer(line, orders, run)
 
 
-def _fix_machines(
-    line: Line, orders: list[Column | None], setup: ShiftingSetup, run: Run
-) -> Iterator[None]:
-    """Fill in `orders`, pausing after each change."""
-    workers = run.workers.count_for(setup.seconds(run.options.reopt) / 4)
-    unscheduled = [at for at, times in enumerate(line.times) if not line.skips or total(times)]
-    if not unscheduled:
-        orders[0] = run.kernels.column(range(line.jobs))
-    fixed: list[int] = []
-    while unscheduled:
-        solved = _solve(line, orders, unscheduled, setup, workers, run)
-        bottleneck = max(range(len(solved)), key=lambda index: solved[index][0])
-        orders[unscheduled[bottleneck]] = solved[bottleneck][1]
-        yield
-        if run.options.reopt:
-            yield from _reoptimize(line, orders, fixed, setup, run)
-        fixed.append(unscheduled.pop(bottleneck))
+class _LineOrders:
+    """The `FixedOrders` of a flow shop."""
 
+    def __init__(self, line: Line, orders: list[Column | None]) -> None:
+        self._line, self.orders, self.seconds = line, orders, 3 * line.pass_seconds
 
-def _reoptimize(
-    line: Line, orders: list[Column | None], earlier: list[int], setup: ShiftingSetup, run: Run
-) -> Iterator[None]:
-    """Solve each earlier machine again, and keep its new order only if the makespan falls."""
-    makespan = line.longest_path(orders)
-    for machine in earlier:
-        [(_, order)] = _solve(line, orders, [machine], setup, 1, run)
-        trial = line.longest_path([*orders[:machine], order, *orders[machine + 1 :]])
-        if trial < makespan:
-            orders[machine], makespan = order, trial
-        yield
+    def subproblems(self, machines: list[int]) -> list[Jobs]:
+        around = self._line.heads_and_tails(self.orders)
+        return [self._line.subproblem(machine, around[machine]) for machine in machines]
 
+    def fix(self, machine: int, order: Column) -> None:
+        self.orders[machine] = self._line.whole_order(machine, order)
 
-def _solve(
-    line: Line,
-    orders: list[Column | None],
-    machines: list[int],
-    setup: ShiftingSetup,
-    workers: int,
-    run: Run,
-) -> list[tuple[int, Column]]:
-    """The value of each of these machines' subproblems, and its job order."""
-    around = line.heads_and_tails(orders)
-    subproblems = [line.subproblem(machine, around[machine]) for machine in machines]
-    solved = solve_subproblems(subproblems, setup, workers, run)
-    run.budget.spend(3 * line.pass_seconds)
-    return [(value, line.whole_order(at, order)) for at, (value, order) in zip(machines, solved)]
+    def without(self, machine: int) -> _LineOrders:
+        return _LineOrders(self._line, [*self.orders[:machine], None, *self.orders[machine + 1 :]])
+
+    def longest_path(self) -> int:
+        return self._line.longest_path(self.orders)
 
 
 def _offer(line: Line, orders: list[Column | None], run: Run) -> None:

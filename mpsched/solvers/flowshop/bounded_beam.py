@@ -74,13 +74,11 @@ class _BoundedPass:
 
     def run(self, levels: int, memory: int) -> PassResult:
         # An empty end already costs each machine the least time that any job takes to reach it.
-        empty = (
-            (self.times.cumsum(axis=0) - self.times).min(axis=2, keepdims=True).astype(self.dtype)
-        )
+        reach = self.times.cumsum(axis=0) - self.times
+        empty = reach.min(axis=2, keepdims=True).astype(self.dtype)
         work = self.times[:, 0].sum(axis=1, keepdims=True, dtype=self.dtype)
-        nodes = BoundedNodes(
-            empty, 0 * empty, work, np.zeros((1, self.jobs), bool), np.arange(self.jobs)
-        )
+        placed = np.zeros((1, self.jobs), bool)
+        nodes = BoundedNodes(empty, 0 * empty, work, placed, np.arange(self.jobs))
         steps, trail = self.machines + OVERHEAD_MACHINES, Trail()
         node_bytes = 16 * self.machines * empty.itemsize + 3 * self.jobs + 9 * levels + 300
         control = WidthControl(self.budget, levels, steps * LEVEL_SECONDS, memory // node_bytes)
@@ -94,9 +92,8 @@ class _BoundedPass:
                 trail.add(children.parent, nodes.open_jobs[children.slot], children.side)
                 nodes = self._grow(nodes, children)
         bounds = (nodes.busy_until[:, 0] + nodes.work + nodes.busy_until[::-1, 1]).max(axis=0)
-        return PassResult(
-            trail.ends(int(bounds.argmin())), min(self.least_dropped, int(bounds.min()))
-        )
+        best = int(bounds.argmin())
+        return PassResult(trail.ends(best), min(self.least_dropped, int(bounds[best])))
 
     def _best_children(self, nodes: BoundedNodes, width: int) -> Children:
         """The `width` best. Once that many are held, their worst rank cuts off later blocks."""

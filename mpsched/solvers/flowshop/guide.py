@@ -185,7 +185,7 @@ class Guide:
 
 
 def _slowness(means: list[float]) -> list[list[float]]:
-    """For each of LEADS, how much by than the shop the machines are that a lead spans."""
+    """For each of LEADS, how much slower than the shop the machines are that a lead spans."""
     return [
         [
             sum(means[last - lag : last + 1]) / (lag + 1) / MEAN_TIME - 1

@@ -140,10 +140,8 @@ class _BoundedLanePass:
         lanes, longest, peak = self.open_jobs.lanes, self.longest, max(load)
         ones, tops, top_bit = lanes.ones, lanes.tops, lanes.top_bit
         bound, idle, waste = lanes.fill(peak), 0, 0
-        leads = map(sub, end[1:], end)
-        for lead, time, own, weight in zip(
-            leads, self.open_jobs.times[side], load[1:], weights[1:]
-        ):
+        leads, times = map(sub, end[1:], end), self.open_jobs.times[side]
+        for lead, time, own, weight in zip(leads, times, load[1:], weights[1:]):
             # Lanes.excess(idle + time, lead), written out for speed.
             idle += time - lead * ones
             kept = idle & tops

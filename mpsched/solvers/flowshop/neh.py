@@ -10,10 +10,8 @@ from .line import Line
 
 
 def insertion_seconds(line: Line, placed: float) -> float:
-    kernels = line.kernels
-    return (
-        kernels.INSERTION_STEP_SECONDS * (line.machines + 4) * (placed + kernels.INSERTION_MIN_JOBS)
-    )
+    each = line.kernels.INSERTION_STEP_SECONDS * (line.machines + 4)
+    return each * (placed + line.kernels.INSERTION_MIN_JOBS)
 
 
 def offer_neh(line: Line, run: Run) -> None:

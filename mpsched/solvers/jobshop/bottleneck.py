@@ -6,18 +6,17 @@ order is therefore followed only as far as those paths allow, and no cycle can f
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from contextlib import suppress
+from copy import copy
 from heapq import heappop, heappush
 
-from ...model.budget import Stopped
-from ...model.columns import as_list
+from ...kernels.protocol import Kernels
+from ...model.columns import Column, as_list
 from ...model.features import CHAINS, LONGEST_PATH, allows
 from ...model.graph import NONE, ShopGraph
 from ...plans.placer import earliest_plan
 from ..general.loads import balanced_machines
 from ..run import Run
-from ..shifting import ShiftingSetup, solve_subproblems
+from ..shifting import ShiftingSetup, fix_machines
 from ..single.jobs import Jobs
 
 STEP_SECONDS = 2e-6
@@ -38,79 +37,20 @@ def shifting_bottleneck(graph: ShopGraph, setup: ShiftingSetup, run: Run) -> Non
     It steers by the longest path alone. The placer then times its orders, with all that they have.
     """
     with run.search.stage(setup.stage):
-        selection = _Selection(graph)
-        with suppress(Stopped):
-            for _ in _fix_machines(selection, setup, run):
-                if run.budget.remaining() < 0:
-                    break
+        selection = _Selection(graph, run.kernels)
+        working = [machine for machine, members in enumerate(selection.members) if members]
+        selection = fix_machines(selection, working, setup, run)
         # A machine that has no sequence yet takes its steps by their heads.
         order = sorted(selection.order, key=selection.heads_tails()[0].__getitem__)
         run.search.offer(earliest_plan(graph, order, selection.machine))
 
 
-def _fix_machines(selection: _Selection, setup: ShiftingSetup, run: Run) -> Iterator[None]:
-    """Fix one machine after another, pausing after each change."""
-    workers = run.workers.count_for(setup.seconds(run.options.reopt) / 4)
-    unscheduled = [machine for machine, members in enumerate(selection.members) if members]
-    fixed: list[int] = []
-    while unscheduled:
-        solved = _solve(selection, unscheduled, setup, workers, run)
-        bottleneck = max(range(len(solved)), key=lambda index: solved[index][0])
-        selection.fix(unscheduled[bottleneck], solved[bottleneck][1])
-        yield
-        if run.options.reopt:
-            yield from _reoptimize(selection, fixed, setup, run)
-        fixed.append(unscheduled.pop(bottleneck))
-
-
-def _reoptimize(
-    selection: _Selection, earlier: list[int], setup: ShiftingSetup, run: Run
-) -> Iterator[None]:
-    """Solve each earlier machine again, and keep the new sequence if the longest path falls."""
-    longest = selection.longest_path()
-    for machine in earlier:
-        before = selection.release(machine)
-        try:
-            [(_, wanted)] = _solve(selection, [machine], setup, 1, run)
-            selection.fix(machine, wanted)
-            trial = selection.longest_path()
-            if trial < longest:
-                longest, before = trial, None
-        finally:
-            if before:
-                selection.restore(*before)
-        yield
-
-
-def _solve(
-    selection: _Selection, machines: list[int], setup: ShiftingSetup, workers: int, run: Run
-) -> list[tuple[int, list[int]]]:
-    """The value of each of these machines' subproblems, and its order of steps."""
-    heads, tails = selection.heads_tails()
-    lift = max(0, -min(tails))
-    columns = heads, selection.times, [tail + lift for tail in tails] if lift else tails
-    subproblems = [
-        Jobs(
-            *(
-                run.kernels.column([column[at] for at in selection.members[machine]])
-                for column in columns
-            )
-        )
-        for machine in machines
-    ]
-    solved = solve_subproblems(subproblems, setup, workers, run)
-    run.budget.spend(len(heads) * STEP_SECONDS)
-    return [
-        (value, [selection.members[machine][place] for place in as_list(order)])
-        for machine, (value, order) in zip(machines, solved)
-    ]
-
-
 class _Selection:
-    """The jobs' routes and the sequences fixed so far. `order` is as in a plan."""
+    """The `FixedOrders` of a job shop. `order` is as in a plan."""
 
-    def __init__(self, graph: ShopGraph) -> None:
-        self._graph, self.machine = graph, balanced_machines(graph)
+    def __init__(self, graph: ShopGraph, kernels: Kernels) -> None:
+        self._graph, self._kernels, self.machine = graph, kernels, balanced_machines(graph)
+        self.seconds = graph.size * STEP_SECONDS
         self.times, self.order = graph.times(self.machine), list(range(graph.size))
         self.members: list[list[int]] = [[] for _ in range(graph.machines)]
         for step, machine in enumerate(self.machine):
@@ -120,6 +60,15 @@ class _Selection:
             self._next_in_job[steps[-1]] = NONE
         self._next_on_machine = [NONE] * graph.size
         self._in_job_alone = graph.heads_and_tails(self.times)
+
+    def subproblems(self, machines: list[int]) -> list[Jobs]:
+        heads, tails = self.heads_tails()
+        lift = max(0, -min(tails))
+        columns = heads, self.times, [tail + lift for tail in tails] if lift else tails
+        return [
+            Jobs(*(self._kernels.column([column[at] for at in steps]) for column in columns))
+            for steps in map(self.members.__getitem__, machines)
+        ]
 
     def heads_tails(self) -> tuple[list[int], list[int]]:
         """The longest path before and after each step."""
@@ -148,18 +97,16 @@ class _Selection:
         firsts = (steps.start for _, steps in self._graph.working_jobs())
         return max(heads[at] + self.times[at] + tails[at] for at in firsts)
 
-    def release(self, machine: int) -> tuple[list[int], list[int]] | None:
-        """Forget a machine's sequence. Returns what `restore` needs to bring it back."""
-        before = self.order, self._next_on_machine[:]
+    def without(self, machine: int) -> _Selection:
+        other = copy(self)
+        other._next_on_machine = self._next_on_machine[:]
         for step in self.members[machine]:
-            self._next_on_machine[step] = NONE
-        return before
+            other._next_on_machine[step] = NONE
+        return other
 
-    def restore(self, order: list[int], next_on_machine: list[int]) -> None:
-        self.order, self._next_on_machine = order, next_on_machine
-
-    def fix(self, machine: int, wanted: list[int]) -> None:
+    def fix(self, machine: int, order: Column) -> None:
         """Each time that nothing else can move, the machine takes the most wanted that is ready."""
+        wanted = [self.members[machine][place] for place in as_list(order)]
         rank = {step: place for place, step in enumerate(wanted)}
         waits = [0] * (len(self.order) + 1)
         for successor in (*self._next_in_job, *self._next_on_machine):
@@ -167,7 +114,7 @@ class _Selection:
         waits[NONE] = -1
         free = [at for at in self.order if not waits[at]]
         held: list[int] = []
-        order, sequence = [], []
+        placed, sequence = [], []
         while free or held:
             if not free:
                 step = wanted[heappop(held)]
@@ -175,11 +122,11 @@ class _Selection:
             elif (step := free.pop()) in rank:
                 heappush(held, rank[step])
                 continue
-            order.append(step)
+            placed.append(step)
             for successor in (self._next_in_job[step], self._next_on_machine[step]):
                 waits[successor] -= 1
                 if not waits[successor]:
                     free.append(successor)
-        self.order = order
+        self.order = placed
         for earlier, later in zip(sequence, sequence[1:]):
             self._next_on_machine[earlier] = later

@@ -1,4 +1,4 @@
-"""The exact search for the largest end + tail: choose machines, then rank from both ends."""
+"""Branch and bound for the worst job: choose machines, then order each from both ends."""
 
 from __future__ import annotations
 
@@ -114,7 +114,6 @@ class _Tree:
     def __init__(self, graph: ShopGraph, budget: Budget) -> None:
         self._graph, self._groups = graph, sharing_groups(graph)
         self.propagator = Propagator(graph, budget)
-        self._kind = graph.kinds
 
     def decisions(self, partial: PartialSchedule, target: int) -> Sequence[Decision] | None:
         """The most promising first, or None for a leaf."""
@@ -136,12 +135,12 @@ class _Tree:
         times, undecided = partial.times, partial.undecided
         step = max(undecided, key=lambda at: times[at] / len(undecided[at]))
         loads = [sum([times[at] for at in unranked]) for _, unranked in partial.rankings]
-        children, idle_kinds = [], set()
+        children, idle_kinds, kinds = [], set(), self._graph.kinds
         for way in sorted(undecided[step], key=lambda way: loads[way[0]] + 2 * way[1]):
             if not loads[way[0]]:
-                if self._kind[way[0]] in idle_kinds:
+                if kinds[way[0]] in idle_kinds:
                     continue
-                idle_kinds.add(self._kind[way[0]])
+                idle_kinds.add(kinds[way[0]])
             children.append(Assignment(step, way))
         return children
 
@@ -149,11 +148,8 @@ class _Tree:
         self, partial: PartialSchedule, group: Group, side: int, target: int
     ) -> tuple[float, list[int]]:
         """How loose the choice is, and the first machine's steps that may go next."""
-        heads, tails, times = (
-            partial.heads_tails[side],
-            partial.heads_tails[1 - side],
-            partial.times,
-        )
+        heads, tails = partial.heads_tails[side], partial.heads_tails[1 - side]
+        times = partial.times
         rooms = dict.fromkeys(partial.rankings[group[0]].unranked, 2 * self._graph.horizon + target)
         for offset, machine in enumerate(group):
             ranked = sorted(partial.rankings[machine].unranked, key=tails.__getitem__, reverse=True)
@@ -167,7 +163,6 @@ class _Tree:
                 room = target - heads[step] - max(whole, ahead + times[step])
                 rooms[step - offset] = min(rooms[step - offset], room)
                 ahead = max(ahead, need)
-        candidates = sorted(
-            (at for at in rooms if rooms[at] >= 0), key=rooms.__getitem__, reverse=True
-        )
+        candidates = [at for at in rooms if rooms[at] >= 0]
+        candidates.sort(key=rooms.__getitem__, reverse=True)
         return sum([rooms[at] + 1 for at in candidates]) / work / len(rooms), candidates

@@ -114,7 +114,7 @@ def justify(graph: ShopGraph, start: SearchStart, budget: Budget) -> Plan:
     """The best schedule found, for a shop that has a `stages_of`."""
     forward, generator = stages_of(graph), random.Random(start.seed)
     assert forward
-    draw, mean_time = generator.random, sum(graph.quickest) / graph.size
+    draw, mean_time = generator.random, graph.mean_time
     line, ends = forward, _ends_of(start.plan, forward)
     held = least = line.value(ends)
     best, (begin, end) = ends, start.span
@@ -123,10 +123,8 @@ def justify(graph: ShopGraph, start: SearchStart, budget: Budget) -> Plan:
         blur = [spread * draw() for _ in range(graph.jobs)]
         found = mirror.dispatched(ends, blur, draw(), WAIT * mean_time * draw())
         found = mirror.pushed(line.pushed(found))
-        value, progress = (
-            mirror.value(found),
-            end - (end - begin) * budget.remaining() / budget.allowed,
-        )
+        value = mirror.value(found)
+        progress = end - (end - begin) * budget.remaining() / budget.allowed
         if value - held <= TEMPERATURE * mean_time * (1 - progress) * generator.expovariate(1):
             line, ends, held = mirror, found, value
         if value <= least:

@@ -148,10 +148,8 @@ class Neighbourhood:
                         if through < least:
                             least, best = through, after
                     if least + time <= room:
-                        estimate, barred = (
-                            max(least + time, closed_up),
-                            node.barred.get(machine, 0) > iteration,
-                        )
+                        estimate = max(least + time, closed_up)
+                        barred = node.barred.get(machine, 0) > iteration
                         move = node, best.before, machine, time, node, own
                         limit = self._weigh(move, estimate, barred, surcharge)
 

@@ -1,4 +1,4 @@
-"""What follows from a target for the largest end + tail: later heads, longer tails, fewer ways.
+"""Constraint propagation: the heads, tails and machines that a target for the worst job forces.
 
 A step's head is time that must pass before it, and its tail is time that must follow it.
 Each rule is written for heads. On the mirrored shop, the same rule gives tails.
@@ -7,6 +7,7 @@ Each rule is written for heads. On the mirrored shop, the same rule gives tails.
 from __future__ import annotations
 
 from collections.abc import Iterable
+from dataclasses import dataclass
 from typing import NamedTuple
 
 from ...model.budget import Budget
@@ -29,6 +30,7 @@ class MachineRanking(NamedTuple):
         return [*self.ends[0], *self.unranked, *reversed(self.ends[1])]
 
 
+@dataclass(eq=False)
 class PartialSchedule:
     """A set of schedules: all that keep these heads, tails, rankings and ways.
 
@@ -37,16 +39,10 @@ class PartialSchedule:
     """
 
     __slots__ = ("heads_tails", "rankings", "times", "undecided")
-
-    def __init__(
-        self,
-        heads_tails: tuple[list[int], list[int]],
-        times: list[int],
-        rankings: list[MachineRanking],
-        undecided: dict[int, tuple[Way, ...]],
-    ) -> None:
-        self.heads_tails, self.times, self.rankings = heads_tails, times, rankings
-        self.undecided = undecided
+    heads_tails: tuple[list[int], list[int]]
+    times: list[int]
+    rankings: list[MachineRanking]
+    undecided: dict[int, tuple[Way, ...]]
 
     @classmethod
     def whole(cls, graph: ShopGraph) -> PartialSchedule:
@@ -76,9 +72,8 @@ class PartialSchedule:
         """Put the step before (side 0) or after (side 1) the machine's other unranked ones."""
         (start, end), unranked = self.rankings[machine]
         ends = (start, (*end, step)) if side else ((*start, step), end)
-        self.rankings[machine] = MachineRanking(
-            ends, tuple(each for each in unranked if each != step)
-        )
+        others = tuple(each for each in unranked if each != step)
+        self.rankings[machine] = MachineRanking(ends, others)
 
 
 class Propagator:
@@ -126,12 +121,8 @@ class Propagator:
     def _raise(self, side: int, step: int, head: int) -> bool:
         """Set a head, and push it along the job. False if that passes the target."""
         partial, pending, machines_of = self._partial, self._pending, self._machines_of
-        heads, tails, times = (
-            partial.heads_tails[side],
-            partial.heads_tails[1 - side],
-            partial.times,
-        )
-        onward = iter(self._onward[side][step])
+        heads, tails = partial.heads_tails[side], partial.heads_tails[1 - side]
+        times, onward = partial.times, iter(self._onward[side][step])
         while True:
             heads[step] = head
             head += times[step]
@@ -145,12 +136,8 @@ class Propagator:
 
     def _pass(self, machine: int, side: int) -> bool:
         """Raise heads along one machine: its fixed start, the unranked middle, its fixed end."""
-        partial = self._partial
-        heads, tails, times = (
-            partial.heads_tails[side],
-            partial.heads_tails[1 - side],
-            partial.times,
-        )
+        partial, times = self._partial, self._partial.times
+        heads, tails = partial.heads_tails[side], partial.heads_tails[1 - side]
         ends, unranked = partial.rankings[machine]
         self._budget.check(PASS_SECONDS + PAIR_SECONDS * len(unranked) ** 2)
         free = self._follow(side, ends[side], -self._graph.horizon)

@@ -1,4 +1,4 @@
-"""Tabu search on critical blocks (Nowicki and Smutnicki), for the largest end + tail."""
+"""Tabu search on critical blocks (Nowicki and Smutnicki), for the makespan or largest lateness."""
 
 from __future__ import annotations
 

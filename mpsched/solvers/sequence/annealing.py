@@ -133,9 +133,8 @@ def random_move(
 
 def job_seconds(problem: Sequencing) -> float:
     """What it nominally takes to time one job."""
-    cell = CELL_SECONDS * (1 if problem.features <= SCANNED else 3) + CALENDAR_SECONDS * any(
-        problem.calendars
-    )
+    cell = CELL_SECONDS * (1 if problem.features <= SCANNED else 3)
+    cell += CALENDAR_SECONDS * any(problem.calendars)
     return JOB_SECONDS + problem.machines * cell
 
 

@@ -10,7 +10,7 @@ from typing import ClassVar, NamedTuple, Protocol
 from ...model.budget import Budget, Stopped
 from ...model.features import SCANNED
 from .guide import GuidePrices, PrefixGuide
-from .sequencing import Front, Sequencing
+from .sequencing import Front, Linked, Sequencing, jobs_in
 
 # A pass aims to end with this share of its budget unused, since a late one is cut short.
 SPARE = 0.02
@@ -76,8 +76,7 @@ class _BeamPrefix(NamedTuple):
     front: Front
     worked: list[int]
     placed: int  # a bit for each job
-    job: int
-    parent: _BeamPrefix | None
+    jobs: Linked
 
 
 class PlainLevel:
@@ -88,7 +87,7 @@ class PlainLevel:
 
     def __init__(self, problem: Sequencing) -> None:
         self._problem = problem
-        self._nodes = [_BeamPrefix(0, problem.start, [0] * problem.machines, 0, 0, None)]
+        self._nodes = [_BeamPrefix(0, problem.start, [0] * problem.machines, 0, None)]
         self.jobs, self.width = list(range(min(problem.jobs, self.REACH))), 1
 
     def typical(self) -> tuple[list[float], list[float], list[float]]:
@@ -124,9 +123,8 @@ class PlainLevel:
             placed = node.placed | 1 << job
             if len(kept) < width and (placed, job) not in kept:
                 worked = list(map(add, node.worked, problem.routes[job]))
-                kept[placed, job] = _BeamPrefix(
-                    cost, after(node.front, job), worked, placed, job, node
-                )
+                front = after(node.front, job)
+                kept[placed, job] = _BeamPrefix(cost, front, worked, placed, (job, node.jobs))
         self._nodes, self.width, by_all = list(kept.values()), len(kept), -1
         for node in self._nodes:
             by_all &= node.placed
@@ -134,11 +132,4 @@ class PlainLevel:
         self.jobs += [] if newcomer is None else [newcomer]
 
     def best(self, count: int) -> list[list[int]]:
-        prefixes = []
-        for node in nsmallest(count, self._nodes, key=itemgetter(0)):
-            backwards = []
-            while node.parent:
-                backwards.append(node.job)
-                node = node.parent
-            prefixes.append(backwards[::-1])
-        return prefixes
+        return [jobs_in(node.jobs) for node in nsmallest(count, self._nodes, key=itemgetter(0))]

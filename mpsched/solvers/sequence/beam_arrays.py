@@ -1,4 +1,4 @@
-"""A level of the beam as arrays. Needs numpy. Times are floats in mean times, and only steer."""
+"""One level of the beam search in numpy. Times are floats in mean times, and only steer."""
 
 from __future__ import annotations
 
@@ -15,7 +15,7 @@ from .sequencing import Sequencing
 
 # A block's working arrays stay in the cache.
 BLOCK_CHILDREN = 1 << 15
-SAMPLED_NODES, SAMPLED_CHILDREN = 128, 4000
+SAMPLED_NODES = 128
 PLACED = np.float32(1e30)
 # Nominal seconds: of a level and of its machines, and of a child and of its machines.
 LEVEL_SECONDS, MACHINE_SECONDS = 1.5e-4, 1e-5

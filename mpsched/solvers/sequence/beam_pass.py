@@ -16,7 +16,7 @@ from ...model.graph import Cost
 from .beam import PRICE_SECONDS, PlainLevel, PrefixLevel, beam_search
 from .dispatch import by_rule
 from .fluid import fluid_orders
-from .guide import GuideSettings, PrefixGuide, as_tardiness, average_machine, without_calendars
+from .guide import GuideSettings, PrefixGuide, average_machine, without_calendars
 from .sequencing import Sequencing
 
 # Where the worst job counts, the beam aims this far below the best value, in mean times.
@@ -63,7 +63,9 @@ def beam_pass(
     floor = FLOOR * sum(model.weight) / model.jobs
     if model.cost is Cost.WORST:
         tails_differ = min(model.due) < max(model.due)
-        model = as_tardiness(model, model.value(order) - round(MARGIN * model.mean_time))
+        # The worst job gives way to the sum of what all jobs exceed a target by.
+        target = model.value(order) - round(MARGIN * model.mean_time)
+        model = replace(model, due=[due + target for due in model.due])
         floor = 1 if tails_differ else 10
     model = replace(model, cost=Cost.TARDINESS)
     makespan = model.ends(order)[-1]

@@ -144,9 +144,8 @@ def _matched_ends(problem: Sequencing, machine: int, jobs: OneMachine, budget: B
     ends = [end for _, _, end, is_done in pieces if is_done]
     if calendar := problem.calendars[machine]:
         ends = [calendar.end_at(end) if end > 0 else end for end in ends]
-    return min(problem.weight) * sum(
-        [late for late in map(sub, ends, sorted(jobs.due)) if late > 0]
-    )
+    lateness = map(sub, ends, sorted(jobs.due))
+    return min(problem.weight) * sum([late for late in lateness if late > 0])
 
 
 def _pieces(

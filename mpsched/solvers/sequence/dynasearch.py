@@ -28,10 +28,8 @@ class Dynasearch:
     """Costs are floats. They are exact below 2^53, and beyond that they only steer."""
 
     def __init__(self, problem: Sequencing) -> None:
-        self._time, self._weight = (
-            np.array(problem.times[0], float),
-            np.array(problem.weight, float),
-        )
+        self._time = np.array(problem.times[0], float)
+        self._weight = np.array(problem.weight, float)
         opening = max(problem.start[0], problem.release[0])
         self._due = np.array([due - opening for due in problem.due], float)
         longest = int(self._time.max())

@@ -13,7 +13,7 @@ from typing import NamedTuple
 from ...model.budget import Budget, Stopped
 from ...model.features import DELAYS_DO_NOT_GROW, JOB_ORDER, LATER_IS_NO_SOONER, allows
 from ...model.graph import Cost
-from .sequencing import Front, Sequencing
+from .sequencing import Front, Linked, Sequencing, jobs_in
 from .suffix_bounds import SuffixBounds
 
 GROWTH = 12
@@ -36,8 +36,7 @@ class _Prefix(NamedTuple):
     cost: int
     front: Front
     left: int  # a bit for each job
-    job: int
-    parent: _Prefix | None
+    jobs: Linked
 
 
 @allows(JOB_ORDER)
@@ -66,7 +65,7 @@ class _PrefixSearch:
 
     def run(self, width: int, is_last: bool) -> None:
         problem = self._problem
-        prefixes = [_Prefix(0, 0, problem.start, (1 << problem.jobs) - 1, 0, None)]
+        prefixes = [_Prefix(0, 0, problem.start, (1 << problem.jobs) - 1, None)]
         # Sorted lists of prefixes of one length. Only the last pass needs more than their first.
         aside: list[list[_Prefix]] = []
         while prefixes and self.bound < self.upper:
@@ -103,9 +102,9 @@ class _PrefixSearch:
             rest = self._suffix_bounds.least_cost(left, front) if left else 0
             least = max(bound, max(cost, rest) if problem.cost is Cost.WORST else cost + rest)
             if least < self.upper:
-                children.append(_Prefix(least, cost, front, left, job, prefix))
+                children.append(_Prefix(least, cost, front, left, (job, prefix.jobs)))
         if len(jobs) == 1 and children:
-            self.upper, self.best = children[0].cost, _jobs_of(children.pop())
+            self.upper, self.best = children[0].cost, jobs_in(children.pop().jobs)
         return children
 
     def _undominated(self, prefixes: list[_Prefix]) -> list[_Prefix]:
@@ -133,11 +132,3 @@ class _PrefixSearch:
             delay = max(map(sub, one.front, other.front))
             return delay * self._suffix_bounds.weight(one.left) <= other.cost - one.cost
         return all(map(le, one.front, other.front))
-
-
-def _jobs_of(prefix: _Prefix) -> list[int]:
-    backwards = []
-    while prefix.parent:
-        backwards.append(prefix.job)
-        prefix = prefix.parent
-    return backwards[::-1]

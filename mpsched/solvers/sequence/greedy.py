@@ -70,17 +70,15 @@ class Insertions:
         together = generator.random(self.chains) < NEIGHBOURS
         shared = generator.integers(self._movable - count + 1, size=self.chains)
         for out in range(count):
-            at = np.where(
-                together, shared, generator.integers(self._movable - out, size=len(chains))
-            )
+            scattered = generator.integers(self._movable - out, size=self.chains)
+            at = np.where(together, shared, scattered)
             taken.append(orders[at, chains])
             orders = np.where(np.arange(len(orders) - 1)[:, None] < at, orders[:-1], orders[1:])
         for index in generator.permutation(count):
             values = self.values(orders, taken[index])[: len(orders) + 1 - self._fixed]
             least = values.min(axis=0)
-            at = (generator.integers(1, 2**15, values.shape, np.int16) * (values == least)).argmax(
-                0
-            )
+            lots = generator.integers(1, 2**15, values.shape, np.int16)
+            at = (lots * (values == least)).argmax(0)
             longer = np.concatenate([orders, orders[-1:]])
             np.copyto(longer[1:], orders, where=np.arange(len(orders))[:, None] >= at)
             longer[at, chains], orders = taken[index], longer

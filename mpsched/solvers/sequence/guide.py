@@ -1,4 +1,4 @@
-"""What the beam search thinks a prefix is worth. It only steers, and proves nothing.
+"""The estimate by which the beam search ranks prefixes. It only steers, and proves nothing.
 
 The jobs that a prefix leaves are imagined on one average machine, in that machine's best order.
 That gives each level prices for idle time and for leaving each job open, and
@@ -17,7 +17,6 @@ from itertools import accumulate
 from typing import NamedTuple
 
 from ...model.calendar import Calendar
-from ...model.graph import Cost
 from .sequencing import Sequencing
 
 # A job's usual changeover is the mean of so many of its shortest, from a sample of the families.
@@ -45,10 +44,7 @@ class GuideSettings(NamedTuple):
     changeover: float = 1.0
 
     def varied(self, seed: int) -> GuideSettings:
-        generator = random.Random(seed)
-        return GuideSettings(
-            *(generator.gauss(value, spread) for value, spread in zip(self, SPREADS))
-        )
+        return GuideSettings(*map(random.Random(seed).gauss, self, SPREADS))
 
 
 SPREADS = GuideSettings(0.2, 0.2, 0.4, 0.4, 0.3, 0.1, 0.3, 0.15)
@@ -68,12 +64,8 @@ class PrefixGuide:
     def __init__(
         self, problem: Sequencing, makespan: int, floor: float, settings: GuideSettings
     ) -> None:
-        self._problem, self._makespan, self._floor, self._settings = (
-            problem,
-            makespan,
-            floor,
-            settings,
-        )
+        self._problem, self._settings = problem, settings
+        self._makespan, self._floor = makespan, floor
         self._loads = [sum(times) for times in problem.times]
         self._sizes = job_sizes(problem)
         self._changing = [settings.changeover * time for time in usual_changeovers(problem)]
@@ -197,8 +189,3 @@ def without_calendars(problem: Sequencing) -> Sequencing:
         due=[clock(due) if due > 0 else due for due in problem.due],
         calendars=[None] * problem.machines,
     )
-
-
-def as_tardiness(problem: Sequencing, target: int) -> Sequencing:
-    """For the worst job, the sum of what all jobs exceed a target by."""
-    return replace(problem, cost=Cost.TARDINESS, due=[due + target for due in problem.due])

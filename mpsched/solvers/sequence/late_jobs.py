@@ -1,21 +1,18 @@
-"""The late jobs: which ones to give up, and how the local searches list them."""
+"""For the objective late_jobs: which jobs to let be late, and where those go in an order."""
 
 from __future__ import annotations
 
 from bisect import bisect_right
 from heapq import heappop, heappush
 from operator import itemgetter
-from typing import Optional
 
 from ...model.budget import Budget
 from ..rules import exact_ratios
-from .sequencing import Sequencing
+from .sequencing import Linked, Sequencing, jobs_in
 
 JOB_SECONDS, STATE_SECONDS = 2e-6, 4e-7
-# Some jobs, as the last one and those before it.
-_Linked = Optional[tuple[int, "_Linked"]]
-# Their time, their weight negated, and the jobs.
-_Set = tuple[int, int, _Linked]
+# Some jobs' time, their weight negated, and the jobs.
+_Set = tuple[int, int, Linked]
 
 
 def moore_hodgson(times: list[int], due: list[int], weight: list[int], budget: Budget) -> list[int]:
@@ -52,11 +49,7 @@ def lawler_moore(times: list[int], due: list[int], weight: list[int], budget: Bu
             if each[1] < least:
                 least = each[1]
                 sets.append(each)
-    backwards, linked = [], sets[-1][2]
-    while linked:
-        job, linked = linked
-        backwards.append(job)
-    return backwards[::-1]
+    return jobs_in(sets[-1][2])
 
 
 def on_time_first(problem: Sequencing, order: list[int]) -> list[int]:

@@ -46,9 +46,8 @@ def method_for(problem: Sequencing, seconds: float, vectorized: bool) -> LocalMe
             return LocalMethod("greedy", greedy.iterated_greedy, size)
         steps = each / order_arrays.position_seconds(problem, array_annealing.ORDERS)
         if steps >= LEAST_STEPS:
-            return LocalMethod(
-                "annealing", array_annealing.anneal_arrays, max(LEAST_WINDOW, int(steps / 3))
-            )
+            size = max(LEAST_WINDOW, int(steps / 3))
+            return LocalMethod("annealing", array_annealing.anneal_arrays, size)
     size = int(math.sqrt(each / job_seconds(problem)))
     return LocalMethod("annealing", anneal, max(LEAST_WINDOW, size))
 

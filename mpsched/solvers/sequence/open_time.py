@@ -1,4 +1,4 @@
-"""A calendar's two maps for whole arrays. Needs numpy."""
+"""A calendar's maps from the clock to open time and back, for whole arrays. Needs numpy."""
 
 from __future__ import annotations
 

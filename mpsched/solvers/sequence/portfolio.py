@@ -26,7 +26,7 @@ OVERRUN = 0.3
 PATIENCE = 2e-5
 # A proof is tried up to so many jobs. Unless it is likely, the searches first get this share.
 LIKELY_PROOF_JOBS, EXACT_JOBS, SEARCH_SHARE = 14, 30, 0.3
-# Past this width for each job, several passes in varied varied beat a wider one.
+# Past this width for each job, several passes with varied settings beat a wider one.
 USEFUL_WIDTH = 60
 # The beams lose time once local search gains more than they did, and this share of the value.
 NOTABLE_GAIN = 0.002

@@ -1,4 +1,4 @@
-"""A line of machines that all take the jobs in one order, as plain lists that workers can be sent.
+"""A shop whose schedule is one order of the jobs, as plain lists, and the timing of an order.
 
 Every job takes its turn at every machine.
 """
@@ -11,7 +11,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, fields, replace
 from functools import cached_property
 from operator import sub
-from typing import Union
+from typing import Optional, Union
 
 from ...model.calendar import Calendar
 from ...model.columns import as_list
@@ -24,6 +24,8 @@ from ...model.shop import NO_FAMILY, ShopView
 Front = list[int]
 # One machine's times, at `family before * families + family after`. NO_FAMILY is the last row.
 Changeovers = Union["array[int]", "Counter[int]"]
+# Some jobs in order, as the last one and those before it. Longer ones share the shorter.
+Linked = Optional[tuple[int, "Linked"]]
 # Tables with more cells than this, in all, hold only the pairs that were given.
 DENSE_CELLS = 8_000_000
 
@@ -183,6 +185,14 @@ class Sequencing:
             self, times=[of(times) for times in self.times], release=of(self.release),
             due=of(self.due), weight=of(self.weight), family=of(self.family),
         )  # fmt: skip
+
+
+def jobs_in(linked: Linked) -> list[int]:
+    backwards = []
+    while linked:
+        job, linked = linked
+        backwards.append(job)
+    return backwards[::-1]
 
 
 def end_of(calendar: Calendar | None, free: int, changeover: int, ready: int, time: int) -> int:

@@ -99,11 +99,8 @@ def _variants(
         ]
         yield sorted(range(problem.jobs), key=list(zip(problem.due, slopes)).__getitem__)
     elif problem.cost is Cost.TARDINESS and problem.jobs >= LONG_ORDER:
-        machine = (
-            problem
-            if problem.features <= BACK_TO_BACK
-            else average_machine(without_calendars(problem), order)
-        )
+        is_plain = problem.features <= BACK_TO_BACK
+        machine = problem if is_plain else average_machine(without_calendars(problem), order)
         yield from fluid_orders(machine, vectorized, budget)
     if problem.jobs >= LONG_ORDER:
         # The best look-ahead grows with the number of jobs.

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from itertools import accumulate, repeat
-from operator import sub
+from operator import add, sub
 from typing import NamedTuple
 
 from ...model.graph import Cost
@@ -41,14 +41,9 @@ class SuffixBounds:
     def __init__(self, problem: Sequencing) -> None:
         self._problem = problem
         self._changeovers = [least_changeovers(problem, at) for at in range(problem.machines)]
-        self._times = [
-            [time + changeover for time, changeover in zip(*columns)]
-            for columns in zip(problem.times, self._changeovers)
-        ]
+        self._times = [list(map(add, *each)) for each in zip(problem.times, self._changeovers)]
         # When each job must leave each machine to be on time.
-        self._due = [
-            [due - tail for due, tail in zip(problem.due, tails)] for tails in times_after(problem)
-        ]
+        self._due = [list(map(sub, problem.due, tails)) for tails in times_after(problem)]
         self._has_dates = max(problem.due) > 0
         self._ratios = [exact_ratios(times, problem.weight) for times in self._times]
         self._suffixes: dict[int, _Suffix] = {}
@@ -64,9 +59,8 @@ class SuffixBounds:
     def least_cost(self, jobs: int, front: Front) -> int:
         if self._problem.cost is Cost.LATE:
             return 0
-        rest = self._suffixes.get(jobs) or self._suffixes.setdefault(
-            jobs, self._suffix(jobs, front)
-        )
+        if (rest := self._suffixes.get(jobs)) is None:
+            rest = self._suffixes[jobs] = self._suffix(jobs, front)
         arrival, bound, families = rest.release, 0, front[len(rest.machines) :] or repeat(0)
         for free, set_for, machine in zip(front, families, rest.machines):
             time, changed, changeover, slope, offset, hinges = machine

@@ -47,26 +47,21 @@ class Windows:
             closer = last + min(problem.machines, MOST_FOLLOWERS) - 1
             while problem.cost is Cost.LATE and closer < problem.jobs and ends[closer] is None:
                 closer += 1
-            jobs = self.order[first:last] + self._followers(last, closer, ends)
+            after = range(last, min(closer + 1, problem.jobs))
+            jobs = self.order[first:last] + [self.order[at] for at in after if ends[at] is not None]
             window = replace(problem.part(jobs), start=front)
             if closer < problem.jobs:
                 self._close(window, ends[closer] or 0, rest[closer])
             share = min(seconds, budget.remaining() * (last - first) / (stretch.stop - first))
             found = improve(window, list(range(len(jobs))), last - first, budget.share(share, 1))
-            before, self.order[first:last] = (
-                jobs[: last - first],
-                [jobs[at] for at in found if at < last - first],
-            )
+            before = self.order[first:last]
+            self.order[first:last] = [jobs[at] for at in found if at < last - first]
             if self._confirms and self.order[first:last] != before:
                 budget.spend(self._pass_seconds)
                 if (new := self._value(self.order)) > value:
                     self.order[first:last] = before
                 value = min(value, new)
             front = self._advanced(front, self.order[first:last])
-
-    def _followers(self, last: int, closer: int, ends: list[int | None]) -> list[int]:
-        positions = range(last, min(closer + 1, self._problem.jobs))
-        return [self.order[at] for at in positions if ends[at] is not None]
 
     def _close(self, window: Sequencing, end: int, rest: int) -> None:
         """Let the window's last job, which now ends at `end`, stand for all that come after."""
