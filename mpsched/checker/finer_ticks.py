@@ -16,9 +16,7 @@ def finer(shop: ShopView, factor: int) -> ShopView:
     if factor == 1:
         return shop
 
-    def stretched(column: Column | None) -> list[int] | None:
-        if column is None:
-            return None
+    def stretched(column: Column) -> list[int]:
         return [time if time == NEVER_DUE else time * factor for time in as_list(column)]
 
     def spans(pairs: Sequence[Span]) -> list[Span]:
@@ -35,7 +33,9 @@ def finer(shop: ShopView, factor: int) -> ShopView:
         place: tuple(wait._replace(lag=wait.lag * factor) for wait in own)
         for place, own in shop.waits.items()
     }
-    release, delivery, due = map(stretched, (shop.release, shop.delivery, shop.due))
+    release, delivery, due = (
+        None if own is None else stretched(own) for own in (shop.release, shop.delivery, shop.due)
+    )
     shop = replace(shop, release=release, delivery=delivery, due=due)
     return replace(shop, machines=tuple(machines), waits=waits)
 

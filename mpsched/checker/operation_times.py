@@ -85,12 +85,13 @@ def timed_machines(
         jobs = rows if shop.in_line else vector(workload.job, in_numpy)[rows]
         lengths = vector(workload.time, in_numpy)[rows]
         start, end = (None if column is None else column[part] for column in (starts, ends))
-        machine = TimedMachine(shop, index, Operations(entries[part], rows, jobs, lengths, 0, 0))
-        if start is None and end is None:
-            start, end = zeros(len(rows), in_numpy), zeros(len(rows), in_numpy)
-        elif end is None:
+        untimed = Operations(entries[part], rows, jobs, lengths, rows[:0], rows[:0])
+        machine = TimedMachine(shop, index, untimed)
+        if end is None and start is not None:
             end = vector(_ends(machine.hours, start, lengths), in_numpy)
-        elif start is None:
+        elif end is None:
+            start, end = zeros(len(rows), in_numpy), zeros(len(rows), in_numpy)
+        if start is None:
             start = vector(_starts(machine.hours, end, lengths), in_numpy)
         machine.listed = machine.listed._replace(start=start, end=end)
         machines.append(machine)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from ..model.column_math import Vector
 from ..model.columns import Column
@@ -27,7 +27,7 @@ class TimedSchedule:
     slack: int
     rounded: int
     in_numpy: bool
-    job_ends: Vector = None
+    job_ends: Vector = field(init=False)
 
 
 class CheckRule:

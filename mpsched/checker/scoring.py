@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator
 from functools import cached_property
 from itertools import accumulate, chain
 from operator import mul
+from typing import Any, Union
 
 from ..model.column_math import (
     Vector,
@@ -19,7 +20,7 @@ from ..model.column_math import (
     where,
     zeros,
 )
-from ..model.columns import as_list, is_numpy, largest, smallest, total
+from ..model.columns import Column, as_list, is_numpy, largest, smallest, total
 from ..model.features import CHAINS, EARLY_IS_BEST, JOB_ORDER
 from ..model.shop import NEVER_DUE, ShopView
 from .passing_times import JOB_END, passing_times, releases
@@ -27,6 +28,8 @@ from .passing_times import JOB_END, passing_times, releases
 EVERY_JOB = slice(None)
 # Sums over a sorted column go block by block, so that they need no second copy of it.
 BLOCK_ROWS = 2**16
+# Some steps of one machine: their jobs, and the times before, on and after it.
+Load = tuple[Union[Vector, slice], Vector, Vector, Vector]
 
 
 class CheckScorer:
@@ -90,13 +93,11 @@ class CheckScorer:
                 loads.append((jobs, ends - lengths, lengths, tails[jobs]))
             yield from self._backlogs(loads, self._counted(objective))
 
-    def _backlogs(
-        self, loads: Iterable[tuple[Vector, ...]], counted: Vector | slice
-    ) -> Iterator[int]:
+    def _backlogs(self, loads: Iterable[Load], counted: Vector | slice) -> Iterator[int]:
         for jobs, before, lengths, after in loads:
             counts = lengths > 0
             if counted is not EVERY_JOB:
-                counts = counts & (self._vector(self._shop.due)[jobs] != NEVER_DUE)
+                counts = counts & (self._vector(self._shop.due_dates)[jobs] != NEVER_DUE)
             if total(counts) < len(lengths):
                 kept = where(counts)
                 before, lengths, after = before[kept], lengths[kept], after[kept]
@@ -106,7 +107,7 @@ class CheckScorer:
 
     @cached_property
     def _dated(self) -> Vector | slice:
-        dated = where(self._vector(self._shop.due) != NEVER_DUE)
+        dated = where(self._vector(self._shop.due_dates) != NEVER_DUE)
         return EVERY_JOB if len(dated) == self._shop.jobs else dated
 
     def _counted(self, objective: str) -> Vector | slice:
@@ -115,7 +116,7 @@ class CheckScorer:
     def _tails(self, objective: str) -> Vector:
         shop = self._shop
         if objective == "max_lateness":
-            due = self._vector(shop.due)
+            due = self._vector(shop.due_dates)
             return due * -1 + largest(due[self._dated])
         if shop.delivery is None:
             return zeros(shop.jobs, self._in_numpy)
@@ -123,7 +124,7 @@ class CheckScorer:
 
     def _lateness(self, ends: Vector) -> Vector:
         """Of the jobs that have a due date."""
-        return (ends - self._vector(self._shop.due))[self._dated]
+        return (ends - self._vector(self._shop.due_dates))[self._dated]
 
     def _weighted(self, costs: Vector, jobs: Vector | slice) -> int:
         if self._shop.weight is None:
@@ -154,11 +155,8 @@ class CheckScorer:
         first, *others = (self._vector(machine.time) for machine in self._shop.machines)
         return sum(others, first)
 
-    def _machine_loads(self, heads: Vector, rest: Vector) -> Iterator[tuple[Vector, ...]]:
-        """For each machine, of the steps that only it may run: job, time before, on and after it.
-
-        `rest` is each job's whole length with its tail.
-        """
+    def _machine_loads(self, heads: Vector, rest: Vector) -> Iterator[Load]:
+        """Of the steps that only one machine may run. `rest` is each job's length with its tail."""
         if self._shop.in_line:
             for machine in self._shop.machines:
                 lengths = self._vector(machine.time)
@@ -179,12 +177,12 @@ class CheckScorer:
             lengths = self._vector([routes[job][step][0] for job, step in own])
             yield own, self._vector([job for job, _ in own]), lengths
 
-    def _vector(self, column: Vector) -> Vector:
+    def _vector(self, column: Column) -> Vector:
         return vector(column, self._in_numpy)
 
 
-def _listed(jobs: Vector | slice) -> list[int] | slice:
-    return jobs if isinstance(jobs, slice) else as_list(jobs)
+def _listed(jobs: Vector | slice) -> Vector | slice:
+    return jobs if isinstance(jobs, slice) else vector(jobs, False)
 
 
 def _backlog(before: Vector, lengths: Vector, after: Vector) -> int:
@@ -205,9 +203,9 @@ def _falling_order(keys: Vector) -> Vector:
         return order_by(keys)[::-1]
     low, bits = smallest(keys), len(keys).bit_length()
     if (largest(keys) - low) << bits >= 2**63:
-        return keys.argsort()[::-1]
+        return vector(keys.argsort(), True)[::-1]
     # Sorting the numbers themselves, each with its place in its low bits, is several times faster.
-    packed = keys - low
+    packed: Any = keys - low
     packed <<= bits
     packed |= indices(len(keys), True)
     packed.sort()

@@ -15,7 +15,7 @@ from collections.abc import Iterator, Mapping, Sized
 from contextlib import contextmanager
 from multiprocessing import reduction
 from multiprocessing.connection import Connection
-from typing import Callable, Union
+from typing import Any, Callable, Union
 
 from ..model.columns import Column
 from .signals import signals_held
@@ -43,7 +43,7 @@ def write(
 ) -> None:
     """Copy each array to its place in the buffer."""
     for name, (first, length) in layout.items():
-        values = arrays[name]
+        values: Any = arrays[name]  # whatever is not a list has a buffer
         source = memoryview(array("q", values) if isinstance(values, list) else values)
         buffer[first * ITEM_SIZE : (first + length) * ITEM_SIZE] = source.cast("B")
 

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 from ..model.errors import InputError
-from .protocol import Kernels
+from .protocol import Backend, Kernels
 
 
 def load(backend: str = "auto") -> Kernels:
@@ -12,7 +14,7 @@ def load(backend: str = "auto") -> Kernels:
         try:
             from . import vectorized
 
-            return vectorized
+            return _as_kernels(vectorized)
         # Not only ImportError: on a CPU too old for it, numpy raises RuntimeError.
         except Exception as error:
             if backend == "numpy":
@@ -21,4 +23,9 @@ def load(backend: str = "auto") -> Kernels:
                 ) from None
     from . import plain
 
-    return plain
+    return _as_kernels(plain)
+
+
+def _as_kernels(module: Backend[Any]) -> Kernels:
+    """Has mypy check the module against the protocol. Callers never learn its form of column."""
+    return module

@@ -24,17 +24,17 @@ CHUNK = 2048
 COMPACT_FROM = 50_000
 
 
-def column(values: Iterable[int]) -> Column:
+def column(values: Iterable[int]) -> list[int]:
     if isinstance(values, list):
         return values
     return values.tolist() if hasattr(values, "tolist") else list(values)
 
 
-def zeros(length: int) -> Column:
+def zeros(length: int) -> list[int]:
     return [0] * length
 
 
-def with_work(order: Column, times: Column) -> Column:
+def with_work(order: Column, times: Column) -> list[int]:
     return list(filter(times.__getitem__, order))
 
 
@@ -43,30 +43,30 @@ def compacted(values: list[int]) -> list[int]:
     return array("q", values).tolist() if len(values) > COMPACT_FROM else values
 
 
-def take(values: Column, order: Column) -> Column:
+def take(values: Column, order: Column) -> list[int]:
     # One call fetches scattered values several times as fast as a loop does.
     return (
         list(operator.itemgetter(*order)(values)) if len(order) > 1 else [values[i] for i in order]
     )
 
 
-def add(first: Column, second: Column) -> Column:
+def add(first: Column, second: Column) -> list[int]:
     return list(map(operator.add, first, second))
 
 
-def weighted_sum(columns: Sequence[Column], weights: Sequence[int]) -> Column:
+def weighted_sum(columns: Sequence[Column], weights: Sequence[int]) -> list[int]:
     return [sum(map(operator.mul, row, weights)) for row in zip(*columns)]
 
 
-def concatenate(parts: Sequence[Column], spread: Spread = in_turn) -> Column:
+def concatenate(parts: Sequence[Column], spread: Spread = in_turn) -> list[int]:
     return list(chain.from_iterable(parts))
 
 
-def running_total(values: Column, order: Column) -> Column:
+def running_total(values: Column, order: Column) -> list[int]:
     return list(accumulate(take(values, order)))
 
 
-def order_by(keys: Column, falling: bool = False) -> Column:
+def order_by(keys: Column, falling: bool = False) -> list[int]:
     return compacted(sorted(range(len(keys)), key=keys.__getitem__, reverse=falling))
 
 
@@ -76,7 +76,7 @@ def order_by_class(
     delivery: Column,
     thresholds: Sequence[int],
     spread: Spread = in_turn,
-) -> tuple[Column, Column, list[int]]:
+) -> tuple[list[int], Column, list[int]]:
     classes: list[list[int]] = [[] for _ in range(len(thresholds) + 1)]
     for job, date in enumerate(release):
         classes[bisect_right(thresholds, date)].append(job)
@@ -95,7 +95,7 @@ def is_permutation(order: Column, jobs: int, spread: Spread = in_turn) -> bool:
     return 0 not in seen
 
 
-def finish_times(ready: Column, processing: Column, order: Column) -> Column:
+def finish_times(ready: Column, processing: Column, order: Column) -> list[int]:
     finish = list(ready)
     now = 0
     for job in order:

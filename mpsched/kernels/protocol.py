@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
-from typing import Callable, NamedTuple, Protocol, TypeVar
+from typing import Any, Callable, NamedTuple, Protocol, TypeVar
 
 from ..model.budget import Budget
-from ..model.columns import Column
+from ..model.columns import Column, Native
 
 Part = TypeVar("Part")
 T = TypeVar("T")
+Own = TypeVar("Own", bound=Native)
 
 
 class Spread(Protocol):
@@ -56,11 +57,11 @@ class Rounded(NamedTuple):
     len(draws), the first interval's being the most significant.
     """
 
-    first_interval: Column  # the earliest interval that each job is released for
-    processing: Column
-    delivery: Column
-    releases: Column  # ρ₁ … ρ_κ
-    draws: Column
+    first_interval: Native  # the earliest interval that each job is released for
+    processing: Native
+    delivery: Native
+    releases: Native  # ρ₁ … ρ_κ
+    draws: Native
 
     @property
     def vectors(self) -> int:
@@ -79,7 +80,7 @@ class VectorShare(NamedTuple):
 class TimeMatrix(Protocol):
     """A flow shop's times, one row for each machine: a numpy array, or a list of lists."""
 
-    def __iter__(self) -> Iterator[Column]: ...
+    def __iter__(self) -> Iterator[Any]: ...
 
 
 class Chains(Protocol):
@@ -102,8 +103,8 @@ class Chains(Protocol):
         """Chain i becomes the old chain sources[i], or from `count` on a rebuilt one."""
 
 
-class Kernels(Protocol):
-    """The modules `plain` and `vectorized`."""
+class Backend(Protocol[Own]):
+    """The modules `plain` and `vectorized`, each with its own form of column."""
 
     NAME: str
     # Rough seconds for one job under one Δ-vector. They only decide what is worth trying.
@@ -114,60 +115,58 @@ class Kernels(Protocol):
     INSERTION_STEP_SECONDS: float
     INSERTION_MIN_JOBS: int
 
-    def column(self, values: Iterable[int]) -> Column:
+    def column(self, values: Iterable[int]) -> Own:
         """Integers from a list or a buffer, in this backend's form. It may share their memory."""
 
-    def zeros(self, length: int) -> Column: ...
+    def zeros(self, length: int) -> Own: ...
 
-    def with_work(self, order: Column, times: Column) -> Column:
+    def with_work(self, order: Own, times: Own) -> Own:
         """The part of `order` whose times are not 0."""
 
-    def take(self, values: Column, order: Column) -> Column:
+    def take(self, values: Own, order: Own) -> Own:
         """values[order]."""
 
-    def add(self, first: Column, second: Column) -> Column: ...
+    def add(self, first: Own, second: Own) -> Own: ...
 
-    def weighted_sum(self, columns: Sequence[Column], weights: Sequence[int]) -> Column: ...
+    def weighted_sum(self, columns: Sequence[Own], weights: Sequence[int]) -> Own: ...
 
-    def concatenate(self, parts: Sequence[Column], spread: Spread = in_turn) -> Column: ...
+    def concatenate(self, parts: Sequence[Own | list[int]], spread: Spread = in_turn) -> Own: ...
 
-    def running_total(self, values: Column, order: Column) -> Column:
+    def running_total(self, values: Own, order: Own) -> Own:
         """The running sum of values[order]."""
 
-    def order_by(self, keys: Column, falling: bool = False) -> Column:
+    def order_by(self, keys: Own, falling: bool = False) -> Own:
         """Indices sorted by key. Equal keys stay in index order."""
 
     def order_by_class(
         self,
-        release: Column,
-        processing: Column,
-        delivery: Column,
+        release: Own,
+        processing: Own,
+        delivery: Own,
         thresholds: Sequence[int],
         spread: Spread = in_turn,
-    ) -> tuple[Column, Column, list[int]]:
+    ) -> tuple[Own, Column, list[int]]:
         """Indices by class and then falling delivery time, their running work, and class sizes.
 
         A job's class is the number of thresholds that its release date reaches.
         """
 
-    def is_permutation(self, order: Column, jobs: int, spread: Spread = in_turn) -> bool: ...
+    def is_permutation(self, order: Own, jobs: int, spread: Spread = in_turn) -> bool: ...
 
-    def finish_times(self, ready: Column, processing: Column, order: Column) -> Column:
+    def finish_times(self, ready: Own, processing: Own, order: Own) -> Own:
         """When each job ends on a machine that follows `order`, by job. Others end when ready."""
 
     def latest_delivery(
-        self, release: Column, processing: Column, delivery: Column, order: Column, now: int = 0
+        self, release: Own, processing: Own, delivery: Own, order: Own, now: int = 0
     ) -> tuple[int, int, int]:
         """The order's value, the last position that reaches it, and when the machine ends."""
 
-    def span(
-        self, release: Column, processing: Column, delivery: Column, order: Column
-    ) -> StretchSummary:
+    def span(self, release: Own, processing: Own, delivery: Own, order: Own) -> StretchSummary:
         """Of the jobs in `order`, which may be a part of all or empty."""
 
     def valuer(
-        self, release: Column, processing: Column, delivery: Column, spread: Spread = in_turn
-    ) -> Callable[[Column], int]:
+        self, release: Own, processing: Own, delivery: Own, spread: Spread = in_turn
+    ) -> Callable[[Own], int]:
         """A function from an order to its value, for an instance that is scored many times."""
 
     def best_vector(
@@ -185,3 +184,6 @@ class Kernels(Protocol):
 
     def best_insertion(self, table: TimeMatrix, order: list[int], job: int) -> tuple[int, int]:
         """The least (makespan, position) for `job` in a common order, after Taillard (1990)."""
+
+
+Kernels = Backend[Native]

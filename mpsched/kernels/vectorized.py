@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
+from typing import cast
 
 import numpy as np
 
@@ -33,33 +34,33 @@ def chunks(length: int) -> Iterator[slice]:
     return (slice(first, min(first + CHUNK, length)) for first in range(0, length, CHUNK))
 
 
-def column(values: Iterable[int]) -> Column:
+def column(values: Iterable[int]) -> Ints:
     if isinstance(values, range):
         return np.arange(values.start, values.stop, values.step, dtype=np.int64)
     return np.ascontiguousarray(values, dtype=np.int64)
 
 
-def zeros(length: int) -> Column:
+def zeros(length: int) -> Ints:
     return np.zeros(length, np.int64)
 
 
-def with_work(order: Column, times: Column) -> Column:
+def with_work(order: Ints, times: Ints) -> Ints:
     return order[times.take(order) > 0]
 
 
-def take(values: Column, order: Column) -> Column:
+def take(values: Ints, order: Ints) -> Ints:
     return values.take(order)
 
 
-def add(first: Column, second: Column) -> Column:
+def add(first: Ints, second: Ints) -> Ints:
     return first + second
 
 
-def weighted_sum(columns: Sequence[Column], weights: Sequence[int]) -> Column:
-    return sum(values * weight for values, weight in zip(columns, weights))
+def weighted_sum(columns: Sequence[Ints], weights: Sequence[int]) -> Ints:
+    return cast(Ints, sum(values * weight for values, weight in zip(columns, weights)))
 
 
-def running_total(values: Column, order: Column) -> Column:
+def running_total(values: Ints, order: Ints) -> Ints:
     narrow = narrowed(values)
     totals = np.empty(
         len(order), narrowest(int(values.sum())) if len(order) >= PACK_FROM else np.int64
@@ -70,11 +71,11 @@ def running_total(values: Column, order: Column) -> Column:
     return totals
 
 
-def order_by(keys: Column, falling: bool = False) -> Column:
+def order_by(keys: Ints, falling: bool = False) -> Ints:
     return sorted_order(keys.max() - keys if falling else keys - keys.min())
 
 
-def ends_in_turn(ready: Column, processing: Column, free_at: int = 0) -> Column:
+def ends_in_turn(ready: Ints, processing: Ints, free_at: int = 0) -> Ints:
     """End times of jobs run as listed: S + running max(ready − S + p), with S the running sum."""
     worked = np.cumsum(processing, dtype=np.int64)
     idle = ready - worked
@@ -88,7 +89,7 @@ def ends_in_turn(ready: Column, processing: Column, free_at: int = 0) -> Column:
     return idle
 
 
-def finish_times(ready: Column, processing: Column, order: Column) -> Column:
+def finish_times(ready: Ints, processing: Ints, order: Ints) -> Ints:
     finish = np.empty(len(order), np.int64) if len(order) == len(ready) else ready.copy()
     now = 0
     for part in chunks(len(order)):
@@ -99,7 +100,7 @@ def finish_times(ready: Column, processing: Column, order: Column) -> Column:
 
 
 def latest_delivery(
-    release: Column, processing: Column, delivery: Column, order: Column, now: int = 0
+    release: Ints, processing: Ints, delivery: Ints, order: Ints, now: int = 0
 ) -> tuple[int, int, int]:
     value = critical = 0
     for part in chunks(len(order)):

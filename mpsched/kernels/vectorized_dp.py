@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from typing import cast
 
 import numpy as np
 
@@ -16,14 +17,14 @@ BLOCK = 1 << 14
 
 def best_vector(rounded: Rounded, share: VectorShare, budget: Budget) -> tuple[int, int] | None:
     """See `protocol.Kernels`."""
-    horizon = int(rounded.releases[-1] + rounded.draws.max())
-    horizon += int(rounded.processing.sum() + rounded.delivery.max())
+    first_interval, processing, delivery, releases, draws = cast("tuple[Ints, ...]", rounded)
+    horizon = int(releases[-1] + draws.max()) + int(processing.sum() + delivery.max())
     dtype = narrowest(horizon)
     # Zero-dimensional arrays spare numpy a conversion in every call.
-    lengths, tails = rounded.processing.astype(dtype), rounded.delivery.astype(dtype)
+    lengths, tails = processing.astype(dtype), delivery.astype(dtype)
     jobs = [
         (first, lengths[job, ...], tails[job, ...])
-        for job, first in enumerate(rounded.first_interval.tolist())
+        for job, first in enumerate(first_interval.tolist())
     ]
     best = None
     for numbers, starts in _valid_blocks(rounded, share, dtype, budget):
@@ -40,7 +41,7 @@ def _valid_blocks(
     rounded: Rounded, share: VectorShare, dtype: IntType, budget: Budget
 ) -> Iterator[tuple[Ints, Ints]]:
     """Numbers and interval starts of the vectors whose starts never fall, about BLOCK at a time."""
-    choices = (rounded.releases[:, None] + rounded.draws).astype(dtype)
+    choices = (cast(Ints, rounded.releases)[:, None] + cast(Ints, rounded.draws)).astype(dtype)
     runs = range(share.part * share.run, share.vectors, share.parts * share.run)
     step = max(1, BLOCK // 2 // share.run)
     held_numbers, held_starts, held = [], [], 0

@@ -25,7 +25,7 @@ PACK_FROM = 1 << 19
 Fetch = Callable[[Ints], Sequence[Ints]]
 
 
-def concatenate(parts: Sequence[Column], spread: Spread = in_turn) -> Column:
+def concatenate(parts: Sequence[Ints | list[int]], spread: Spread = in_turn) -> Ints:
     starts = [0, *accumulate(map(len, parts))]
     if spread is in_turn:
         return np.concatenate([np.asarray(part, np.int64) for part in parts])
@@ -42,12 +42,12 @@ def concatenate(parts: Sequence[Column], spread: Spread = in_turn) -> Column:
 
 
 def order_by_class(
-    release: Column,
-    processing: Column,
-    delivery: Column,
+    release: Ints,
+    processing: Ints,
+    delivery: Ints,
     thresholds: Sequence[int],
     spread: Spread = in_turn,
-) -> tuple[Column, Column, list[int]]:
+) -> tuple[Ints, Column, list[int]]:
     parts, classes = pieces(len(release)), len(thresholds) + 1
     step = 1 + max(spread(lambda piece: largest(delivery[piece]), parts))
     if step * classes >= 2**63:
@@ -85,7 +85,7 @@ def _running_sum(values: Ints, spread: Spread) -> Ints:
     return totals
 
 
-def is_permutation(order: Column, jobs: int, spread: Spread = in_turn) -> bool:
+def is_permutation(order: Ints, jobs: int, spread: Spread = in_turn) -> bool:
     seen = np.zeros(jobs, bool)
 
     def mark(piece: slice) -> None:
@@ -98,13 +98,13 @@ def is_permutation(order: Column, jobs: int, spread: Spread = in_turn) -> bool:
     return len(order) == jobs and bool(seen.all())
 
 
-def span(release: Column, processing: Column, delivery: Column, order: Column) -> StretchSummary:
+def span(release: Ints, processing: Ints, delivery: Ints, order: Ints) -> StretchSummary:
     return _span(_fetch_each(release, processing, delivery), order, in_turn)
 
 
 def valuer(
-    release: Column, processing: Column, delivery: Column, spread: Spread = in_turn
-) -> Callable[[Column], int]:
+    release: Ints, processing: Ints, delivery: Ints, spread: Spread = in_turn
+) -> Callable[[Ints], int]:
     columns = release, processing, delivery
     if len(release) >= PACK_FROM:
         least_tail, *tops = measured(spread, (smallest, delivery), *zip([largest] * 3, columns))

@@ -4,23 +4,42 @@ from __future__ import annotations
 
 import numbers
 from array import array
-from collections.abc import Iterable, Mapping, Sequence, Set
+from collections.abc import Iterable, Iterator, Mapping, Sequence, Set
 from dataclasses import dataclass
 from datetime import timedelta
 from decimal import ROUND_05UP, Context, Decimal
-from typing import Any, NamedTuple, Protocol, SupportsFloat, Union
+from typing import TYPE_CHECKING, NamedTuple, Protocol, SupportsFloat, Union, overload
 
 from .errors import InputError, LimitError, quoted
 
-# A flat run of integers: a numpy int64 array, an array("q") or a list, by origin and backend.
-# Which it is shows only at run time, so this is the one type that is left unchecked.
-Column = Any
+if TYPE_CHECKING:
+    import numpy as np
+    from numpy.typing import NDArray
+    from typing_extensions import Self, TypeGuard
 
 # Leaves room in an int64 for the sum of several schedule lengths.
 MAX_HORIZON = 10**18
 MAX_PLACES = 18
 MAX_FIGURES = 4 * MAX_PLACES
 MAX_OPERATIONS = 200_000_000
+
+
+class Column(Protocol):
+    """A flat run of integers: a numpy array, an array("q"), a list, a range or the like."""
+
+    def __len__(self) -> int: ...
+    def __iter__(self) -> Iterator[int]: ...
+    @overload
+    def __getitem__(self, index: int, /) -> int: ...
+    @overload
+    def __getitem__(self, index: slice, /) -> Self: ...
+
+
+class Native(Column, Protocol):
+    """A column in a backend's own form, which `Kernels.column` gives: a numpy array or a list."""
+
+    def __setitem__(self, index: int, value: int, /) -> None: ...
+    def copy(self) -> Self: ...
 
 
 @dataclass(frozen=True)
@@ -41,7 +60,7 @@ class ArrayLike(Protocol):
 GivenColumn = Union[Iterable[SupportsFloat], ArrayLike, Digits]
 
 
-def is_numpy(values: Column) -> bool:
+def is_numpy(values: object) -> TypeGuard[NDArray[np.int64]]:
     return hasattr(values, "dtype")
 
 
@@ -62,7 +81,7 @@ def total(values: Column) -> int:
     return (int((values >> 32).sum()) << 32) + int((values & 0xFFFFFFFF).sum())
 
 
-def as_list(values: Column) -> list[int]:
+def as_list(values: Iterable[int]) -> list[int]:
     if isinstance(values, list):
         return values
     return values.tolist() if hasattr(values, "tolist") else list(values)

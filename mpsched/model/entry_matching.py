@@ -63,7 +63,7 @@ class Matching:
     def orders(self) -> list[Column]:
         """Each machine's rows by their times, if any, and then the skips that are not listed."""
         times = [vector(column, self._in_numpy) for column in self._listing.times]
-        orders = []
+        orders: list[Column] = []
         for machine, (rows, entries) in zip(self._shop.machines, self.machines):
             if times:
                 rows = rows[order_by(*(column[entries] for column in times))]
@@ -76,7 +76,7 @@ class Matching:
         """Where each job visits each machine once, its index is its row."""
         listing, machines = self._listing, len(self._shop.machines)
         jobs = vector(listing.job, self._in_numpy)
-        parts = [slice(None)] * machines
+        parts: list[Vector | slice] = [slice(None)] * machines
         if listing.machine is not None and machines > 1:
             parts = list(groups(vector(listing.machine, self._in_numpy), machines))
         return [self._each_once(index, jobs[part], part) for index, part in enumerate(parts)]

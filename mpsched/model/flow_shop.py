@@ -89,7 +89,7 @@ class FlowShop(Problem):
 
     def leave_undated(self, jobs: Iterable[int]) -> None:
         """For a reader, whose column of due dates may have blanks."""
-        due = list(as_list(self._shop.due))
+        due = list(as_list(self._shop.due_dates))
         for job in jobs:
             due[job] = NEVER_DUE
         self._shop = replace(self._shop, due=None if min(due) == NEVER_DUE else due)

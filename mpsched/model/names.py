@@ -11,7 +11,7 @@ class Names:
     """Distinct labels, held as a range, a column of integers or a list of strings."""
 
     def __init__(self, labels: Column | list[str]) -> None:
-        self.labels: Column = labels
+        self.labels = labels
 
     def __len__(self) -> int:
         return len(self.labels)

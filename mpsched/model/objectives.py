@@ -14,6 +14,7 @@ from functools import cached_property
 from itertools import repeat
 from operator import add, gt, mul, sub
 
+from .column_math import vector
 from .columns import Column, as_list, is_numpy, largest, total
 from .errors import InputError
 from .features import Feature, Features
@@ -58,7 +59,7 @@ class Objective(ABC):
 
     def dates(self) -> list[int]:
         """By job, the due dates with which `cost` gives the score."""
-        return as_list(self.shop.due) if self.needs_due_dates else [0] * self.shop.jobs
+        return as_list(self.shop.due_dates) if self.needs_due_dates else [0] * self.shop.jobs
 
     @abstractmethod
     def score(self, ends: Column) -> int:
@@ -112,7 +113,9 @@ class WorstJob(Objective):
         tails = self.tails
         if tails is None:
             return largest(ends)
-        return largest(ends + tails) if is_numpy(ends) else max(map(add, ends, as_list(tails)))
+        if is_numpy(ends):
+            return largest(vector(ends, True) + vector(tails, True))
+        return max(map(add, ends, as_list(tails)))
 
     def rounding_error(self, ticks: int) -> int:
         return ticks
@@ -144,13 +147,12 @@ class MaxLateness(WorstJob):
     def _origin(self) -> int:
         """The last due date."""
         if not self.shop.has_undated_jobs:
-            return largest(self.shop.due)
-        return max(date for date in as_list(self.shop.due) if date != NEVER_DUE)
+            return largest(self.shop.due_dates)
+        return max(date for date in as_list(self.shop.due_dates) if date != NEVER_DUE)
 
     @cached_property
     def tails(self) -> Column:
-        due: Column = self.shop.due
-        origin = self._origin
+        due, origin = self.shop.due_dates, self._origin
         return origin - due if is_numpy(due) else array("q", map(sub, repeat(origin), due))
 
     def number(self, score: int) -> Number:
@@ -199,7 +201,7 @@ class TotalTardiness(WeightedSum):
     name = "total_tardiness"
 
     def costs(self, ends: list[int]) -> Iterable[int]:
-        return map(max, map(sub, ends, as_list(self.shop.due)), repeat(0))
+        return map(max, map(sub, ends, as_list(self.shop.due_dates)), repeat(0))
 
 
 class TotalCompletion(WeightedSum):
@@ -220,7 +222,7 @@ class LateJobs(WeightedSum):
     measures_time = False
 
     def costs(self, ends: list[int]) -> Iterable[int]:
-        return map(gt, ends, as_list(self.shop.due))
+        return map(gt, ends, as_list(self.shop.due_dates))
 
     def number(self, score: int) -> Number:
         return Scale(self.shop.weight_unit).number(score)

@@ -31,7 +31,7 @@ class Wait(NamedTuple):
 
 @dataclass(frozen=True)
 class Repeated:
-    """A column that holds one value throughout, and takes no memory."""
+    """A column that holds one value throughout, and takes no memory. It has no slices."""
 
     value: int
     length: int
@@ -56,7 +56,7 @@ class Workload:
     """
 
     job: Column
-    step: Column
+    step: Column | Repeated
     time: Column
     step_names: Names | None = None
     changeovers: Mapping[tuple[int, int], int] = field(default_factory=dict)
@@ -101,6 +101,12 @@ class ShopView:
     def waits_of(self, job: int, place: int) -> tuple[Wait, ...]:
         return self.waits.get((job, place)) or (Wait(job, place - 1),)
 
+    @property
+    def due_dates(self) -> Column:
+        """`due`, for a caller that knows that there is one."""
+        assert self.due is not None
+        return self.due
+
     @cached_property
     def features(self) -> Features:
         """Those that do not depend on the objective."""
@@ -140,7 +146,7 @@ class ShopView:
         )
 
     @cached_property
-    def steps(self) -> Column:
+    def steps(self) -> Column | Repeated:
         """How many steps each job has."""
         if self.in_line:
             return Repeated(len(self.machines), self.jobs)

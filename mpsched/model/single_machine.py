@@ -98,6 +98,7 @@ class SingleMachine(Problem):
         """Release, processing and delivery. A due date d is given as `latest_due` - d."""
         shop = self._shop
         tails = shop.delivery if shop.due is None else MaxLateness(shop, self.scale).tails
+        assert shop.release is not None and tails is not None
         return shop.release, shop.machines[0].time, tails
 
     @property

@@ -55,7 +55,7 @@ def lateness(timetable: Timetable, most: int) -> Lateness | None:
         ranked = delays.copy()
         ranked.partition(-most)
         limit = ranked[-most]
-        late = where(delays > limit).tolist() + where(delays == limit)[:most].tolist()
+        late = as_list(where(delays > limit)) + as_list(where(delays == limit)[:most])
     else:
         late = as_list(where(delays > 0 if is_numpy(delays) else [each > 0 for each in delays]))
         count = len(late)

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from .. import kernels as backends
 from ..kernels.protocol import Kernels
 from ..model.calendar import Span
-from ..model.columns import Column, as_list, is_numpy
+from ..model.columns import Native, as_list, is_numpy
 from ..model.objectives import WorstJob
 from ..model.shop import NEVER_DUE, NO_FAMILY, RELEASE, ShopView, Wait, Workload
 from ..model.solution import Solution
@@ -22,7 +22,7 @@ class WorkList:
     """One machine's operations. Each column is in running order, and times are in ticks."""
 
     def __init__(
-        self, shop: ShopView, workload: Workload, rows: Column, ends: Column, kernels: Kernels
+        self, shop: ShopView, workload: Workload, rows: Native, ends: Native, kernels: Kernels
     ) -> None:
         self._shop, self._kernels, self.workload = shop, kernels, workload
         self._times = kernels.column(workload.time)
@@ -92,7 +92,7 @@ class WorkList:
         return bisect_left(self.idle, self.idle[last])
 
     @cached_property
-    def idle(self) -> Column:
+    def idle(self) -> Native:
         """By each operation's end, how long the machine has been open with nothing to do."""
         kernels, opened = self._kernels, self.ends
         if self.workload.calendar:
@@ -102,7 +102,7 @@ class WorkList:
         return difference(opened, self._work_done)
 
     @cached_property
-    def _work_done(self) -> Column:
+    def _work_done(self) -> Native:
         return self._kernels.running_total(self._times, self.rows)
 
 
@@ -134,7 +134,7 @@ class Timetable:
         return ends_of(self.objective, self.result.schedule.given, self.kernels)
 
     @cached_property
-    def job_ends(self) -> Column:
+    def job_ends(self) -> Native:
         return self.kernels.column(self._ends.jobs)
 
     @cached_property
@@ -172,7 +172,7 @@ class Timetable:
         scores, tails = self.job_ends, self.objective.tails
         if tails is not None:
             scores = self.kernels.add(scores, self.kernels.column(tails))
-        return int(scores.argmax()) if is_numpy(scores) else scores.index(max(scores))
+        return int(scores.argmax()) if is_numpy(scores) else as_list(scores).index(max(scores))
 
     @cached_property
     def critical_path(self) -> list[PathPart]:
@@ -222,7 +222,7 @@ class Timetable:
         if place == len(shop.machines) or not (shop.zeros_wait or shop.machines[place].time[job]):
             return None
         jobs = self.work_lists[place].jobs
-        return place, int((jobs == job).argmax()) if is_numpy(jobs) else jobs.index(job)
+        return place, int((jobs == job).argmax()) if is_numpy(jobs) else as_list(jobs).index(job)
 
     @cached_property
     def _positions(self) -> dict[Place, tuple[int, int]]:
@@ -233,5 +233,7 @@ class Timetable:
         }
 
 
-def difference(first: Column, second: Column) -> Column:
-    return first - second if is_numpy(first) else [a - b for a, b in zip(first, second)]
+def difference(first: Native, second: Native) -> Native:
+    if is_numpy(first) and is_numpy(second):
+        return first - second
+    return [a - b for a, b in zip(first, second)]

@@ -7,7 +7,7 @@ from typing import Callable, NamedTuple
 from weakref import WeakKeyDictionary
 
 from ..kernels.protocol import Kernels, Spread, in_turn
-from ..model.columns import Column, as_list
+from ..model.columns import Column, Native, as_list
 from ..model.errors import MpschedError
 from ..model.features import JOB_ORDER, ONE_MACHINE, SCANNED, allows, serves
 from ..model.graph import NONE, ORIGIN, ShopGraph
@@ -86,14 +86,14 @@ def scorer(
     return lambda given: by_placing(given) if isinstance(given, Plan) else by_scanning(given)
 
 
-def one_machine_columns(objective: WorstJob, kernels: Kernels) -> list[Column]:
+def one_machine_columns(objective: WorstJob, kernels: Kernels) -> list[Native]:
     """Each job's release, time and tail, in a shop of one machine."""
     shop = objective.shop
     columns = shop.release, shop.machines[0].time, objective.tails
     return [kernels.zeros(shop.jobs) if each is None else kernels.column(each) for each in columns]
 
 
-def whole_order(order: Column, jobs: int, kernels: Kernels, spread: Spread = in_turn) -> Column:
+def whole_order(order: Column, jobs: int, kernels: Kernels, spread: Spread = in_turn) -> Native:
     """The order in the backend's form, if it holds each job once."""
     order = kernels.column(order)
     if not kernels.is_permutation(order, jobs, spread):
@@ -105,7 +105,7 @@ def whole_order(order: Column, jobs: int, kernels: Kernels, spread: Spread = in_
 def _scan(shop: ShopView, times: Sequence[Column], orders: Orders, kernels: Kernels) -> Ends:
     _require_machines(shop, orders)
     ready = kernels.zeros(shop.jobs) if shop.release is None else kernels.column(shop.release)
-    rows = []
+    rows: list[Column] = []
     for own, order in zip(map(kernels.column, times), orders):
         order = whole_order(order, shop.jobs, kernels)
         if shop.has_skips:

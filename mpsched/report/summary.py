@@ -67,8 +67,8 @@ def figure_lines(timetable: Timetable) -> list[str]:
 def is_weighted(timetable: Timetable) -> bool:
     """Whether some job counts for more or less than 1 in the value."""
     goal, unit = timetable.objective, timetable.shop.weight_unit
-    has_weights = isinstance(goal, WeightedSum) and goal.shop.weight is not None
-    return has_weights and any(weight != unit for weight in as_list(goal.shop.weight))
+    weights = goal.shop.weight if isinstance(goal, WeightedSum) else None
+    return weights is not None and any(weight != unit for weight in as_list(weights))
 
 
 def stage_lines(result: Solution) -> list[str]:

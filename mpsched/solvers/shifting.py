@@ -18,7 +18,7 @@ from ..engine.serve import Task
 from ..engine.workers import Workers
 from ..kernels.protocol import Kernels
 from ..model.budget import Stopped
-from ..model.columns import Column
+from ..model.columns import Native
 from ..model.run_options import DEFAULT_EPS, Options
 from ..model.search import Search
 from .choice import SINGLE_SOLVERS
@@ -114,7 +114,7 @@ class FixedOrders(Protocol):
 
     def subproblems(self, machines: list[int]) -> list[Jobs]: ...
 
-    def fix(self, machine: int, order: Column) -> None:
+    def fix(self, machine: int, order: Native) -> None:
         """`order` is one of the machine's subproblem."""
 
     def without(self: Fixed, machine: int) -> Fixed:
@@ -156,7 +156,7 @@ def fix_machines(orders: Fixed, unscheduled: list[int], setup: ShiftingSetup, ru
 
 def _solve(
     fixed: FixedOrders, machines: list[int], setup: ShiftingSetup, workers: int, run: Run
-) -> list[tuple[int, Column]]:
+) -> list[tuple[int, Native]]:
     """The value of each of these machines' subproblems, and its order."""
     subproblems = fixed.subproblems(machines)
     candidates = []
@@ -177,7 +177,7 @@ def _solve(
 
 def _serial_orders(
     name: str, subproblems: Sequence[Jobs], setup: ShiftingSetup, workers: int, run: Run
-) -> list[Column]:
+) -> list[Native]:
     arrays = {
         f"{index} {field}": column
         for index, jobs in enumerate(subproblems)
@@ -191,10 +191,10 @@ def _serial_orders(
     orders = run.workers.map(_solve_serially, tasks, arrays, workers, run.budget)
     if any(order is None for order in orders):
         raise Stopped
-    return orders
+    return [order for order in orders if order is not None]
 
 
-def _solve_serially(task: Task, backend: str, index: int, options: Options, share: float) -> Column:
+def _solve_serially(task: Task, backend: str, index: int, options: Options, share: float) -> Native:
     kernels, budget = backends.load(backend), task.budget.share(share)
     jobs = Jobs(*(kernels.column(task.arrays[f"{index} {field}"]) for field in Jobs._fields))
     search = Search(order_scorer(jobs, kernels))

@@ -26,7 +26,8 @@ def _instance(kind: str, jobs: int) -> mpsched.SingleMachine:
     if kind in CLASSES:
         return generate.single_machine(kind, jobs)
     release, processing, _ = generate.single_machine("SD-HVR", jobs).ticks
-    return mpsched.SingleMachine(release, processing, np.random.default_rng(0).permutation(release))
+    delivery = np.random.default_rng(0).permutation(np.asarray(release))
+    return mpsched.SingleMachine(release, processing, delivery)
 
 
 def _against_compiled(jobs: int, folder: Path) -> Iterator[Sequence[Any]]:

@@ -9,13 +9,15 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from datetime import datetime
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
-from ...model.columns import Column
 from ...model.errors import InputError
 from ...model.notes import WarningText
 from ..values.clock import is_value
 from ..values.numerals import PlainNumbers
+
+if TYPE_CHECKING:
+    import numpy as np
 from .separators import split_columns
 
 # How many rows, or cells of a row, are enough to show a layout.
@@ -95,7 +97,7 @@ class Bulk(Record):
     def texts(self, column: int) -> list[str]:
         return self.excerpt.columns()[self.places[column]]
 
-    def letters(self, column: int) -> Column | None:
+    def letters(self, column: int) -> np.ndarray | None:
         """With numpy, a column's bytes as places × cells, with 0 after the end of each cell."""
         return None
 

@@ -89,7 +89,7 @@ def _respelled(grid: Grid, texts: list[str], names: Names, kind: str) -> list[in
     return None
 
 
-def _number_indices(labels: Column, known: Column) -> Column | None:
+def _number_indices(labels: Column | list[str], known: Column | list[str]) -> Column | None:
     """The place of each label in `known`, if both are whole numbers and none is unknown."""
     if isinstance(labels, list) or isinstance(known, list):
         return None

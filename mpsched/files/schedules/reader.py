@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from array import array
 from itertools import chain, compress
+from typing import Any
 
 from ...model.column_math import numpy_pays
 from ...model.columns import Column, as_list, is_numpy, largest, smallest
@@ -68,7 +69,7 @@ class ScheduleFile:
                 cause = "the schedule has no complete row below its header"
                 raise self.grid.error(self.grid.rows[0].line, cause)
             return ListedSchedule(line=[], job=[], machine=[], start=[], end=[], unknown=unknown)
-        found = {"line": _lines(columns[JOB])}
+        found: dict[str, Any] = {"line": _lines(columns[JOB])}
         found[JOB] = name_indices(self.grid, columns[JOB], problem.job_names, JOB, unknown)
         if MACHINE in columns and MACHINE in problem.schedule_columns:
             found[MACHINE] = name_indices(

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from functools import cache
-from typing import Callable, NamedTuple
+from typing import Callable, NamedTuple, cast
 
 from ...model.calendar import Calendar, Span, merged
 from ...model.columns import Digits
@@ -179,7 +179,7 @@ def _downtime(table: Table, groups: MachineGroups, reader: TimeReader) -> Spans:
     for row, (first, last) in enumerate(zip(firsts, lasts)):
         is_one_moment = not last or (END in table and ends.values[row] == starts.values[row])
         if dated and first and is_one_moment and is_midnight(first):
-            ends.values[row] = starts.values[row] + DAY * 10**starts.places
+            cast("list[int]", ends.values)[row] = starts.values[row] + DAY * 10**starts.places
             table.grid.note("downtime on a single date is taken as that whole day")
         elif not first or not last:
             raise table.error(row, "downtime needs both a start and an end")

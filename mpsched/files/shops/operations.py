@@ -63,8 +63,9 @@ def job_operations(
     setups = [value * factors[1] * bool(n) for value, n in zip(as_list(once.values), by_row)]
     _check_blanks(table, orders, allowed, durations, setups)
     after = reader[table.columns[LAG]] if LAG in table else Digits([])
-    found = OperationColumns([], [], [], [], Digits([], finest), [], after)
-    jobs, steps, machines, names, times = *found[:4], found.times.values
+    times: list[int] = []
+    found = OperationColumns([], [], [], [], Digits(times, finest), [], after)
+    jobs, steps, machines, names = found[:4]
     lag_of, lags = as_list(after.values), Counter[tuple[int, int]]()
     for job, (route, quantity) in enumerate(zip(orders.routes, by_job)):
         place = 0

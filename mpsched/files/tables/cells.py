@@ -6,6 +6,7 @@ import re
 from collections.abc import Iterator, Sequence
 from functools import cached_property
 from itertools import chain, groupby, islice
+from typing import TYPE_CHECKING
 
 from ...model.columns import Column, is_numpy
 from ...model.errors import quoted
@@ -16,6 +17,9 @@ from ..values.clock import UNCALCULATED, is_value
 from ..values.digits import join_digits
 from ..values.meanings import Meaning, meaning
 from ..values.numerals import PlainNumbers, parse_number, plain_numbers
+
+if TYPE_CHECKING:
+    import numpy as np
 
 BLANKS = frozenset(["", "-", "--", "\u2013", "\u2014"])
 _MISSING = re.compile(r"|-+|\?+|n/?a|nan|null|none|tbd|[-+]?inf(inity)?|#n/a", re.I)
@@ -53,7 +57,7 @@ class BulkCells:
     def texts(self) -> list[str]:
         return self._bulk.texts(self._column)
 
-    def letters(self) -> Column | None:
+    def letters(self) -> np.ndarray | None:
         return self._bulk.letters(self._column)
 
 
@@ -166,11 +170,11 @@ class Cells:
 
     @cached_property
     def is_distinct(self) -> bool:
-        labels: Column = self.labels
+        labels = self.labels
         if isinstance(labels, range):
             return True
         if is_numpy(labels):
-            ordered: Column = labels.copy()
+            ordered = labels.copy()
             ordered.sort()
             return bool((ordered[1:] != ordered[:-1]).all())
         return len(set(labels)) == len(labels)

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from array import array
 from collections.abc import Sequence
+from typing import Any
 
 from ...model.columns import Column, Digits, as_list, is_numpy, largest, smallest
 
@@ -18,7 +19,7 @@ def join_digits(parts: Sequence[Digits]) -> Digits:
     if fits and any(is_numpy(part.values) for part in parts):
         import numpy as np
 
-        pieces = [
+        pieces: list[Any] = [
             values if factor == 1 else np.asarray(values, np.int64) * factor
             for values, factor in scaled
         ]

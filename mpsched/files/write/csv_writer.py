@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from typing import NamedTuple, Union
+from typing import Any, NamedTuple, Union, cast
 
 from ...model.columns import Column, as_list, is_numpy
 from ...model.names import Names
@@ -49,10 +49,9 @@ def name_field(names: Names, indices: Column) -> CsvColumn:
     if is_numpy(indices) and isinstance(labels, range):
         return Numbers(labels.start + labels.step * indices)
     if is_numpy(labels):
-        return Numbers(labels[indices])
-    if isinstance(labels[0], int):
-        return Numbers([labels[index] for index in as_list(indices)])
-    return [text_cell(labels[index]) for index in as_list(indices)]
+        return Numbers(labels[cast(Any, indices)])
+    picked: list[Any] = [labels[index] for index in as_list(indices)]
+    return Numbers(picked) if isinstance(labels[0], int) else list(map(text_cell, picked))
 
 
 def header(titles: Iterable[str]) -> bytes:
@@ -67,7 +66,9 @@ def rows(fields: Sequence[CsvColumn]) -> bytes:
 
     from .digit_writer import number_rows
 
-    return number_rows([(field.ticks, len(str(field.scale.per_unit)) - 1) for field in arrays])
+    return number_rows(
+        [(ticks, len(str(scale.per_unit)) - 1) for ticks, scale in arrays if is_numpy(ticks)]
+    )
 
 
 def _fits_arrays(field: Numbers) -> bool:

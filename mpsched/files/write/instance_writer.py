@@ -22,6 +22,7 @@ def instance_csv(problem: Problem) -> Iterator[bytes]:
         yield header(["job", *(f"M{name}" for name in problem.machine_names)])
     else:
         yield header(["r", "p", "q"])
+        assert shop.release is not None and shop.delivery is not None
         times = [shop.release, *times, shop.delivery]
     for block in blocks(shop.jobs):
         fields = [Numbers(column[block], problem.scale) for column in times]

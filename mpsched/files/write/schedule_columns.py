@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterator
 from typing import Callable, NamedTuple, Union
 
-from ...model.columns import Column
+from ...model.columns import Column, Native
 from ...model.names import Names
 from ...model.units import Scale
 from ...plans.timetable import Timetable, WorkList, difference
@@ -57,7 +57,8 @@ class ScheduleColumns:
         problem, kernels = self._timetable.problem, self._timetable.kernels
         jobs, ends, scale = work_list.jobs[block], work_list.ends[block], problem.scale
 
-        def of_jobs(column: Column) -> Column:
+        def of_jobs(column: Native | None) -> Native:
+            assert column is not None
             return kernels.take(column, jobs)
 
         makers: dict[str, Callable[[], ScheduleField]] = {

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from itertools import chain
+from typing import Any
 
 from ...model.column_math import joined
 from ...model.columns import Column, as_list, is_numpy, largest, smallest
@@ -11,7 +12,8 @@ from .csv_writer import Numbers, name_field
 from .schedule_columns import Named, ScheduleColumns
 
 # A numpy array where the backend is numpy and the values are numbers, and otherwise a list.
-ValueColumn = Column
+# Its entries go by the title and the scale, so a caller must know their type.
+ValueColumn = Any
 # Below this, a float prints as the very decimal that it was made from.
 EXACT_DIGITS = 10**15
 

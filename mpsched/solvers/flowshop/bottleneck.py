@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from ...model.columns import Column, total
+from ...model.columns import Native, total
 from ...model.features import FLOW_SHOP, allows
 from ..run import Run
 from ..shifting import ShiftingSetup, fix_machines, named_setup
@@ -31,14 +31,14 @@ def shifting_bottleneck(line: Line, setup: ShiftingSetup, run: Run) -> None:
 class _LineOrders:
     """The `FixedOrders` of a flow shop."""
 
-    def __init__(self, line: Line, orders: list[Column | None]) -> None:
+    def __init__(self, line: Line, orders: list[Native | None]) -> None:
         self._line, self.orders, self.seconds = line, orders, 3 * line.pass_seconds
 
     def subproblems(self, machines: list[int]) -> list[Jobs]:
         around = self._line.heads_and_tails(self.orders)
         return [self._line.subproblem(machine, around[machine]) for machine in machines]
 
-    def fix(self, machine: int, order: Column) -> None:
+    def fix(self, machine: int, order: Native) -> None:
         self.orders[machine] = self._line.whole_order(machine, order)
 
     def without(self, machine: int) -> _LineOrders:
@@ -48,7 +48,7 @@ class _LineOrders:
         return self._line.longest_path(self.orders)
 
 
-def _offer(line: Line, orders: list[Column | None], run: Run) -> None:
+def _offer(line: Line, orders: list[Native | None], run: Run) -> None:
     """After an early stop, a machine without an order follows the nearest one before it."""
     found = [order for order in orders if order is not None]
     if not line.common_order:

@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 from ...kernels.protocol import Chains
 from ...model.budget import Budget
-from ...model.columns import Column, total
+from ...model.columns import Native, total
 from ...model.features import QUEUEING_FLOW_SHOP, allows
 from .line import Line
 
@@ -36,8 +36,8 @@ SHORT, LONG = _GreedyStyle(1, 3, 0.12, 0), _GreedyStyle(2, 5, 0.04, 0.4)
 
 @allows(QUEUEING_FLOW_SHOP)
 def iterated_greedy(
-    line: Line, orders: Sequence[Column], passing: bool, seed: int, budget: Budget, bound: int
-) -> Sequence[Column]:
+    line: Line, orders: Sequence[Native], passing: bool, seed: int, budget: Budget, bound: int
+) -> Sequence[Native]:
     """The best schedule found from `orders`. It stops early on reaching `bound`."""
     chains: Chains = line.kernels.chains(line.table, orders, passing, seed)
     generator, jobs = random.Random(seed), range(line.jobs)

@@ -13,7 +13,7 @@ from itertools import accumulate, permutations, product
 from operator import le, sub
 
 from ...model.budget import Stopped
-from ...model.columns import Column, as_list, total
+from ...model.columns import Column, Native, as_list, total
 from ...model.features import FLOW_SHOP, allows
 from ..run import Run
 from .line import Line
@@ -47,7 +47,7 @@ class _Opening:
         self._above, self._work = above, work
         self._steps = 0
 
-    def least_idle(self, heads: Column, run: Run) -> int:
+    def least_idle(self, heads: Native, run: Run) -> int:
         """The least idle time before the machine's first DEPTH jobs, by a best-first search."""
         soonest = as_list(run.kernels.order_by(heads))
         # An entry stands for the openings that go on from `chosen` with soonest[at] or a later job.

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from ...model.columns import Column
+from ...model.columns import Column, Native
 from ..run import Run
 from .bounds import raise_common_order_bound
 from .line import Line
@@ -25,16 +25,16 @@ class CommonOrder:
 
     def offer(self, order: Column) -> int:
         """Hand the search one job order for all machines. Returns its makespan without skips."""
-        order = self._run.kernels.column(order)
-        value = self._keep_if_best(order)
-        self._run.search.offer([order] * self._line.machines)
+        own = self._run.kernels.column(order)
+        value = self._keep_if_best(own)
+        self._run.search.offer([own] * self._line.machines)
         return value
 
     def raise_bound(self, bound: int) -> None:
         self._bound = max(self._bound, bound)
         raise_common_order_bound(self._line, bound, self._run)
 
-    def _keep_if_best(self, order: Column) -> int:
+    def _keep_if_best(self, order: Native) -> int:
         value = self._queueing.longest_path([order] * self._line.machines)
         if value < self.value:
             self.value, self.order = value, order

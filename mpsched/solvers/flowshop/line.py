@@ -7,12 +7,12 @@ from functools import cached_property
 from typing import Optional
 
 from ...kernels.protocol import Kernels, TimeMatrix
-from ...model.columns import Column, as_list, largest, smallest
+from ...model.columns import Native, as_list, largest, smallest
 from ...model.features import QUEUEING_FLOW_SHOP, TWO_MACHINE_FLOW_SHOP, Feature, Features
 from ..single.jobs import Jobs
 
 # A machine without an order has no limit yet: it takes all jobs at once.
-PartialOrders = Sequence[Optional[Column]]
+PartialOrders = Sequence[Optional[Native]]
 # What one scan costs beyond its jobs, and for each of them.
 SCAN_SECONDS = 2e-5
 SCAN_JOB_SECONDS = 2e-8
@@ -27,7 +27,7 @@ class Line:
 
     def __init__(
         self,
-        times: Sequence[Column],
+        times: Sequence[Native],
         kernels: Kernels,
         features: Features = QUEUEING_FLOW_SHOP,
         common_order: bool = False,
@@ -55,9 +55,9 @@ class Line:
         return self.machines <= 3 and self.features <= QUEUEING_FLOW_SHOP
 
     @cached_property
-    def visitors(self) -> list[Column | None]:
+    def visitors(self) -> list[Native | None]:
         """For each machine, the jobs that need it, or None where all do."""
-        jobs = self.kernels.column(range(self.jobs)) if self.skips else None
+        jobs = self.kernels.column(range(self.jobs if self.skips else 0))
         return [
             self.kernels.with_work(jobs, times) if self.skips and not smallest(times) else None
             for times in self.times
@@ -81,7 +81,7 @@ class Line:
             return jobs
         return Jobs(*(self.kernels.take(column, visitors) for column in jobs))
 
-    def whole_order(self, machine: int, order: Column) -> Column:
+    def whole_order(self, machine: int, order: Native) -> Native:
         """An order of the machine's subproblem as one of all jobs, with those that skip it last."""
         visitors = self.visitors[machine]
         if visitors is None:
@@ -89,7 +89,7 @@ class Line:
         skipping = [job for job, time in enumerate(as_list(self.times[machine])) if not time]
         return self.kernels.concatenate([self.kernels.take(visitors, order), skipping])
 
-    def _ready(self, times: Sequence[Column], orders: PartialOrders) -> list[Column]:
+    def _ready(self, times: Sequence[Native], orders: PartialOrders) -> list[Native]:
         """When each job has passed the first 0, 1, 2 … of these machines."""
         kernels, ready = self.kernels, [self._zeros]
         for column, order in zip(times, orders):

@@ -9,7 +9,7 @@ from itertools import chain, count
 from ... import kernels as backends
 from ...engine.resources import MEGABYTE
 from ...model.budget import Budget
-from ...model.columns import Column
+from ...model.columns import Column, Native
 from ...model.search import Orders
 from ..rounds import Pacing, Turn, rounds, take_turns
 from ..run import Run
@@ -165,7 +165,7 @@ def _named(name: str, columns: Iterable[Column]) -> dict[str, Column]:
     return {f"{name} {machine}": column for machine, column in enumerate(columns)}
 
 
-def _received(backend: str, arrays: Mapping[str, Column]) -> tuple[Line, Orders]:
+def _received(backend: str, arrays: Mapping[str, Column]) -> tuple[Line, list[Native]]:
     """On a worker: the shop, and any orders that came with it."""
     bytes(WORKING_MEMORY)
     kernels = backends.load(backend)

@@ -2,16 +2,15 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 import numpy as np
 
-from ...kernels.arrays import pieces
+from ...kernels.arrays import Ints, pieces
 from ...kernels.protocol import Spread
 from ...kernels.vectorized import chunks, ends_in_turn
 from ...kernels.vectorized_sort import sorted_order, sorted_with
 from ...model.budget import Budget
-from ...model.columns import Column
 from .jobs import Jobs
 
 RESERVE = 1024
@@ -40,7 +39,8 @@ class Arrivals:
 
     def __init__(self, jobs: Jobs, budget: Budget, spread: Spread) -> None:
         self.size = jobs.size
-        self.job, columns = sorted_with(jobs.release, jobs, spread)
+        given = cast("tuple[Ints, ...]", jobs)
+        self.job, columns = sorted_with(given[0], given, spread)
         self.release, self.processing, self.delivery = columns
         budget.check()
         self._pieces = spread(self._piece, pieces(jobs.size))
@@ -99,7 +99,7 @@ class Arrivals:
                 now = ends_in_turn(release[urgent], processing[urgent], now)[-1]
         return int(now) + urgency
 
-    def reserve(self) -> Column:
+    def reserve(self) -> Ints:
         """Positions of the least urgent jobs that can wait to the end without delaying it."""
         first = max(0, self.size - RESERVE_FROM_LAST)
         release, processing, delivery = self._columns(slice(first, None))
@@ -112,7 +112,7 @@ class Arrivals:
         chosen = np.sort(movable[sorted_order(delivery[movable])[:RESERVE]])
         return first + chosen[np.cumsum(processing[chosen], dtype=np.int64) <= room[chosen]]
 
-    def unhurried(self, reserve: Column) -> tuple[int, Column, int, int]:
+    def unhurried(self, reserve: Ints) -> tuple[int, Ints, int, int]:
         """Jobs that end so early in release order that their urgency cannot matter.
 
         They are all up to some position, and then some picked ones. Returns those two, the
@@ -128,5 +128,5 @@ class Arrivals:
         picked = np.delete(np.arange(whole, after), skipped - whole)
         return whole, picked, after, self._end_of_first(whole)
 
-    def _columns(self, part: slice) -> tuple[Column, Column, Column]:
+    def _columns(self, part: slice) -> tuple[Ints, Ints, Ints]:
         return self.release[part], self.processing[part], self.delivery[part]

@@ -13,11 +13,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...kernels.arrays import narrowest
+from ...kernels.arrays import Ints, narrowest
 from ...kernels.protocol import Spread, in_turn
 from ...kernels.vectorized import CHUNK, chunks, latest_delivery
 from ...model.budget import Budget
-from ...model.columns import Column
 from .arrivals import Arrivals
 from .jobs import Jobs
 
@@ -26,7 +25,7 @@ MAX_RUNS = 32
 BATCHES_PER_FLOOR = 256
 
 
-def dispatch(jobs: Jobs, budget: Budget, spread: Spread = in_turn) -> tuple[Column, int]:
+def dispatch(jobs: Jobs, budget: Budget, spread: Spread = in_turn) -> tuple[Ints, int]:
     """A job order, and a lower bound that it comes close to and as a rule meets."""
     arrivals = Arrivals(jobs, budget, spread)
     # Schrage's rule keeps the least urgent jobs for the end, but topping up would use them.
@@ -66,7 +65,7 @@ def dispatch(jobs: Jobs, budget: Budget, spread: Spread = in_turn) -> tuple[Colu
     return machine.whole_order(), bound
 
 
-def _between(first: int, after: int, reserve: Column) -> Column:
+def _between(first: int, after: int, reserve: Ints) -> Ints:
     """The positions from `first` up to `after` that are not reserved."""
     positions = np.arange(first, after, dtype=np.int64)
     skipped = reserve[reserve.searchsorted(first) : reserve.searchsorted(after)]
@@ -76,7 +75,7 @@ def _between(first: int, after: int, reserve: Column) -> Column:
 class _Batch(NamedTuple):
     """Jobs in a row: their latest delivery, the index in the row that has it, and their end."""
 
-    positions: Column
+    positions: Ints
     latest: int
     critical: int
     end: int
@@ -90,7 +89,7 @@ class _Dispatched:
         self._arrivals, self._settled, self._count = arrivals, settled, 0
         self._jobs = np.empty(arrivals.size - settled, narrowest(arrivals.size))
 
-    def timed(self, positions: Column, after: _Batch | None = None) -> _Batch:
+    def timed(self, positions: Ints, after: _Batch | None = None) -> _Batch:
         """Those jobs, if they came next or after that batch."""
         columns = self._arrivals.release, self._arrivals.processing, self._arrivals.delivery
         start = self.now if after is None else after.end
@@ -104,7 +103,7 @@ class _Dispatched:
             self.latest = batch.latest
             self.critical_tail = int(self._arrivals.delivery[batch.positions[batch.critical]])
 
-    def whole_order(self) -> Column:
+    def whole_order(self) -> Ints:
         """It takes over the arrivals' job column, whose start it shares."""
         self._arrivals.job[self._settled :] = self._jobs
         return self._arrivals.job
@@ -113,25 +112,25 @@ class _Dispatched:
 class _Waiting:
     """Released jobs, as sorted runs of keys that pack urgency and position. Low keys go first."""
 
-    def __init__(self, delivery: Column) -> None:
+    def __init__(self, delivery: Ints) -> None:
         self._position_bits = len(delivery).bit_length()
         if int(delivery.max()).bit_length() + self._position_bits > 63:
             delivery = np.unique(delivery, return_inverse=True)[1]
         self._delivery = delivery
-        self._runs: list[Column] = []
+        self._runs: list[Ints] = []
         self._front = np.empty(0, np.int64)
 
-    def sorted_keys(self, positions: Column) -> Column:
+    def sorted_keys(self, positions: Ints) -> Ints:
         keys = self._delivery.take(positions).astype(np.int64, copy=False)
         keys <<= self._position_bits
         np.subtract(positions, keys, out=keys)
         keys.sort()
         return keys
 
-    def positions(self, keys: Column) -> Column:
+    def positions(self, keys: Ints) -> Ints:
         return keys & ((1 << self._position_bits) - 1)
 
-    def most_urgent(self, count: int) -> Column:
+    def most_urgent(self, count: int) -> Ints:
         """Up to `count` jobs in falling urgency. They stay until `replace` takes them out."""
         # No run can add a key beyond the point where one run alone fills the count.
         limit = min((run[count - 1] for run in self._runs if len(run) >= count), default=2**62)
@@ -139,7 +138,7 @@ class _Waiting:
         self._front = np.sort(np.concatenate([self._front[:0], *fronts]))[:count]
         return self.positions(self._front)
 
-    def replace(self, started: int, newcomers: Column) -> None:
+    def replace(self, started: int, newcomers: Ints) -> None:
         """Take out the first `started` of the last `most_urgent`, and add the newcomers' keys."""
         if started:
             last = self._front[started - 1]
@@ -148,7 +147,7 @@ class _Waiting:
         if len(self._runs) > MAX_RUNS:
             self._runs[: MAX_RUNS // 2] = [np.sort(np.concatenate(self._runs[: MAX_RUNS // 2]))]
 
-    def drain(self) -> Iterator[Column]:
+    def drain(self) -> Iterator[Ints]:
         """Take out all jobs, batch by batch in falling urgency."""
         keys = np.concatenate([self._front[:0], *self._runs])
         self._runs = []

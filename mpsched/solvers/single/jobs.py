@@ -6,7 +6,7 @@ from typing import Callable, NamedTuple
 
 from ...engine.resources import require_memory
 from ...kernels.protocol import Kernels
-from ...model.columns import Column, as_list
+from ...model.columns import Native, as_list
 from ...model.search import Orders
 from ...plans.timing import whole_order
 
@@ -19,9 +19,9 @@ LISTED_JOB_BYTES = 300
 class Jobs(NamedTuple):
     """The columns r, p and q. A due date has become a delivery time by now."""
 
-    release: Column
-    processing: Column
-    delivery: Column
+    release: Native
+    processing: Native
+    delivery: Native
 
     @property
     def size(self) -> int:

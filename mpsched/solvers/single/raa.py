@@ -16,7 +16,7 @@ from ... import kernels as backends
 from ...engine.serve import Task
 from ...kernels.protocol import Kernels, Rounded, VectorShare
 from ...model.budget import Budget, Stopped
-from ...model.columns import Column
+from ...model.columns import Native
 from ..run import Run
 from .effort import ROUND_VALUES, Estimate, affordable_eps, power, require_affordable
 from .jobs import CHECK_EVERY, Jobs
@@ -62,7 +62,7 @@ def offer_raa(jobs: Jobs, run: Run) -> None:
     run.search.offer(raa_orders([jobs], run.options.eps, run))
 
 
-def raa_orders(instances: Sequence[Jobs], eps: Fraction, run: Run) -> list[Column]:
+def raa_orders(instances: Sequence[Jobs], eps: Fraction, run: Run) -> list[Native]:
     """RAA's order for each instance. The workers split into one group for each."""
     if max(jobs.size for jobs in instances) >= LARGE_JOBS:
         run.workers.start_early(math.ceil(4 / eps))

@@ -15,7 +15,7 @@ from fractions import Fraction
 
 from ...kernels.protocol import Kernels, Rounded, Spread, in_turn, measured
 from ...model.budget import Budget
-from ...model.columns import Column, as_list, largest, smallest
+from ...model.columns import Column, Native, as_list, largest, smallest
 from .jobs import CHECK_EVERY, Jobs
 
 # Above this many jobs, short neighbours merge into lots of at most εP / LOTS_IN_EPS.
@@ -30,9 +30,9 @@ class Lots:
 
     rounded: Rounded
     members: list[slice]
-    sorted_jobs: Column
+    sorted_jobs: Native
 
-    def order(self, intervals: list[int], kernels: Kernels, spread: Spread = in_turn) -> Column:
+    def order(self, intervals: list[int], kernels: Kernels, spread: Spread = in_turn) -> Native:
         """The job order in which each lot runs in its given interval."""
         lots = sorted(range(len(intervals)), key=intervals.__getitem__)
         return kernels.concatenate([self.sorted_jobs[self.members[lot]] for lot in lots], spread)
@@ -94,7 +94,7 @@ def round_jobs(
         processing=[nearest(length) for _, _, length, _ in lots],
         delivery=[nearest(tail) for tail, _, _, _ in lots],
         releases=[nearest(date) for date, size in zip(dates, sizes) if size],
-        draws=[],
+        draws=list[int](),
     )
     budget.spend(len(lots) * LOT_SECONDS)
     return Lots(rounded, [members for _, _, _, members in lots], sorted_jobs)

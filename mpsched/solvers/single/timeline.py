@@ -5,7 +5,7 @@ from __future__ import annotations
 from functools import reduce
 
 from ...kernels.protocol import StretchSummary
-from ...model.columns import Column
+from ...model.columns import Column, Native
 from ..run import Run
 from .jobs import Jobs
 
@@ -44,7 +44,7 @@ class SpannedOrder:
             StretchSummary.then, self._spans[later:], self._span(position, later * self._length)
         )
 
-    def replace(self, window: slice, jobs: Column) -> None:
+    def replace(self, window: slice, jobs: Native) -> None:
         """Put the window's jobs in another order. The old column stays as it is."""
         parts = [self.order[: window.start], jobs, self.order[window.stop :]]
         self.order = self._kernels.concatenate(parts, self._spread)
