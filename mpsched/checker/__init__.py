@@ -11,7 +11,6 @@ from ..model.entry_matching import Matching, Wording
 from ..model.listed_schedule import ListedSchedule, Violations
 from ..model.objectives import OBJECTIVES, Objective
 from ..model.problem import Problem
-from ..model.shop import ShopView
 from ..model.units import Number, Scale
 from .finer_ticks import finer, fits_64_bits
 from .machine_rules import ChangeoverRule, DurationRule, OpeningHoursRule, OverlapRule
@@ -52,11 +51,11 @@ def check_schedule(problem: Problem, listing: ListedSchedule, objective: Objecti
             return None
         return OBJECTIVES[name](shop, scale).number(scorer.score(name, ends))
 
-    figures = problem.figures
-    counts_late_jobs = feasible and shop.due is not None and "late_jobs" in figures
-    bound = units.unrounded(
-        scorer.bound(objective.name, score), problem.rounding * listing.fineness
-    )
+    # The instance speaks of these keys.
+    dated = () if shop.due is None else ("late_jobs", "total_tardiness")
+    keys = [key for key in ("operations", *dated) if key in problem.figures]
+    rounding = problem.rounding * listing.fineness
+    bound = units.unrounded(scorer.bound(objective.name, score), rounding)
     # The value of a schedule on rounded times is not exact, so it proves nothing.
     optimal = score is not None and score <= bound and not problem.rounding
     return Verdict(
@@ -73,10 +72,10 @@ def check_schedule(problem: Problem, listing: ListedSchedule, objective: Objecti
         status="optimal" if optimal else "feasible" if feasible else "infeasible",
         violation_count=violations.count,
         violations=violations.texts,
-        operations=shop.working_operations if "operations" in figures else None,
-        late_jobs=scorer.late_count(ends) if counts_late_jobs else None,
-        total_tardiness=value_of("total_tardiness") if "total_tardiness" in figures else None,
-        shop_keys=_shop_keys(figures, shop),
+        operations=shop.working_operations if "operations" in keys else None,
+        late_jobs=scorer.late_count(ends) if feasible and "late_jobs" in keys else None,
+        total_tardiness=value_of("total_tardiness") if "total_tardiness" in keys else None,
+        shop_keys=keys,
     )
 
 
@@ -96,8 +95,3 @@ def _test(schedule: TimedSchedule, words: Wording, scale: Scale, found: Violatio
             rule.test_machine(machine)
     for rule in rules:
         rule.test_shop()
-
-
-def _shop_keys(figures: tuple[str, ...], shop: ShopView) -> list[str]:
-    dated = ("late_jobs", "total_tardiness") if shop.due is not None else ()
-    return [key for key in ("operations", *dated) if key in figures]

@@ -43,7 +43,7 @@ def finer(shop: ShopView, factor: int) -> ShopView:
 def fits_64_bits(shop: ShopView, listing: ListedSchedule) -> bool:
     """The instance fits as it was read, but finer or far-off times may not."""
     columns = [column for column in listing.times if len(column)]
-    work = sum(wait.lag for own in shop.waits.values() for wait in own)
+    work = shop.total_lag
     if listing.fineness > 1:
         columns += [each for each in (shop.release, shop.delivery, shop.due) if each is not None]
         work += sum(total(machine.time) for machine in shop.machines)

@@ -19,9 +19,7 @@ class DurationRule(CheckRule):
         worked = listed.end - listed.start
         if hours:
             times = zip(*map(as_list, (listed.start, listed.end, listed.length)))
-            spans = [
-                hours.between(start, end) if busy else end - start for start, end, busy in times
-            ]
+            spans = [hours.between(at, end) if busy else end - at for at, end, busy in times]
             worked = vector(spans, self.schedule.in_numpy)
         excess = worked - listed.length
         wrong = (excess > self.slack) | (excess < -self.slack - self.rounded)

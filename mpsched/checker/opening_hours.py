@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from bisect import bisect_right
+from itertools import accumulate
 
 from ..model.calendar import Calendar
 
@@ -11,19 +12,13 @@ class OpeningHours:
     """Counts open ticks from time zero. Earlier ones count as open: another rule forbids them."""
 
     def __init__(self, calendar: Calendar) -> None:
-        self._period = calendar.period
-        self._shifts = calendar.shifts
+        self._period, self._shifts = calendar.period, calendar.shifts
         self._shift_starts = [start for start, _ in self._shifts]
-        self._before_shift = [0]
-        for start, end in self._shifts:
-            self._before_shift.append(self._before_shift[-1] + end - start)
+        self._before_shift = [0, *accumulate(end - start for start, end in self._shifts)]
         self._downtime = calendar.downtime
         self._down_starts = [start for start, _ in self._downtime]
-        self._lost_before = [0]
-        for start, end in self._downtime:
-            self._lost_before.append(
-                self._lost_before[-1] + self._staffed(end) - self._staffed(start)
-            )
+        lost = (self._staffed(end) - self._staffed(start) for start, end in self._downtime)
+        self._lost_before = [0, *accumulate(lost)]
 
     def until(self, time: int) -> int:
         """For how long the machine has been open by then."""

@@ -76,15 +76,13 @@ def timed_machines(
 ) -> list[TimedMachine]:
     """Where the file has no times, each operation runs as early as its machine's order allows."""
     entries = indices(len(listing.job), in_numpy)
-    starts, ends = (
-        None if column is None else vector(column, in_numpy)
-        for column in (listing.start, listing.end)
-    )
+    given = listing.start, listing.end
+    times = [None if column is None else vector(column, in_numpy) for column in given]
     machines = []
     for index, (workload, (rows, part)) in enumerate(zip(shop.machines, matched)):
         jobs = rows if shop.in_line else vector(workload.job, in_numpy)[rows]
         lengths = vector(workload.time, in_numpy)[rows]
-        start, end = (None if column is None else column[part] for column in (starts, ends))
+        start, end = (None if column is None else column[part] for column in times)
         untimed = Operations(entries[part], rows, jobs, lengths, rows[:0], rows[:0])
         machine = TimedMachine(shop, index, untimed)
         if end is None and start is not None:

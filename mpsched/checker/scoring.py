@@ -56,11 +56,9 @@ class CheckScorer:
         No bound can pass the `score` of a feasible schedule, so the work ends on reaching it.
         """
         bound, features = 0, self._shop.features
-        candidates = chain(
-            self._chain_bounds(objective) if features <= CHAINS | JOB_ORDER else (),
-            self._wait_bounds(objective) if features <= EARLY_IS_BEST else (),
-        )
-        for candidate in candidates:
+        in_chains = self._chain_bounds(objective) if features <= CHAINS | JOB_ORDER else ()
+        by_waits = self._wait_bounds(objective) if features <= EARLY_IS_BEST else ()
+        for candidate in chain(in_chains, by_waits):
             bound = max(bound, candidate)
             if score is not None and bound >= score:
                 break
@@ -129,9 +127,8 @@ class CheckScorer:
     def _weighted(self, costs: Vector, jobs: Vector | slice) -> int:
         if self._shop.weight is None:
             return total(costs)
-        return sum(
-            map(mul, as_list(vector(self._shop.weight, False)[_listed(jobs)]), as_list(costs))
-        )
+        listed = jobs if isinstance(jobs, slice) else vector(jobs, False)
+        return sum(map(mul, vector(self._shop.weight, False)[listed], as_list(costs)))
 
     @cached_property
     def _routes(self) -> list[list[list[int]]]:
@@ -179,10 +176,6 @@ class CheckScorer:
 
     def _vector(self, column: Column) -> Vector:
         return vector(column, self._in_numpy)
-
-
-def _listed(jobs: Vector | slice) -> Vector | slice:
-    return jobs if isinstance(jobs, slice) else vector(jobs, False)
 
 
 def _backlog(before: Vector, lengths: Vector, after: Vector) -> int:

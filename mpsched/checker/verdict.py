@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 
-from ..model.notes import warnings_in
+from ..model.notes import HasNotes
 from ..model.objectives import OBJECTIVES
 from ..model.units import Number
 
@@ -12,7 +12,7 @@ _SHOP_KEYS = ("operations", "late_jobs", "total_tardiness")
 
 
 @dataclass(frozen=True, repr=False)
-class Verdict:
+class Verdict(HasNotes):
     """The keys of ``check --json``. An infeasible schedule has no value and no gap."""
 
     problem: str
@@ -35,11 +35,6 @@ class Verdict:
     shop_keys: list[str]
     # What was guessed in reading the instance and the schedule.
     notes: list[str] = field(default_factory=list)
-
-    @property
-    def warnings(self) -> list[str]:
-        """Those of the `notes` which say that the verdict may be wrong."""
-        return warnings_in(self.notes)
 
     def __bool__(self) -> bool:
         return self.feasible

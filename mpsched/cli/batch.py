@@ -125,7 +125,17 @@ def _run(
         campaign = Campaign(files, settings, schedules, results)
         console.notes(dict.fromkeys(campaign.notes), quiet)
         with closing(BatchDisplay(campaign, progress, quiet)) as display:
-            _solve(campaign, settings, scheduler, processes, display)
+            if scheduler is None:
+                finished = solve_locally(campaign.waiting, settings, processes, display.note)
+            else:
+                if processes:
+                    display.note("-p has no effect with --scheduler")
+                finished = solve_on_cluster(campaign.waiting, settings, scheduler, display.note)
+            with closing(finished):
+                for instance, report in chain(campaign.unreadable, finished):
+                    display.erase()
+                    campaign.record(instance, report, display.note)
+                    display.show(instance, report)
     if campaign.failed:
         raise MpschedError(f"{campaign.failed} of {campaign.total} failed; see the error column")
 
@@ -152,24 +162,3 @@ def _results(path: str, settings: BatchSettings) -> Iterator[ResultsFile | Resul
                 console.notes([f"all rows are saved in {results.path}"])
     if results.path != path:
         raise MpschedError(f"{path} was replaced or removed while the batch ran")
-
-
-def _solve(
-    campaign: Campaign,
-    settings: BatchSettings,
-    scheduler: str | None,
-    processes: int | None,
-    display: BatchDisplay,
-) -> None:
-    """Solve what is waiting, and record and show each instance as it ends."""
-    if scheduler is None:
-        finished = solve_locally(campaign.waiting, settings, processes, display.note)
-    else:
-        if processes:
-            display.note("-p has no effect with --scheduler")
-        finished = solve_on_cluster(campaign.waiting, settings, scheduler, display.note)
-    with closing(finished):
-        for instance, report in chain(campaign.unreadable, finished):
-            display.erase()
-            campaign.record(instance, report, display.note)
-            display.show(instance, report)

@@ -115,9 +115,7 @@ def _kinds(sources: Sequence[Source], schedule: ScheduleFile, reading: dict[str,
     if reading["columns"] or (schedule.has_times and not machines):
         return ["single"]
     if not machines and not (reading["unit"] or reading["date_order"]):
-        cause = (
-            "it has no columns named start or machine, so give --problem single, flowshop or shop"
-        )
-        raise schedule.grid.error(None, cause)
+        cause = "it has no columns named start or machine"
+        raise schedule.grid.error(None, f"{cause}, so give --problem single, flowshop or shop")
     # Other programs name the machine even where there is only one.
     return ["single", "flowshop", "shop"]

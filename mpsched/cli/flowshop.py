@@ -53,6 +53,4 @@ def flowshop(file: str | None, **settings: Any) -> None:
         )
         return shop
 
-    solve_and_report(
-        file, load, date_order=reading["date_order"], encoding=reading["encoding"], **settings
-    )
+    solve_and_report(file, load, reading, **settings)

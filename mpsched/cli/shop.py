@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import gc
+from functools import partial
 from typing import Any
 
 import click
@@ -48,11 +49,5 @@ def shop(paths: tuple[str, ...], **settings: Any) -> None:
     gc.set_threshold(100_000)
     reading = options.take_reader_options(settings)
     options.refuse_split_moment(reading["now"], paths)
-    solve_and_report(
-        paths[0],
-        lambda: read_shop(paths, **reading),
-        more_inputs=[str(file) for file in table_files(paths)],
-        date_order=reading["date_order"],
-        encoding=reading["encoding"],
-        **settings,
-    )
+    load, files = partial(read_shop, paths, **reading), list(map(str, table_files(paths)))
+    solve_and_report(paths[0], load, reading, more_inputs=files, **settings)

@@ -35,10 +35,4 @@ def single(file: str, **settings: Any) -> None:
     """
     refuse_folder(file)
     reading = options.take_reader_options(settings)
-    solve_and_report(
-        file,
-        lambda: read_single(file, **reading),
-        date_order=reading["date_order"],
-        encoding=reading["encoding"],
-        **settings,
-    )
+    solve_and_report(file, lambda: read_single(file, **reading), reading, **settings)

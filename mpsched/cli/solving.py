@@ -29,6 +29,7 @@ from . import console, interrupts
 def solve_and_report(
     file: str | None,
     load: Callable[[], Problem],
+    reading: dict[str, Any],
     *,
     start: str | None,
     output: str | None,
@@ -39,11 +40,9 @@ def solve_and_report(
     quiet: bool,
     strict: bool,
     more_inputs: Sequence[str] = (),
-    date_order: str | None = None,
-    encoding: str | None = None,
     **solver_options: Any,
 ) -> None:
-    """Solve the problem that `load` reads from `file`, or from `more_inputs`."""
+    """Solve the problem that `load` reads from `file`, or `more_inputs`, as `reading` says."""
     inputs = [name for name in (file, *more_inputs) if name]
     if start == STANDARD_STREAM and start in inputs:
         raise click.UsageError("standard input can hold the instance or the start, not both")
@@ -57,6 +56,7 @@ def solve_and_report(
         if start is not None:
             from ..files.schedules.reader import read_start
 
+            date_order, encoding = reading["date_order"], reading["encoding"]
             solver_options["start"], notes = read_start(start, problem, goal, date_order, encoding)
             problem.notes += notes
     except InputError:

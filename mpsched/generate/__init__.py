@@ -1,4 +1,4 @@
-"""Seeded instances. A seed gives the same one on every Python, with or without numpy."""
+"""Seeded instances for one machine and flow shops, the same on every Python and backend."""
 
 from __future__ import annotations
 
@@ -10,9 +10,10 @@ from statistics import NormalDist
 
 from .. import kernels
 from ..engine.resources import require_memory
-from ..model.columns import MAX_HORIZON, MAX_OPERATIONS, Digits
+from ..model.columns import MAX_HORIZON, Digits
 from ..model.errors import InputError, LimitError
 from ..model.flow_shop import ByMachine, FlowShop
+from ..model.given_columns import check_size
 from ..model.run_options import one_of, whole_number
 from ..model.single_machine import SingleMachine
 
@@ -89,7 +90,7 @@ def single_machine(
     """An instance of one of `CLASSES`. Only "carlier" uses `spread`, which is Carlier's K."""
     one_of("the class", kind, CLASSES)
     jobs, seed = whole_number("jobs", jobs, 1), whole_number("the seed", seed)
-    _check_room(jobs, columns=3)
+    _check_room(jobs, 1, columns=3)
     tables: Sequence[Sequence[int]]
     if kind == "carlier":
         dates = range(1, jobs * whole_number("the spread", spread, 1) + 1)
@@ -111,7 +112,7 @@ def flow_shop(jobs: int, machines: int, seed: int = 0) -> FlowShop:
     """A flow shop with times uniform on 1 to 99."""
     jobs, machines = whole_number("jobs", jobs, 1), whole_number("machines", machines, 1)
     seed = whole_number("the seed", seed)
-    _check_room(jobs * machines, columns=1)
+    _check_room(jobs, machines, columns=1)
     streams = (f"{seed} machine {machine}" for machine in range(machines))
     return FlowShop(ByMachine(_draw(range(1, 100), jobs, stream) for stream in streams))
 
@@ -129,9 +130,9 @@ def taillard(number: int) -> FlowShop:
     return FlowShop(ByMachine(times[first : first + jobs] for first in range(0, len(times), jobs)))
 
 
-def _check_room(operations: int, columns: int) -> None:
-    if operations > MAX_OPERATIONS:
-        raise LimitError(f"{operations:,} operations exceed the limit of {MAX_OPERATIONS:,}")
+def _check_room(jobs: int, machines: int, columns: int) -> None:
+    check_size(jobs, machines)
+    operations = jobs * machines
     require_memory(8 * (columns + 1) * operations, f"generating {operations:,} operations")
 
 

@@ -44,10 +44,8 @@ class Dice:
     @staticmethod
     def _stream(name: str) -> Iterator[int]:
         for block in count():
-            for (word,) in iter_unpack(
-                "<Q", hashlib.shake_128(f"{name} {block}".encode()).digest(1 << 15)
-            ):
-                yield word
+            data = hashlib.shake_128(f"{name} {block}".encode()).digest(1 << 15)
+            yield from (word for (word,) in iter_unpack("<Q", data))
 
     def pick(self, items: Sequence[Item]) -> Item:
         return items[next(self._words) % len(items)]
@@ -129,15 +127,10 @@ def _orders(dice: Dice, orders: int, products: list[str], weeks: int) -> Rows:
 
 def _setups(dice: Dice, products: list[str]) -> Rows:
     pairs = [(before, after) for before in products for after in products if before != after]
-    return [
-        ("machine", "from", "to", "time (min)"),
-        *(
-            (centre, *pair, dice.pick(times))
-            for centre, (_, times) in CENTRES.items()
-            if times
-            for pair in pairs
-        ),
-    ]
+    rows: Rows = [("machine", "from", "to", "time (min)")]
+    for centre, (_, times) in CENTRES.items():
+        rows += [(centre, *pair, dice.pick(times)) for pair in pairs if times]
+    return rows
 
 
 def _downtime(dice: Dice, machines: list[str], weeks: int) -> Rows:

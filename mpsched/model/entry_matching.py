@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
+from copy import deepcopy
 from functools import partial
 from typing import NamedTuple
 
@@ -54,7 +55,7 @@ class Matching:
     ) -> None:
         self._listing, self._shop, self._in_numpy = listing, shop, in_numpy
         self._words = Wording(problem, shop)
-        self.violations = listing.unknown.copy()
+        self.violations = deepcopy(listing.unknown)
         if shop.in_line and not any(machine.step_names for machine in shop.machines):
             self.machines = self._match_jobs()
         else:

@@ -6,22 +6,9 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import SupportsFloat
 
-from .columns import (
-    ArrayLike,
-    GivenColumn,
-    as_list,
-    to_digits,
-    to_ticks,
-)
+from . import given_columns as given
+from .columns import ArrayLike, GivenColumn, as_list, to_ticks
 from .errors import InputError
-from .given_columns import (
-    check_size,
-    checked_names,
-    optional_time_column,
-    same_length,
-    time_column,
-    with_weights,
-)
 from .notes import WarningText
 from .pandas_labels import is_frame, is_shuffled, names_on
 from .problem import Problem
@@ -59,20 +46,21 @@ class FlowShop(Problem):
         weight: GivenColumn | None = None,
     ) -> None:
         columns = [
-            time_column(column, f"times[:, {machine}]")
+            given.time_column(column, f"times[:, {machine}]")
             for machine, column in enumerate(_machine_columns(times))
         ]
         self.machines = len(columns)
         self.jobs = len(columns[0].values) if columns else 0
-        check_size(self.jobs, self.machines)
-        heads = [] if release is None else [optional_time_column(release, "release", columns[0])]
-        dates = [] if due is None else [same_length(to_digits(due, "due"), "due", columns[0])]
+        given.check_size(self.jobs, self.machines)
+        work = columns[0]
+        heads = [] if release is None else [given.optional_time_column(release, "release", work)]
+        dates = [] if due is None else [given.due_column(due, work)]
         ticks, per_unit, self.rounding, self.notes = to_ticks(columns, heads, dates)
         # One column for each machine.
         self.ticks = ticks[: self.machines]
         machines = tuple(Workload.in_line(place, time) for place, time in enumerate(self.ticks))
         shop = ShopView(self.jobs, machines, ticks[self.machines] if heads else None)
-        self._shop = with_weights(replace(shop, due=ticks[-1] if dates else None), weight)
+        self._shop = given.with_weights(replace(shop, due=ticks[-1] if dates else None), weight)
         self.scale = Scale(per_unit)
         if is_frame(times):
             job_names = names_on(times.index) if job_names is None else job_names
@@ -81,11 +69,11 @@ class FlowShop(Problem):
                 WarningText(
                     f"{label} is matched by place, not by its index; sort it like the times"
                 )
-                for label, given in (("release", release), ("due", due), ("weight", weight))
-                if is_shuffled(given, times)
+                for label, column in (("release", release), ("due", due), ("weight", weight))
+                if is_shuffled(column, times)
             ]
-        self.job_names = checked_names(job_names, self.jobs, "job")
-        self.machine_names = checked_names(machine_names, self.machines, "machine")
+        self.job_names = given.checked_names(job_names, self.jobs, "job")
+        self.machine_names = given.checked_names(machine_names, self.machines, "machine")
 
     def leave_undated(self, jobs: Iterable[int]) -> None:
         """For a reader, whose column of due dates may have blanks."""

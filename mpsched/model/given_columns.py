@@ -6,15 +6,7 @@ from collections import Counter
 from collections.abc import Iterable
 from dataclasses import replace
 
-from .columns import (
-    MAX_OPERATIONS,
-    Digits,
-    GivenColumn,
-    as_list,
-    is_numpy,
-    smallest,
-    to_digits,
-)
+from .columns import MAX_OPERATIONS, Digits, GivenColumn, as_list, is_numpy, smallest, to_digits
 from .errors import InputError, LimitError, quoted
 from .names import Names
 from .shop import ShopView
@@ -31,10 +23,14 @@ def time_column(values: GivenColumn, label: str) -> Digits:
 def optional_time_column(values: GivenColumn | None, label: str, work: Digits) -> Digits:
     if values is None:
         return Digits(work.values * 0 if is_numpy(work.values) else [0] * len(work.values))
-    return same_length(time_column(values, label), label, work)
+    return _same_length(time_column(values, label), label, work)
 
 
-def same_length(column: Digits, label: str, work: Digits) -> Digits:
+def due_column(values: GivenColumn, work: Digits) -> Digits:
+    return _same_length(to_digits(values, "due"), "due", work)
+
+
+def _same_length(column: Digits, label: str, work: Digits) -> Digits:
     if len(column.values) != len(work.values):
         raise InputError(
             f"{label} has {len(column.values)} values, but processing has {len(work.values)}"

@@ -26,9 +26,6 @@ class Violations:
         self.count += len(places)
         self.texts += map(wording, as_list(places[: MAX_WORDED - len(self.texts)]))
 
-    def copy(self) -> Violations:
-        return Violations(self.count, list(self.texts))
-
 
 @dataclass(frozen=True)
 class ListedSchedule:

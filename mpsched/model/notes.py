@@ -16,6 +16,17 @@ def warnings_in(notes: Iterable[str]) -> list[str]:
     return [note for note in notes if isinstance(note, WarningText)]
 
 
+class HasNotes:
+    """A problem, a result or a verdict."""
+
+    notes: list[str]
+
+    @property
+    def warnings(self) -> list[str]:
+        """Those of the `notes` which say that the plan or the verdict may be wrong."""
+        return warnings_in(self.notes)
+
+
 def prefixed(prefix: str, note: str) -> str:
     """The note behind the name of its table or file. A warning stays one."""
     return type(note)(f"{prefix}: {note}")

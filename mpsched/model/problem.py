@@ -7,14 +7,14 @@ from functools import cached_property
 from typing import Callable
 
 from .names import Names
-from .notes import warnings_in
+from .notes import HasNotes
 from .objectives import OBJECTIVES, Makespan, Objective
 from .run_options import one_of
 from .shop import ShopView
 from .units import Scale
 
 
-class Problem(ABC):
+class Problem(HasNotes, ABC):
     """What the problem classes share. All that sets one apart is declared here, as data.
 
     `kind` is its command, and `figures` are the extra keys of its results. Its schedule file has
@@ -31,16 +31,10 @@ class Problem(ABC):
     machine_names: Names
     scale: Scale
     rounding: int
-    notes: list[str]
     _default_objective = Makespan.name
     # Set by a reader that left out columns which count only where an objective is chosen. It reads
     # them only then, since they may be faulty or need another scale.
     read_in_full: Callable[[], Problem] | None = None
-
-    @property
-    def warnings(self) -> list[str]:
-        """Those of the `notes` which say that the plan may be wrong."""
-        return warnings_in(self.notes)
 
     def for_objective(self, objective: str | None) -> Problem:
         """The problem to solve, and to report on, for that objective or for the default one."""

@@ -70,12 +70,9 @@ class Schedule:
         lists_skips = self.problem.lists_skips or shop.zeros_wait
         for machine, rows in zip(shop.machines, self.columns):
             if not (shop.in_line and lists_skips):
-                rows = [
-                    machine.job[row] for row in as_list(rows) if lists_skips or machine.time[row]
-                ]
-            orders.append(
-                Order("q", rows.astype("int64", copy=False).tobytes() if is_numpy(rows) else rows)
-            )
+                rows = [machine.job[at] for at in as_list(rows) if lists_skips or machine.time[at]]
+            data = rows.astype("int64", copy=False).tobytes() if is_numpy(rows) else rows
+            orders.append(Order("q", data))
         return orders
 
     @property

@@ -6,22 +6,9 @@ from collections.abc import Iterable
 from copy import copy
 from dataclasses import replace
 
-from .columns import (
-    Column,
-    GivenColumn,
-    largest,
-    to_digits,
-    to_ticks,
-)
+from . import given_columns as given
+from .columns import Column, GivenColumn, largest, to_ticks
 from .errors import InputError
-from .given_columns import (
-    check_size,
-    checked_names,
-    optional_time_column,
-    same_length,
-    time_column,
-    with_weights,
-)
 from .names import Names
 from .objectives import Makespan, MaxLateness
 from .problem import Problem
@@ -67,27 +54,28 @@ class SingleMachine(Problem):
             raise InputError("processing times are required")
         if delivery is not None and due is not None:
             raise InputError("give delivery times or due dates, not both")
-        work = time_column(processing, "processing")
+        work = given.time_column(processing, "processing")
         self.jobs = len(work.values)
-        check_size(self.jobs, 1)
-        heads = optional_time_column(release, "release", work)
+        given.check_size(self.jobs, 1)
+        heads = given.optional_time_column(release, "release", work)
         if due is None:
-            ticks = to_ticks([work], [heads, optional_time_column(delivery, "delivery", work)])
+            tails = given.optional_time_column(delivery, "delivery", work)
+            ticks = to_ticks([work], [heads, tails])
         else:
-            ticks = to_ticks([work], [heads], [same_length(to_digits(due, "due"), "due", work)])
+            ticks = to_ticks([work], [heads], [given.due_column(due, work)])
         (times, head_ticks, last), per_unit, self.rounding, self.notes = ticks
         shop = ShopView(self.jobs, (Workload.in_line(0, times),), head_ticks, zeros_wait=True)
-        shop = with_weights(shop, weight)
+        shop = given.with_weights(shop, weight)
         self._shop = replace(shop, delivery=last) if due is None else replace(shop, due=last)
         self._default_objective = Makespan.name if due is None else MaxLateness.name
         self.schedule_columns = ("job", "start", "end", "delivered" if due is None else "lateness")
         self.scale = Scale(per_unit)
-        self.job_names = checked_names(names, self.jobs, "job")
+        self.job_names = given.checked_names(names, self.jobs, "job")
 
     def weighted(self, weight: GivenColumn) -> SingleMachine:
         """The same jobs with these weights."""
         problem = copy(self)
-        problem._shop, problem.read_in_full = with_weights(self._shop, weight), None
+        problem._shop, problem.read_in_full = given.with_weights(self._shop, weight), None
         return problem
 
     def _view(self, permutation: bool, chosen: bool) -> ShopView:

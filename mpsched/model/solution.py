@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from typing import Any
 
-from .notes import warnings_in
+from .notes import HasNotes
 from .schedule import Schedule
 from .units import Number
 
@@ -34,7 +34,7 @@ class Progress:
 
 
 @dataclass(frozen=True, repr=False)
-class Solution:
+class Solution(HasNotes):
     """The data of a `Result`, which is all that writers and reports need of it."""
 
     problem: str
@@ -70,11 +70,6 @@ class Solution:
         if self.objective_value is not None:
             return self.objective_value
         return self.makespan if self.max_lateness is None else self.max_lateness
-
-    @property
-    def warnings(self) -> list[str]:
-        """Those of the `notes` which say that the plan may be wrong."""
-        return warnings_in(self.notes)
 
     def to_dict(self) -> dict[str, Any]:
         """The keys and values of ``--json``."""
