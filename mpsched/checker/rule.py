@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 
-from ..model.column_math import Vector
+from ..model.column_math import ListVector, Vector
 from ..model.columns import Column
 from ..model.entry_matching import Wording
 from ..model.listed_schedule import Violations
@@ -27,7 +27,7 @@ class TimedSchedule:
     slack: int
     rounded: int
     in_numpy: bool
-    job_ends: Vector = field(init=False)
+    job_ends: Vector = field(default_factory=ListVector)
 
 
 class CheckRule:
