@@ -15,10 +15,10 @@ from mpsched.plans.placer import earliest_plan
 from mpsched.plans.timing import plan_of
 from mpsched.solvers.flowshop.line import Line
 from mpsched.solvers.jobshop.bottleneck import _Selection
+from mpsched.solvers.jobshop.disjunctive_graph import Network
 from mpsched.solvers.jobshop.hybrid import _ends_of, _plan_of, stages_of
-from mpsched.solvers.jobshop.moves import Neighbourhood
-from mpsched.solvers.jobshop.network import Network
 from mpsched.solvers.jobshop.tabu import _critical_blocks
+from mpsched.solvers.jobshop.tabu_moves import Neighbourhood
 from mpsched.solvers.sequence.annealing import TimedOrder
 from mpsched.solvers.sequence.sequencing import sequencing_of
 

@@ -22,7 +22,7 @@ from ..model.listed_schedule import ListedSchedule
 from ..model.shop import NO_FAMILY, ShopView
 from ..model.wait_order import ByPlace, Place, by_place
 from .opening_hours import OpeningHours
-from .passing_times import NEVER, passing_times, releases
+from .route_times import NEVER, releases, route_times
 
 
 class Operations(NamedTuple):
@@ -148,7 +148,7 @@ def _simulate(shop: ShopView, machines: list[TimedMachine], in_numpy: bool) -> N
             return NEVER
         return clock.run(ready, None if shop.family is None else int(shop.family[job]))
 
-    passing_times(shop, end_of, behind)
+    route_times(shop, end_of, behind)
     for machine, clock in zip(machines, clocks):
         if len(clock.ends) < len(machine.listed.row):
             machine.stuck_at = len(clock.ends)

@@ -23,7 +23,7 @@ from ..model.column_math import (
 from ..model.columns import Column, as_list, is_numpy, largest, smallest, total
 from ..model.features import CHAINS, EARLY_IS_BEST, JOB_ORDER
 from ..model.shop import NEVER_DUE, ShopView
-from .passing_times import JOB_END, passing_times, releases
+from .route_times import JOB_END, releases, route_times
 
 EVERY_JOB = slice(None)
 # Sums over a sorted column go block by block, so that they need no second copy of it.
@@ -82,7 +82,7 @@ class CheckScorer:
         if not self._shop.waits:
             return
         quickest = [[*map(min, route), 0] for route in self._routes]
-        passed = passing_times(self._shop, lambda job, place, ready: ready + quickest[job][place])
+        passed = route_times(self._shop, lambda job, place, ready: ready + quickest[job][place])
         yield self.score(objective, self._vector([times[JOB_END] for times in passed]))
         if objective in ("makespan", "max_lateness"):
             tails, loads = self._tails(objective), []

@@ -10,7 +10,7 @@ from ..model.features import JOB_ORDER
 from ..model.shop import RELEASE
 from ..model.wait_order import ByPlace, by_place
 from .operation_times import TimedMachine
-from .passing_times import JOB_END, passing_times, releases
+from .route_times import JOB_END, releases, route_times
 from .rule import CheckRule
 
 # Of a step that runs: the index of its machine, its position there, its start and its end.
@@ -65,10 +65,10 @@ class WaitRule(CheckRule):
                 early.append((place, step, job))
             return step[3]
 
-        passed = passing_times(self.shop, end_of)
+        passed = route_times(self.shop, end_of)
         if early and self.rounded:
             early.clear()
-            passing_times(self.shop, end_of, leeway=self.rounded)
+            route_times(self.shop, end_of, leeway=self.rounded)
         early.sort()
 
         def wording(fault: int) -> str:

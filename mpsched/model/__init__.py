@@ -1,1 +1,1 @@
-"""Problems, schedules, results, errors and the search state."""
+"""The data that all else shares: problems, shops, objectives, schedules, results and errors."""

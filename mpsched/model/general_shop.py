@@ -1,4 +1,4 @@
-"""The general shop, from columns that are already numbered and in ticks."""
+"""`GeneralShop`, the base of `Shop`, from columns that are already numbered and in ticks."""
 
 from __future__ import annotations
 

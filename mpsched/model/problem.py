@@ -1,4 +1,4 @@
-"""What one machine, a flow shop and a general shop have in common, as users give them."""
+"""`Problem`, the base class of `SingleMachine`, `FlowShop` and `Shop`."""
 
 from __future__ import annotations
 

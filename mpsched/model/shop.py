@@ -1,4 +1,4 @@
-"""The one view of every problem: jobs, and for each machine the operations that it may run."""
+"""`ShopView`, the form of every problem: jobs, and each machine's possible operations."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""The data that a run reports, in the user's own units."""
+"""The fields of a result, its stages and its progress, in the user's own units."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""The places in the jobs' routes, in an order in which none comes before one that it waits for."""
+"""Lists a shop's steps and job ends so that each comes after all that it waits for."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""Schedules that no algorithm made: the caller's start, and the jobs as they were listed."""
+"""Turns the caller's `start`, or the jobs as they were listed, into an order for each machine."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""What every algorithm is handed."""
+"""`Run`, which every algorithm is handed: the search state, the budget, workers and options."""
 
 from __future__ import annotations
 

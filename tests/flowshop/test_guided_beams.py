@@ -10,8 +10,8 @@ from mpsched import generate
 from mpsched.model.budget import Budget
 from mpsched.solvers.flowshop.beams import guided_search
 from mpsched.solvers.flowshop.guide import LEADS, Guide
-from mpsched.solvers.flowshop.lane_ranking import Ranking
-from mpsched.solvers.flowshop.lane_shortlist import Shortlist
+from mpsched.solvers.flowshop.plain_ranking import Ranking
+from mpsched.solvers.flowshop.plain_shortlist import Shortlist
 
 pytestmark = pytest.mark.once
 
@@ -73,7 +73,7 @@ def starts_after(end, times):
 
 
 @pytest.mark.parametrize("scale", [1, 10**4])
-def test_the_lane_shortlist_follows_its_formula(scale):
+def test_the_plain_shortlist_follows_its_formula(scale):
     generator = random.Random(scale)
     table = [generator.choices(range(0, 99 * scale), k=12) for _ in range(15)]
     guide, level, ends = level_and_ends(generator, table)
@@ -94,7 +94,7 @@ def test_the_lane_shortlist_follows_its_formula(scale):
     assert sorted(shortlist.children(nodes, 0, traits, level, 999, Budget())) == sorted(scores)
 
 
-def test_the_lane_ranking_follows_its_formula():
+def test_the_plain_ranking_follows_its_formula():
     generator = random.Random(2)
     table = [generator.choices(range(99), k=9) for _ in range(15)]
     _, level, ends = level_and_ends(generator, table)

@@ -1,4 +1,4 @@
-"""What the two numpy beams share: reading an order back from a node, and picking the best."""
+"""What the two numpy beam searches share: reading an order back, and picking the best nodes."""
 
 from __future__ import annotations
 

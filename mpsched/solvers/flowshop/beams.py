@@ -8,7 +8,7 @@ from ...kernels.protocol import TimeMatrix
 from ...model.budget import Budget
 from ...model.columns import Column, as_list
 from ...model.features import QUEUEING_FLOW_SHOP, allows
-from . import lane_bounded_beam, lane_guided_beam
+from . import plain_bounded_beam, plain_guided_beam
 from .beam_width import OrderEnds, PassResult
 from .guide import Guide
 from .line import Line
@@ -46,7 +46,7 @@ class BoundedSearch(Protocol):
 
 def guided_search(backend: str) -> GuidedSearch:
     if backend != "numpy":
-        return lane_guided_beam
+        return plain_guided_beam
     from . import guided_beam
 
     return guided_beam
@@ -54,7 +54,7 @@ def guided_search(backend: str) -> GuidedSearch:
 
 def bounded_search(backend: str) -> BoundedSearch:
     if backend != "numpy":
-        return lane_bounded_beam
+        return plain_bounded_beam
     from . import bounded_beam
 
     return bounded_beam

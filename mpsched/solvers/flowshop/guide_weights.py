@@ -1,4 +1,4 @@
-"""The numbers in `guide.py`, as `python -m tools.fit_guide` prints them.
+"""The weights of the estimate in `guide.py`, as `python -m tools.fit_guide` prints them.
 
 They were fitted by an evolution strategy on random shops, never on published ones.
 """

@@ -1,4 +1,4 @@
-"""A flow shop as its algorithms see it. No orders form a cycle, so scans replace a graph."""
+"""`Line`, a flow shop as columns of times, with the makespan, heads and tails of given orders."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""The guided beam's first cut: a rough score for every child, in 16-bit integers. Needs numpy.
+"""Picks the children that the guided beam will rank, by a rough score in 16 bits. Needs numpy.
 
 docs/algorithms.md has the formula. Children are the cells of a (nodes, open jobs) array.
 """

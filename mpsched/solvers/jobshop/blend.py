@@ -1,4 +1,4 @@
-"""A plan halfway between two others, from which tabu search finds better ones than from either."""
+"""Blends two plans into one halfway between them, as a new start for tabu search."""
 
 from __future__ import annotations
 

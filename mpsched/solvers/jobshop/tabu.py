@@ -16,8 +16,8 @@ from ..general.loads import PRICE_SHARE, machine_prices
 from ..general.portfolio import LocalSearch, SearchStart
 from ..run import Run
 from .blend import blend
-from .moves import Neighbourhood
-from .network import Network, StepNode
+from .disjunctive_graph import Network, StepNode
+from .tabu_moves import Neighbourhood
 
 # A move stays barred for TENURE + jobs/machines iterations, or up to twice that.
 TENURE = 6

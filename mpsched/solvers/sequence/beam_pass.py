@@ -1,4 +1,4 @@
-"""Sets up one pass of the beam search.
+"""Sets up and runs one pass of the beam search, for any objective.
 
 The beam knows only tardiness, and no calendars. So any other problem is first turned into a similar
 one of that kind, and the orders that the beam finds are then scored on the real one.

@@ -1,4 +1,4 @@
-"""The guided beam's first cut in plain Python: a rough score for every child.
+"""Picks the children that the guided beam will rank, by a rough score, without numpy.
 
 It takes one node at a time, with a lane for each open job. docs/algorithms.md has the formula.
 """
@@ -13,7 +13,7 @@ from operator import sub
 from ...kernels.lanes import Packed
 from ...model.budget import Budget
 from .guide import Level
-from .lane_parts import Child, OpenJobs
+from .plain_beam_parts import Child, OpenJobs
 
 # A node's and a job's part of a score are clipped to this.
 LARGEST_TERM = 4000

@@ -1,4 +1,4 @@
-"""The bounded beam in plain Python. It takes one node at a time, with a lane for each open job.
+"""The beam search of `bounded_beam.py` without numpy, on big integers with a lane for each job.
 
 The lanes are as wide as the instance needs, so bounds are exact and a pass proves what
 `bounded_beam.py` does. docs/algorithms.md has the formulas.
@@ -16,7 +16,7 @@ from typing import NamedTuple
 from ...kernels.protocol import TimeMatrix
 from ...model.budget import Budget, Stopped
 from .beam_width import PassResult, WidthControl
-from .lane_parts import OpenJobs, Placements, ends_of
+from .plain_beam_parts import OpenJobs, Placements, ends_of
 
 # Nominal seconds for each machine: of a level, of a node, and of each of a node's open jobs.
 LEVEL_SECONDS = 4e-6
@@ -50,10 +50,10 @@ def bounded_beam(
     table: TimeMatrix, upper: int, levels: int, budget: Budget, memory: int
 ) -> PassResult:
     """One pass that places `levels` jobs, in search of a makespan below `upper`."""
-    return _BoundedLanePass(list(table), upper, budget).run(levels, memory)
+    return _PlainBoundedPass(list(table), upper, budget).run(levels, memory)
 
 
-class _BoundedLanePass:
+class _PlainBoundedPass:
     """`least_dropped` is the least bound of any child that was left out for lack of width."""
 
     def __init__(self, table: list[list[int]], upper: int, budget: Budget) -> None:

@@ -1,4 +1,4 @@
-"""The guided beam in plain Python, with big integers as its vectors.
+"""The beam search of `guided_beam.py` without numpy, with big integers as its vectors.
 
 The shortlist takes one node at a time, with a lane for each open job. The ranking has a lane for
 each child. Times are scaled and rounded, so they only steer, and nothing is proved.
@@ -15,9 +15,9 @@ from typing import NamedTuple
 from ...model.budget import Budget, Stopped
 from .beam_width import OrderEnds, WidthControl
 from .guide import MEAN_TIME, TRAITS, Guide, Level
-from .lane_parts import Placements, ends_of
-from .lane_ranking import LARGEST, ChildBlock, Ranking
-from .lane_shortlist import Shortlist
+from .plain_beam_parts import Placements, ends_of
+from .plain_ranking import LARGEST, ChildBlock, Ranking
+from .plain_shortlist import Shortlist
 
 # The guide ranks this many children for each node, and one more for so many open jobs.
 SHORTLIST, JOBS_PER_SHORTLISTED = 4, 40
@@ -62,10 +62,10 @@ def _level_seconds(jobs: int, machines: int) -> float:
 
 def guided_beam(guide: Guide, budget: Budget, memory: int) -> OrderEnds:
     """One pass, as wide as the budget allows. The ends hold all jobs, unless it was cut short."""
-    return ends_of(_GuidedLanePass(guide, budget).run(memory).steps)
+    return ends_of(_PlainGuidedPass(guide, budget).run(memory).steps)
 
 
-class _GuidedLanePass:
+class _PlainGuidedPass:
     """`times` has each job's times in the shop and in its mirror image, by `side`."""
 
     def __init__(self, guide: Guide, budget: Budget) -> None:

@@ -1,4 +1,4 @@
-"""What the two plain beams share: the open jobs in lanes of big integers, and reading an order."""
+"""What the two beam searches without numpy share: the open jobs, and reading an order back."""
 
 from __future__ import annotations
 

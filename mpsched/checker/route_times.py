@@ -1,4 +1,4 @@
-"""The checker's own walk through the waits: when each place in each job's route is passed."""
+"""The checker's own timing of the jobs' routes: when each step and job ends, given its waits."""
 
 from __future__ import annotations
 
@@ -11,7 +11,7 @@ from ..model.wait_order import ByPlace, Place, in_wait_order
 
 # When a place is passed that waits for itself, or for such a place. No file's times come near it.
 NEVER = 10**100
-# Where a job's passing times have its end.
+# Where a job's route times have its end.
 JOB_END = -2
 
 
@@ -22,7 +22,7 @@ def releases(shop: ShopView, in_numpy: bool) -> Vector:
     return at_least(vector(shop.release, in_numpy), 0)
 
 
-def passing_times(
+def route_times(
     shop: ShopView,
     end_of: Callable[[int, int, int], int],
     behind: ByPlace[Place] | None = None,

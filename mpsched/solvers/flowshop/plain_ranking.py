@@ -1,4 +1,4 @@
-"""The guide's estimate in plain Python, with a lane for each child."""
+"""Ranks the guided beam's children by their estimated makespan, without numpy."""
 
 from __future__ import annotations
 

@@ -11,7 +11,7 @@ from collections.abc import Sequence
 from random import Random
 from typing import Union
 
-from .network import StepNode
+from .disjunctive_graph import StepNode
 
 NEVER = -math.inf
 # Less than one tick, so that chance decides only between equal estimates.
