@@ -27,7 +27,7 @@ from ..tables.cells import Cells
 from ..tables.table import Table
 from ..values.numerals import is_number
 from ..values.vocabulary import JOB, MACHINE, PROCESSING, STEP
-from .machine_groups import require_machines
+from .limits import require_machines
 from .number_lines import number_lines
 
 MAX_SIZE_NUMBERS = 6

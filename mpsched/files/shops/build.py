@@ -20,11 +20,10 @@ from .families import families_of
 from .job_schemas import FAMILY, JOBS, LAG, OPERATIONS, PRODUCTS
 from .known_names import listed
 from .limits import require_operations
-from .machine_groups import MachineGroups
+from .machine_groups import MachineGroups, check_machine_names, machines_of
 from .machine_schemas import DOWNTIME, MACHINES, SETUPS, SHIFTS
 from .operations import count_rows, job_operations
 from .order_book import find_orders
-from .routes import check_machine_names, machines_of
 from .shop_tables import ShopTables
 
 _DATES = (RELEASE, DELIVERY, DUE)

@@ -15,6 +15,11 @@ MAX_PAIRS, MAX_MACHINE_PAIRS = 2_000_000, 20_000_000
 BYTES_PER_ROW, BYTES_PER_PAIR = 300, 50
 
 
+def require_machines(count: int) -> None:
+    if count > MAX_MACHINES:
+        raise LimitError(f"{count:,} machines exceed a shop's limit of {MAX_MACHINES:,}")
+
+
 def require_operations(grid: Grid, steps: int, rows: int) -> None:
     """`rows` counts each step once for each machine that may run it."""
     with grid.named_in_errors():

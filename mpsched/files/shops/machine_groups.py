@@ -2,19 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections import Counter
+from collections.abc import Iterable, Sequence
 
 from ...model.columns import Digits, as_list
-from ...model.errors import LimitError, quoted
+from ...model.errors import quoted
 from ..layouts.common_route import by_number, twins
 from ..layouts.other_shops import choices_in, steps_in
 from ..tables.cells import is_missing
 from ..tables.table import Table
 from ..values.vocabulary import ALLOWED, MACHINE, word_set
 from .known_names import KnownNames, first_rows, name_key
-from .limits import MAX_MACHINES
+from .limits import require_machines
 from .machine_schemas import COUNT, GROUP
 
+CHECKED_MACHINES = 200
 EVERY = word_set("* all any every alle tous toutes todos todas tutti все")
 
 Members = tuple[int, ...]
@@ -124,9 +126,44 @@ class MachineGroups:
             self._members[label] = tuple(dict.fromkeys(machines))
 
 
-def require_machines(count: int) -> None:
-    if count > MAX_MACHINES:
-        raise LimitError(f"{count:,} machines exceed a shop's limit of {MAX_MACHINES:,}")
+def machines_of(table: Table, groups: MachineGroups) -> list[Members]:
+    """The machines that may run each row."""
+    if MACHINE not in table and ALLOWED not in table:
+        return [groups.every] * len(table.lines)
+    named = groups.by_row(table)
+    if ALLOWED in table:
+        pairs = zip(named, groups.by_row(table, ALLOWED))
+        named = [tuple(dict.fromkeys(own + more)) for own, more in pairs]
+    return named
+
+
+def check_machine_names(
+    table: Table, names: list[str], owners: Sequence[str], machines: list[Members]
+) -> None:
+    """For machines that only the operations define. One job that visits both keeps twins apart."""
+
+    def visitors(machine: int) -> dict[str, int]:
+        return {owners[row]: row for row, own in enumerate(machines) if machine in own}
+
+    for twin, name in twins(names):
+        if visitors(names.index(twin)).keys().isdisjoint(own := visitors(names.index(name))):
+            cause = f"the machines {quoted(twin)} and {quoted(name)} each have part of the work"
+            raise table.error(min(own.values()), f"{cause}; if they are one, spell them alike")
+    doubted: set[str] = set()
+    uses = Counter(machine for own in machines for machine in own)
+    for machine in [machine for machine in uses if uses[machine] == 1][:CHECKED_MACHINES]:
+        name = names[machine]
+        others = KnownNames(
+            "machine", (each for each in names[:CHECKED_MACHINES] if each != name), ""
+        )
+        if (near := others.misspelled(name)) and near not in doubted:
+            doubted.add(name)
+            [row] = visitors(machine).values()
+            table.grid.warn(
+                f"only line {table.lines[row]} has machine {quoted(name)}, "
+                f"which is taken as another than {quoted(near)}; "
+                "spell them alike if they are one, or else list both in a machines table"
+            )
 
 
 def _counts(table: Table) -> list[int]:

@@ -1,4 +1,4 @@
-"""Warns of a step that is filed under the wrong name, such as "Gear (new)" for "Gear"."""
+"""Finds a step that is filed under the wrong name, such as "Gear (new)" for "Gear"."""
 
 from __future__ import annotations
 
@@ -6,15 +6,49 @@ import re
 from collections import Counter
 from collections.abc import Collection, Iterator
 
-from ...model.errors import quoted
+from ...model.errors import InputError, quoted
+from ..layouts.common_route import twins
 from ..tables.table import Table
 from ..values.vocabulary import STEP
 from .known_names import KnownNames
 from .machine_groups import Members
-from .routes import Route, are_parts
+from .routes import Route
 
-MOST_WARNINGS = 5
+CHECKED_JOBS, MOST_WARNINGS = 10, 5
 _WORD = re.compile(r"[^\W\d_]+|\d+")
+
+
+def refuse_split_routes(table: Table, routes: dict[str, Route], machines: list[Members]) -> None:
+    """Near twins stay apart only where both have the same step, and so each has its own route."""
+    if max(map(len, routes.values())) == 1 and STEP not in table:
+        return
+    for twin, owner in twins(routes):
+        if are_parts(table, routes[twin], routes[owner], machines):
+            raise split_route(table, routes, twin, owner)
+    longer = KnownNames("job", (owner for owner, route in routes.items() if len(route) > 1), "")
+    for owner in [owner for owner in routes if owner not in longer.names][:CHECKED_JOBS]:
+        near = longer.misspelled(owner)
+        if near and are_parts(table, routes[near], routes[owner], machines):
+            if STEP in table:
+                raise split_route(table, routes, near, owner)
+            line = table.lines[routes[owner][0].rows[0]]
+            table.grid.warn(
+                f"only line {line} has {quoted(owner)}, which is not taken for {quoted(near)}; "
+                "spell them alike if they are one, or else number the steps"
+            )
+
+
+def split_route(table: Table, routes: dict[str, Route], first: str, second: str) -> InputError:
+    cause = f"{quoted(first)} and {quoted(second)} each have part of a route"
+    return table.error(routes[second][0].rows[0], f"{cause}; if they are one, spell them alike")
+
+
+def are_parts(table: Table, first: Route, second: Route, machines: list[Members]) -> bool:
+    """Whether two routes could be the parts of one."""
+    if STEP in table:
+        return {step.name for step in first}.isdisjoint(step.name for step in second)
+    visited = [{machines[step.rows[0]] for step in route} for route in (first, second)]
+    return visited[0].isdisjoint(visited[1]) or min(len(first), len(second)) == 1
 
 
 def warn_of_misnamed_steps(

@@ -13,20 +13,10 @@ from ..tables.table import Table
 from ..values.vocabulary import JOB, PRODUCT, QUANTITY, RELEASE, STEP
 from .job_schemas import JOBS, PREDECESSOR, SUCCESSOR
 from .known_names import KnownNames, first_rows, listed
+from .links import check_links, refuse_linked_jobs
 from .machine_groups import Members
-from .misnamed_steps import warn_of_misnamed_steps
-from .routes import (
-    Route,
-    are_parts,
-    check_links,
-    find_routes,
-    linked_jobs,
-    links_in,
-    owners_of,
-    refuse_merged_routes,
-    refuse_split_routes,
-    split_route,
-)
+from .misnamed_steps import are_parts, refuse_split_routes, split_route, warn_of_misnamed_steps
+from .routes import Route, find_routes, owners_of, refuse_merged_routes
 
 COMPARED_JOBS = 20
 
@@ -109,11 +99,7 @@ def _job_names(jobs: Table) -> list[str]:
         names = [str(row) for row in range(1, len(jobs.lines) + 1)]
     else:
         raise jobs.grid.error(jobs.lines[0], "the jobs table needs a column named job")
-    for field in jobs.columns.keys() & {PREDECESSOR, SUCCESSOR}:
-        for row, others in links_in(jobs, field):
-            for other in others:
-                if other != names[row] and (other in names or other not in ("0", "-1")):
-                    raise jobs.error(row, linked_jobs(jobs.columns[field].label, names[row], other))
+    refuse_linked_jobs(jobs, names)
     return names
 
 
