@@ -15,6 +15,7 @@ from ..values.meanings import meaning
 from ..values.vocabulary import JOB, MACHINE, PROCESSING, PRODUCT, SETUP_WORDS, word_set
 from .changeovers import is_forbidden
 from .job_schemas import FAMILY, OPERATIONS, SETUP
+from .known_names import misspelled
 from .limits import require_pairs
 from .machine_groups import MachineGroups
 from .machine_schemas import AFTER, BEFORE, SETUPS
@@ -110,7 +111,7 @@ def _machine_in(grid: Grid, header: Record, captions: list[str], groups: Machine
             return name
         strange = place == 0 and len(words) == 1 and not meaning(caption).role
         numbered = label_kind(names[1]) == MACHINE
-        if rest and (strange or numbered or groups.known.misspelled(names[1])):
+        if rest and (strange or numbered or misspelled(names[1], groups.known.names)):
             raise grid.error(header.line, groups.known.lacks(names[1]))
     grid.note(f"the matrix on line {header.line} is taken for every machine, from row to column")
     return ""

@@ -13,7 +13,7 @@ from ..tables.cells import BLANKS, Cells
 from ..tables.table import Table
 from ..values.vocabulary import MACHINE, PROCESSING, word_set
 from .job_schemas import FAMILY
-from .known_names import KnownNames, first_rows, listed
+from .known_names import KnownNames, first_rows, listed, misspelled, nearest
 from .limits import require_machine_pairs, require_pairs
 from .machine_groups import EVERY, MachineGroups, Members
 from .machine_schemas import AFTER, BEFORE
@@ -101,7 +101,7 @@ class ChangeoverRules:
         rows = first_rows(jobs.labels(FAMILY))
         unnamed = [own for own in rows if own in self._numbers and own not in known.names]
         for family in unnamed[:COMPARED_FAMILIES]:
-            if known.misspelled(family):
+            if misspelled(family, known.names):
                 raise known.unknown(family, jobs, rows[family])
 
     def by_machine(self) -> list[Changeovers]:
@@ -205,11 +205,10 @@ class ChangeoverRules:
         alike = compress(range(len(others)), map(others[row].__eq__, others))
         present = {families[at] for at in alike if machines[at] == machines[row]}
         absent = [name for name in self._numbers if name not in present and name != others[row]]
-        candidates = KnownNames("family", absent, "")
         # In a table that is otherwise full, even another number is a typo.
         is_only_gap = len(absent) == 1 < len(present) and families.count(families[row]) == 1
-        near = candidates.nearest(families[row], 0.5) if is_only_gap else None
-        return bool(near or candidates.misspelled(families[row]))
+        near = nearest(families[row], absent, 0.5) if is_only_gap else None
+        return bool(near or misspelled(families[row], absent))
 
 
 def _changeover(table: Table, row: int) -> str:

@@ -7,7 +7,7 @@ from ..tables.table import Table
 from ..values.cell_text import is_error
 from ..values.vocabulary import PRODUCT
 from .job_schemas import FAMILY
-from .known_names import KnownNames, listed, name_key
+from .known_names import KnownNames, listed, misspelled, name_key
 from .order_book import COMPARED_JOBS, OrderBook
 
 
@@ -46,7 +46,7 @@ def _looked_up(products: list[str], catalogue: Table) -> list[str]:
             raise catalogue.error(row, f"the product {quoted(text)} has two families")
     lacking = [product for product in known.names if product not in found]
     for product in lacking[:COMPARED_JOBS]:
-        if near := KnownNames("product", unused, "").misspelled(product):
+        if near := misspelled(product, unused):
             raise known.unknown(near, catalogue, unused[near])
     if lacking:
         catalogue.grid.warn(

@@ -42,33 +42,33 @@ class KnownNames:
             table.grid.note(f"the {self.kind} {quoted(text)} is taken as {quoted(name)}")
         return next(iter(twins), None)
 
-    def nearest(self, text: str, likeness: float = 0.0) -> str | None:
-        key, names = name_key(text)[:80], list(self.names)
-        if len(names) > COMPARED_NAMES:
-            # A typo leaves either the start or the end of a name as it was.
-            half = max(1, len(text) // 2)
-            names.sort(
-                key=lambda name: -(name[:half] == text[:half]) - (name[-half:] == text[-half:])
-            )
-        keys = {name_key(name)[:80]: name for name in names[:COMPARED_NAMES]}
-        matches = get_close_matches(key, keys, 1, likeness)
-        return keys[matches[0]] if matches else None
-
-    def misspelled(self, text: str) -> str | None:
-        """A name that is so like this one as to suggest a typo. P8 beside P7 is only the next."""
-        near = self.nearest(text, 0.75)
-        if near is None or _series(near) != _series(text):
-            return near
-        return near if _unpadded(near) == _unpadded(text) else None
-
     def lacks(self, text: str) -> str:
         """The cause for refusing a name."""
-        nearest = self.nearest(text)
-        hint = f"; the nearest name is {quoted(nearest)}" if nearest else ""
+        near = nearest(text, self.names)
+        hint = f"; the nearest name is {quoted(near)}" if near else ""
         return f"the {self.kind} {quoted(text)} is not in {self.home}{hint}"
 
     def unknown(self, text: str, table: Table, row: int) -> InputError:
         return table.error(row, self.lacks(text))
+
+
+def nearest(text: str, among: Iterable[str], likeness: float = 0.0) -> str | None:
+    key, names = name_key(text)[:80], list(among)
+    if len(names) > COMPARED_NAMES:
+        # A typo leaves either the start or the end of a name as it was.
+        half = max(1, len(text) // 2)
+        names.sort(key=lambda name: -(name[:half] == text[:half]) - (name[-half:] == text[-half:]))
+    keys = {name_key(name)[:80]: name for name in names[:COMPARED_NAMES]}
+    matches = get_close_matches(key, keys, 1, likeness)
+    return keys[matches[0]] if matches else None
+
+
+def misspelled(text: str, among: Iterable[str]) -> str | None:
+    """A name that is so like this one as to suggest a typo. P8 beside P7 is only the next."""
+    near = nearest(text, among, 0.75)
+    if near is None or _series(near) != _series(text):
+        return near
+    return near if _unpadded(near) == _unpadded(text) else None
 
 
 def _series(name: str) -> str:

@@ -12,7 +12,7 @@ from ..layouts.other_shops import choices_in, steps_in
 from ..tables.cells import is_missing
 from ..tables.table import Table
 from ..values.vocabulary import ALLOWED, MACHINE, word_set
-from .known_names import KnownNames, first_rows, name_key
+from .known_names import KnownNames, first_rows, misspelled, name_key
 from .limits import require_machines
 from .machine_schemas import COUNT, GROUP
 
@@ -153,10 +153,8 @@ def check_machine_names(
     uses = Counter(machine for own in machines for machine in own)
     for machine in [machine for machine in uses if uses[machine] == 1][:CHECKED_MACHINES]:
         name = names[machine]
-        others = KnownNames(
-            "machine", (each for each in names[:CHECKED_MACHINES] if each != name), ""
-        )
-        if (near := others.misspelled(name)) and near not in doubted:
+        others = (each for each in names[:CHECKED_MACHINES] if each != name)
+        if (near := misspelled(name, others)) and near not in doubted:
             doubted.add(name)
             [row] = visitors(machine).values()
             table.grid.warn(

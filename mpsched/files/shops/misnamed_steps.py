@@ -10,7 +10,7 @@ from ...model.errors import InputError, quoted
 from ..layouts.common_route import twins
 from ..tables.table import Table
 from ..values.vocabulary import STEP
-from .known_names import KnownNames
+from .known_names import misspelled
 from .machine_groups import Members
 from .routes import Route
 
@@ -25,9 +25,9 @@ def refuse_split_routes(table: Table, routes: dict[str, Route], machines: list[M
     for twin, owner in twins(routes):
         if are_parts(table, routes[twin], routes[owner], machines):
             raise split_route(table, routes, twin, owner)
-    longer = KnownNames("job", (owner for owner, route in routes.items() if len(route) > 1), "")
-    for owner in [owner for owner in routes if owner not in longer.names][:CHECKED_JOBS]:
-        near = longer.misspelled(owner)
+    longer = [owner for owner, route in routes.items() if len(route) > 1]
+    for owner in [owner for owner in routes if len(routes[owner]) == 1][:CHECKED_JOBS]:
+        near = misspelled(owner, longer)
         if near and are_parts(table, routes[near], routes[owner], machines):
             if STEP in table:
                 raise split_route(table, routes, near, owner)
@@ -111,7 +111,7 @@ def _neighbours(
             # Routings begin with the same step number, so one that does not has lost its head.
             counts = sorted(starts[routes[name][0].name] for name in (stray, host))
             headless = STEP in table and counts[0] == 1 < counts[1]
-            alike = STEP in table and KnownNames("", [host], "").misspelled(stray)
+            alike = STEP in table and misspelled(stray, [host])
             if above == below or headless or alike:
                 yield stray, host
 

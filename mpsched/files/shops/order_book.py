@@ -12,7 +12,7 @@ from ..tables.cells import Cells
 from ..tables.table import Table
 from ..values.vocabulary import JOB, PRODUCT, QUANTITY, RELEASE, STEP
 from .job_schemas import JOBS, PREDECESSOR, SUCCESSOR
-from .known_names import KnownNames, first_rows, listed
+from .known_names import KnownNames, first_rows, listed, misspelled, nearest
 from .links import check_links, refuse_linked_jobs
 from .machine_groups import Members
 from .misnamed_steps import are_parts, refuse_split_routes, split_route, warn_of_misnamed_steps
@@ -120,10 +120,10 @@ def _products(
         if (product := known.find(text, jobs, row)) is None:
             raise known.unknown(text, jobs, row)
         found[text] = product
-    used = KnownNames("product", found.values(), "")
-    unused = [product for product in routes if product not in used.names]
+    used = dict.fromkeys(found.values())
+    unused = [product for product in routes if product not in used]
     for product in unused[:COMPARED_JOBS]:
-        near = used.misspelled(product)
+        near = misspelled(product, used)
         if near and STEP in operations and are_parts(operations, routes[near], routes[product], []):
             raise split_route(operations, routes, near, product)
     if unused:
@@ -148,11 +148,11 @@ def _unlisted(
         routed = KnownNames("job", extra or routes, "the operations")
         raise routed.unknown(idle[0], jobs, names.index(idle[0]))
     for owner in extra[:COMPARED_JOBS]:
-        near = known.nearest(owner) or ""
+        near = nearest(owner, names) or ""
         stepped = STEP in operations and len({route[0].name for route in routes.values()}) > 1
         lone = len(routes[owner]) == 1 < len(routes[near])
         part = (stepped or lone) and are_parts(operations, routes[near], routes[owner], machines)
-        if part or lone or known.misspelled(owner):
+        if part or lone or misspelled(owner, names):
             raise known.unknown(owner, operations, routes[owner][0].rows[0])
     if idle:
         jobs.grid.warn(
