@@ -13,7 +13,7 @@ from ..tables.unused import asks_for_more
 from ..times.time_options import TimeOptions
 from ..times.time_reader import TimeReader
 from ..values.vocabulary import DELIVERY, DUE, PROCESSING, RELEASE
-from .calendars import read_hours, settle_downtime_columns
+from .calendars import WorkingHours, settle_downtime_columns
 from .changeover_matrices import matrix_table
 from .changeovers import ChangeoverRules, without_marks
 from .families import families_of
@@ -52,7 +52,7 @@ def build_shop(tables: ShopTables, options: TimeOptions, like_machines: int | No
         del operations.columns[LAG]
     reader = TimeReader(options, tables.time_columns(orders.columns.values()))
     ways = job_operations(operations, orders, allowed, reader)
-    hours = read_hours(tables[SHIFTS], tables[DOWNTIME], groups, reader)
+    hours = WorkingHours(tables[SHIFTS], tables[DOWNTIME], groups, reader)
     changes = [reader[table.columns[PROCESSING]] for table in setups]
     dates = {key: reader[own.columns[key]] for key in _DATES if (own := orders.columns.get(key))}
     lengths = [ways.times, *changes, *[ways.lags] * bool(ways.lagged)]
@@ -79,10 +79,8 @@ def build_shop(tables: ShopTables, options: TimeOptions, like_machines: int | No
     places = {machine: place for place, machine in enumerate(sorted(set(ways.machines)))}
     if idle := [name for machine, name in enumerate(groups.names) if machine not in places]:
         (tables.one(MACHINES) or operations).grid.note(f"no job needs the machine {listed(idle)}")
-    machines = [
-        Machine(groups.names[at], changeovers[at], hours.calendar(at, ticks.__getitem__))
-        for at in places
-    ]
+    calendars = zip(places, hours.calendars(places, ticks.__getitem__))
+    machines = [Machine(groups.names[at], changeovers[at], own) for at, own in calendars]
     by_job = {key: ticks[digits] for key, digits in dates.items()}
     if DUE in by_job:
         texts = orders.columns[DUE].labels(DUE)

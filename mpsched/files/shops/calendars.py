@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
-from typing import Callable, NamedTuple, cast
+from typing import Callable, NamedTuple
 
 from ...model.calendar import Calendar, Span, merged
 from ...model.columns import Digits
@@ -13,12 +13,11 @@ from ..tables.moments import MICROSECOND, holds_moments, joined_moments
 from ..tables.table import Table
 from ..times.time_reader import TimeReader
 from ..values.dates import dates_among, is_midnight, is_typed_time
-from ..values.digits import summed
+from ..values.digits import aligned
 from ..values.vocabulary import MACHINE, PROCESSING
 from .machine_groups import EVERY, MachineGroups, Members
 from .machine_schemas import DATE, END, START
-from .shift_warnings import warn_of_doubtful_shifts
-from .shifts import DAY, Shift, shifts_in
+from .shifts import DAY, Shift, shifts_in, warn_of_doubtful_shifts
 
 WEEK = 7 * DAY
 ToTicks = Callable[[Digits], list[int]]
@@ -56,23 +55,24 @@ class _SpanIndex:
         return tuple(merged(span for group in groups for span in self._spans[group]))
 
 
-class CalendarRows:
+class WorkingHours:
     """The shifts and the downtime. All their times are among `columns`."""
 
-    def __init__(self, shifts: list[Spans], downtime: list[Spans], names: list[str]) -> None:
-        self._shifts, self._downtime, self._names = shifts, downtime, names
-        self._week = Digits([WEEK])
+    def __init__(
+        self, shifts: list[Table], downtime: list[Table], groups: MachineGroups, reader: TimeReader
+    ) -> None:
+        listed = [_shifts_with_machines(table, groups) for table in shifts]
+        self._shifts = [_weekly(table, own, reader) for table, own in zip(shifts, listed)]
+        warn_of_doubtful_shifts([each for own in listed for each in own], groups.names)
+        self._downtime = [_downtime(table, groups, reader) for table in downtime]
+        self._names, self._week = groups.names, Digits([WEEK])
         self.columns = [
-            each for spans in (*shifts, *downtime) for each in (spans.starts, spans.ends)
+            each for own in (*self._shifts, *self._downtime) for each in (own.starts, own.ends)
         ]
         self.columns += [self._week] * bool(shifts)
-        self._calendars = cache(self._calendar_finder)
 
-    def calendar(self, machine: int, ticks: ToTicks) -> Calendar | None:
-        """None if the machine is always open. Machines with the same hours share one."""
-        return self._calendars(ticks)(machine)
-
-    def _calendar_finder(self, ticks: ToTicks) -> Callable[[int], Calendar | None]:
+    def calendars(self, machines: Iterable[int], ticks: ToTicks) -> Iterator[Calendar | None]:
+        """None for a machine that is always open. Machines with the same hours share one."""
         shifts, downtime = _SpanIndex(self._shifts, ticks), _SpanIndex(self._downtime, ticks)
         week = ticks(self._week)[0] if self._shifts else 1
         holidays = merged(downtime.common)
@@ -91,13 +91,11 @@ class CalendarRows:
         def with_rows(opening: tuple[int, ...], closing: tuple[int, ...]) -> Calendar | None:
             return with_hours(opened_by(opening), downtime.spans(closing))
 
-        def find(machine: int) -> Calendar | None:
+        for machine in machines:
             opening = shifts.groups_of.get(machine, ())
             if not opened_by(opening):
                 raise self._never_open(machine, bool(opening))
-            return with_rows(opening, downtime.groups_of.get(machine, ()))
-
-        return find
+            yield with_rows(opening, downtime.groups_of.get(machine, ()))
 
     def _never_open(self, machine: int, has_rows: bool) -> InputError:
         return next(
@@ -106,17 +104,6 @@ class CalendarRows:
             for row, members in zip(spans.rows, spans.machines)
             if (machine in members if has_rows else not members)
         )
-
-
-def read_hours(
-    shifts: list[Table], downtime: list[Table], groups: MachineGroups, reader: TimeReader
-) -> CalendarRows:
-    listed = [_shifts_with_machines(table, groups) for table in shifts]
-    weekly = [_weekly(table, own, reader) for table, own in zip(shifts, listed)]
-    warn_of_doubtful_shifts([each for own in listed for each in own], groups.names)
-    return CalendarRows(
-        weekly, [_downtime(table, groups, reader) for table in downtime], groups.names
-    )
 
 
 def _shifts_with_machines(table: Table, groups: MachineGroups) -> list[tuple[Shift, Members]]:
@@ -167,27 +154,26 @@ def settle_downtime_columns(table: Table) -> None:
 
 def _downtime(table: Table, groups: MachineGroups, reader: TimeReader) -> Spans:
     """A row with just one date is that whole day."""
-    starts = reader[table.columns[START]]
     firsts, lasts = table.labels(START), table.labels(END if END in table else PROCESSING)
+    until = next(table.columns[field] for field in (END, PROCESSING, START) if field in table)
+    starts, ends, places = aligned(reader[table.columns[START]], reader[until])
     if PROCESSING in table:
-        ends = summed(starts, reader[table.columns[PROCESSING]])
-    else:
-        ends = reader[table.columns.get(END, table.columns[START])]
-    starts, ends = summed(starts, ends, (1, 0)), summed(starts, ends, (0, 1))
+        ends = [start + length for start, length in zip(starts, ends)]
     dated = reader.has_dates(table.columns[START])
     end_dates = dates_among(set(lasts) - {""}) if dated and END in table else set()
     for row, (first, last) in enumerate(zip(firsts, lasts)):
-        is_one_moment = not last or (END in table and ends.values[row] == starts.values[row])
+        is_one_moment = not last or (END in table and ends[row] == starts[row])
         if dated and first and is_one_moment and is_midnight(first):
-            cast("list[int]", ends.values)[row] = starts.values[row] + DAY * 10**starts.places
+            ends[row] = starts[row] + DAY * 10**places
             table.grid.note("downtime on a single date is taken as that whole day")
         elif not first or not last:
             raise table.error(row, "downtime needs both a start and an end")
-        elif ends.values[row] < starts.values[row]:
+        elif ends[row] < starts[row]:
             raise table.error(row, f"the downtime ends at {quoted(last)}, before it starts")
         elif last in end_dates and not is_typed_time(last):
             table.grid.warn(
                 "downtime that ends on a date without a time ends at 00:00 of that day; "
                 "write 24:00 after the date to include the day, or else 00:00"
             )
-    return Spans(table, range(len(firsts)), groups.by_row(table), starts, ends)
+    machines = groups.by_row(table)
+    return Spans(table, range(len(firsts)), machines, Digits(starts, places), Digits(ends, places))

@@ -1,9 +1,9 @@
-"""The shifts table, with a column of days or one for each day, as spans of the week."""
+"""The shifts table as spans of the week, with warnings of rows that look like mistakes."""
 
 from __future__ import annotations
 
 import re
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from datetime import timedelta
 from typing import NamedTuple
 
@@ -14,13 +14,15 @@ from ..tables.moments import MICROSECOND
 from ..tables.table import Table
 from ..values.clock import MICROSECONDS, parse_moment
 from ..values.weekdays import parse_weekdays, readings, table_languages
-from .known_names import first_rows
+from .known_names import first_rows, listed
+from .machine_groups import Members
 from .machine_schemas import DAYS, END, HOURS, SHIFTS, START, WORKING
 
 DAY = MICROSECONDS["days"]
 DAY_NAMES = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
 _HOUR = re.compile(r"(\d\d?)(?:[.h]?([0-5]\d))?\s?(?:h|uhr)?")
 _CLOSED = BLANKS | {"0", "n", "no", "false", "off", "closed", "none", "never", "frei", "nein"}
+_WEEKEND = {5, 6}
 
 
 class Shift(NamedTuple):
@@ -78,7 +80,7 @@ def _days_by_column(table: Table) -> dict[Cells, Sequence[int]]:
         place = SHIFTS.places([cells.heading for cells in others]).get(END)
         if place is not None:
             table.columns[END] = others[place]
-    return {cells: _days(table, None, cells.heading, languages) for cells in columns}
+    return {cells: _named_days(table, None, cells.heading, languages) for cells in columns}
 
 
 def _days_by_row(table: Table) -> list[Sequence[int]]:
@@ -88,7 +90,7 @@ def _days_by_row(table: Table) -> list[Sequence[int]]:
     }
     languages = table_languages(rows, table.columns[DAYS].heading if rows else "")
     days: dict[str, Sequence[int]] = {"": range(7)}
-    days.update({text: _days(table, row, text, languages) for text, row in rows.items()})
+    days.update({text: _named_days(table, row, text, languages) for text, row in rows.items()})
     if "" in texts:
         table.grid.note("a shift that names no days is taken as every day")
     if numbered := [days[text] for text in rows if text[0].isdecimal() and text != "24/7"]:
@@ -101,7 +103,7 @@ def _days_by_row(table: Table) -> list[Sequence[int]]:
     return [days.get(text, ()) for text in texts]
 
 
-def _days(table: Table, row: int | None, text: str, languages: set[int]) -> list[int]:
+def _named_days(table: Table, row: int | None, text: str, languages: set[int]) -> list[int]:
     """Of a cell, or without a `row` of a heading."""
     if (days := parse_weekdays(text, languages)) is not None:
         return days
@@ -140,3 +142,58 @@ def _time_of_day(table: Table, row: int, text: str) -> int:
     if not isinstance(time, timedelta) or time > timedelta(days=2):
         raise table.error(row, f"{quoted(text)} is not a time of day, such as 06:00")
     return time // MICROSECOND
+
+
+def warn_of_doubtful_shifts(shifts: Sequence[tuple[Shift, Members]], names: list[str]) -> None:
+    """Of those that look like mistakes beside the other rows. They keep their meaning."""
+    groups: dict[Members, list[Shift]] = {}
+    for shift, members in shifts:
+        groups.setdefault(members, []).append(shift)
+    has_short = any(0 < shift.length < DAY for shift, _ in shifts)
+    for own in groups.values():
+        _check_zeros(own, has_short)
+    usual = [shift for shift in groups.pop((), []) if shift.length and shift.days]
+    by_machine: dict[int, list[Shift]] = {}
+    for members, own in groups.items() if usual else ():
+        for machine in members:
+            by_machine.setdefault(machine, []).extend(own)
+    doubtful = [machine for machine, own in by_machine.items() if _looks_added(own, usual)]
+    if doubtful:
+        first = by_machine[doubtful[0]][0]
+        machines, line = listed(names[at] for at in doubtful), first.table.lines[first.row]
+        first.table.grid.warn(
+            f"the rows for every machine do not count for {machines}, so line {line} replaces "
+            f"the hours on {day_list(_days(usual))} and does not add to them; repeat those hours "
+            "under the machine's name, or add a row for it that says 'closed' on those days"
+        )
+
+
+def _check_zeros(shifts: list[Shift], table_has_short: bool) -> None:
+    """Exports write a closed day as 00:00 to 00:00. Such days are the few, or the weekend."""
+    zeros = [shift for shift in shifts if shift.zeros and shift.days]
+    days, short = _days(zeros), _days(shift for shift in shifts if 0 < shift.length < DAY)
+    if zeros and (len(days) <= len(short) or (table_has_short and days <= _WEEKEND)):
+        table, row = zeros[0].table, zeros[0].row
+        table.grid.warn(
+            f"00:00 to 00:00 on line {table.lines[row]} is taken as open for 24 hours on "
+            f"{day_list(days)}; write 24:00 as the end, or 'closed' as both start and end"
+        )
+
+
+def _looks_added(own: list[Shift], usual: list[Shift]) -> bool:
+    """Whether a machine's rows leave out most usual days, or lie wholly outside the usual hours."""
+    usual_days = _days(usual)
+    if 2 * len(usual_days & _days(own)) <= len(usual_days):
+        return True
+    is_settled = any(not shift.length and usual_days.intersection(shift.days) for shift in own)
+    return not is_settled and not any(_overlap(one, other) for one in own for other in usual)
+
+
+def _overlap(one: Shift, other: Shift) -> bool:
+    """By the time of day alone."""
+    ahead = (other.start - one.start) % DAY
+    return one.length > 0 and (ahead < one.length or DAY - ahead < other.length)
+
+
+def _days(shifts: Iterable[Shift]) -> set[int]:
+    return {day for shift in shifts for day in shift.days}

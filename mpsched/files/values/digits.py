@@ -77,9 +77,9 @@ def shifted(values: Column, offset: int, from_zero: bool) -> Column:
     return [max(0, value + offset) if from_zero else value + offset for value in values]
 
 
-def summed(first: Digits, second: Digits, factors: tuple[int, int] = (1, 1)) -> Digits:
-    """Entry by entry, with each column times its factor, and as many places as either has."""
+def aligned(first: Digits, second: Digits) -> tuple[list[int], list[int], int]:
+    """The values of both columns with as many decimal places as either has, and that number."""
     places = max(first.places, second.places)
-    one, other = (n * 10 ** (places - each.places) for n, each in zip(factors, (first, second)))
-    pairs = zip(as_list(first.values), as_list(second.values))
-    return Digits([a * one + b * other for a, b in pairs], places)
+    one, other = (10 ** (places - each.places) for each in (first, second))
+    firsts, seconds = as_list(first.values), as_list(second.values)
+    return [value * one for value in firsts], [value * other for value in seconds], places
