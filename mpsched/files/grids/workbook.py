@@ -18,8 +18,7 @@ from ..values.meanings import meaning
 from ..values.vocabulary import DETAIL, QUANTITY
 from .grid import Grid, Record, has_value
 from .number_formats import Shown, shown_by
-from .sheet_xml import SheetMarkup, column_letters, read_markups
-from .xlsx_quirks import for_openpyxl, unescaped
+from .sheet_xml import SheetMarkup, column_letters, for_openpyxl, read_markups, unescaped
 
 if TYPE_CHECKING:
     from openpyxl.cell.read_only import ReadOnlyCell
@@ -30,7 +29,7 @@ LISTED_HIDDEN = 5
 
 
 def read_workbook(data: bytes, name: str) -> list[Grid]:
-    """One grid for each visible sheet. Formulas give the values that were saved with them."""
+    """A grid for each sheet, without rows if it is hidden. Formulas give their saved values."""
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive, warnings.catch_warnings():
             if not any(member.startswith("xl/") for member in archive.namelist()):
@@ -48,6 +47,9 @@ def read_workbook(data: bytes, name: str) -> list[Grid]:
                 place = f"{name}, sheet {quoted(title)}" if len(sheets) > 1 else name
                 grids.append(Grid(place, [], title=title, day_zero=book.epoch))
                 _fill(grids[-1], sheet, markups[sheet.title])
+            for title in (title for title, markup in markups.items() if markup.is_hidden):
+                caveat = f"is on the hidden sheet {quoted(title)}"
+                grids.append(Grid(name, [], title=title, caveat=caveat))
             return grids
     except (InputError, MemoryError):
         raise

@@ -2,13 +2,9 @@
 
 from __future__ import annotations
 
-import io
 import os
 import re
-import zipfile
 from collections.abc import Sequence
-from contextlib import suppress
-from xml.etree import ElementTree
 
 from ...model.errors import quoted
 from ..grids.grid import SAMPLE_CELLS, Grid
@@ -78,28 +74,16 @@ def titled_grids(sources: Sequence[Source], encoding: str | None) -> list[Grid]:
 def _grids_in(source: Source, encoding: str | None) -> tuple[list[Grid], list[Grid]]:
     """Those with rows, and the empty or hidden sheets that are called like a table."""
     if source.data.startswith(b"PK\x03\x04"):
-        sheets = read_workbook(source.data, source.name) + _hidden_sheets(source)
-        named = [sheet for sheet in sheets if not sheet.rows and kind_by_name(sheet.title)[0]]
+        sheets = read_workbook(source.data, source.name)
+        # A hidden sheet, which has a caveat, counts only under just a table's name.
+        empty = ((sheet, *kind_by_name(sheet.title)) for sheet in sheets if not sheet.rows)
+        named = [sheet for sheet, kind, exact in empty if exact or (kind and not sheet.caveat)]
         return [sheet for sheet in sheets if sheet.rows], named
     _refuse_many_changeovers(source)
     try:
         return read_grids(source, encoding), []
     except EmptyFileError:
         return [], []
-
-
-def _hidden_sheets(source: Source) -> list[Grid]:
-    titles = []
-    with suppress(KeyError), zipfile.ZipFile(io.BytesIO(source.data)) as archive:
-        sheets = ElementTree.fromstring(archive.read("xl/workbook.xml")).iterfind(".//{*}sheet")
-        titles = [
-            each.attrib["name"] for each in sheets if each.get("state", "visible") != "visible"
-        ]
-    return [
-        Grid(source.name, [], title=title, caveat=f"is on the hidden sheet {quoted(title)}")
-        for title in titles
-        if kind_by_name(title)[1]
-    ]
 
 
 def _refuse_many_changeovers(source: Source) -> None:
