@@ -3,8 +3,7 @@
 import pytest
 from reading import jobs, notes, refusal, shop, single
 
-from mpsched.files.grids.grid import Grid
-from mpsched.files.grids.nested import fill_from_data
+from mpsched.files.grids.memory import memory_grid
 
 MATRIX = [[5, 6], [7, 8], [9, 4]]
 HEADED = "job,Cut,Weld\nA,5,6\nB,7,8\nC,9,4\n"
@@ -153,9 +152,7 @@ def test_a_data_frame_is_a_grid_like_any_other():
     frame = pandas.DataFrame(
         {"job": ["A", "B"], "p": [1.5, None], "due": pandas.Timestamp("2027-03-15")}
     )
-    grid = Grid("jobs", [])
-    fill_from_data(grid, frame)
-    assert [row.cells for row in grid.rows[1:]] == [
+    assert [row.cells for row in memory_grid("jobs", frame).rows] == [
         ["job", "p", "due"],
         ["A", "1.5", "2027-03-15 00:00:00"],
         ["B", "", "2027-03-15 00:00:00"],

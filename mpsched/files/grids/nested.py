@@ -1,4 +1,4 @@
-"""Lists, mappings and data frames as a grid, with a caption above each table among them."""
+"""Lists and mappings as a grid, with a caption above each table among them."""
 
 from __future__ import annotations
 
@@ -23,8 +23,6 @@ _COUNT = re.compile(r"(?:n|nb|num|number|no)?(?:of)?(jobs|machines|stages)(?:cou
 
 def fill_from_data(grid: Grid, data: object) -> None:
     """Set the rows of an empty grid from a matrix, a list of mappings, or a mapping of columns."""
-    if hasattr(data, "columns") and hasattr(data, "items"):
-        data = {name: list(column) for name, column in data.items()}
     for title, rows in sorted(_tables(grid, data, ""), key=lambda table: table[0] is not None):
         records = [
             Record(_line(row, place), [cell_text(cell) for cell in row])

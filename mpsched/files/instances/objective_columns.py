@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import replace
 from typing import NamedTuple
 
 from ...model.names import Names
@@ -64,7 +63,7 @@ def set_aside(
     tables, taken = [], set(found)
     for other in others:
         free = [each for each in wanted if each.name not in taken]
-        offered = offered_fields(replace(other, notes=[]), free, JOB_DETAILS)
+        offered = offered_fields(other, free, JOB_DETAILS)
         note_unused_table(grid, other, " unless --objective is given" * bool(offered))
         tables += [(other, offered)] * bool(offered)
         taken.update(each.name for each in offered)

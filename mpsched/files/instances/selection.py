@@ -11,7 +11,7 @@ from ..layouts.route_blocks import RouteRow, route_rows
 from ..tables.fields import Schema
 from ..tables.sections import Section, chosen_section, find_sections
 from ..tables.size import without_stated_counts
-from ..tables.split import could_serve, header_of, main_table, split_tables
+from ..tables.split import could_serve, header_of, split_tables
 from ..values.headings import LONGEST_HEADING, heading_words, numbering
 from ..values.meanings import meaning
 from ..values.vocabulary import MACHINE, SETUP_WORDS
@@ -36,7 +36,7 @@ def instance_tables(
     if sheets and (titled or not could_serve(section.grid, schema)):
         is_plain_routing(section.grid, sheets)
     parts = without_routes(parts) or parts
-    main = main_table(parts, schema)
+    main = next((part for part in parts if not parts[1:] or could_serve(part, schema)), parts[0])
     others = [part for part in parts if part is not main]
     if not wanted:
         others += [sheet for sheet in sheets if any(map(has_value, sheet.rows))]

@@ -32,7 +32,7 @@ from .schemas import ShopSchema
 from .shifts import day_columns
 from .shop_tables import TABLES, ShopTables
 from .side_lists import add_lists, without_counts
-from .unused_tables import is_empty, note_empty, why_empty
+from .unused_input import is_empty, note_empty, why_empty
 
 
 def shop_sections(grids: Sequence[Grid]) -> tuple[list[Section], list[Candidate]]:

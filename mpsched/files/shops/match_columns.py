@@ -31,7 +31,7 @@ from ..values.vocabulary import (
 from .job_schemas import JOBS, OPERATIONS
 from .machine_schemas import COUNT
 from .schemas import ShopSchema
-from .unused_columns import check_unused
+from .unused_input import check_unused
 
 
 def declared_table(

@@ -18,7 +18,7 @@ from .machine_schemas import COUNT, MACHINES
 from .recognise import Candidate
 from .routes import owners_of
 from .shop_tables import ShopTables
-from .unused_tables import note_unknown
+from .unused_input import note_unknown
 
 
 def without_counts(grid: Grid) -> tuple[Grid, Cells | None]:

@@ -116,9 +116,8 @@ def _stated_size(rows: list[Record]) -> tuple[Size, list[Record]] | None:
     if len(stated) < 2:
         return None
     (first, jobs), (_, machines) = stated[JOB], stated[MACHINE]
-    return Size(first.line, [jobs, machines], jobs_first=True, stated=True), without_stated_counts(
-        rows
-    )
+    size = Size(first.line, [jobs, machines], jobs_first=True, stated=True)
+    return size, without_stated_counts(rows)
 
 
 def _within_limit(grid: Grid, size: Size) -> Size:

@@ -1,4 +1,4 @@
-"""Splits a grid that holds several tables, one under or beside another, and finds the main one."""
+"""Splits a grid that holds several tables, one under or beside another."""
 
 from __future__ import annotations
 
@@ -46,11 +46,6 @@ def split_tables(grid: Grid, schema: Schema) -> list[Grid]:
         return [replace(grid, rows=rows)]
     parts = _captioned(grid) or [part for each in _beside(grid) for part in _stacked(each, schema)]
     return parts or [grid]
-
-
-def main_table(parts: Sequence[Grid], schema: Schema) -> Grid:
-    """The first that could be an instance."""
-    return next((part for part in parts if len(parts) == 1 or could_serve(part, schema)), parts[0])
 
 
 def could_serve(part: Grid, schema: Schema) -> bool:

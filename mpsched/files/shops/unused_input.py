@@ -1,25 +1,77 @@
-"""Tables that give the plan nothing: empty ones, and those that are none of a shop's."""
+"""The columns and tables that give a shop nothing: refused, warned of, or harmless."""
 
 from __future__ import annotations
 
+import re
 from collections.abc import Collection, Sequence
 
-from ...model.errors import InputError
+from ...model.errors import InputError, quoted
 from ..grids.grid import SAMPLE_CELLS, Grid, has_value
+from ..tables.cells import Cells, is_missing
+from ..tables.fields import Holds, phrase
 from ..tables.header import MAX_TITLE_ROWS
+from ..tables.moments import holds_moments
 from ..tables.table import Table
-from ..tables.unused import looks_wanted
+from ..tables.unused import asks_for_more, looks_wanted, note_unused, why_it_matters
 from ..values.headings import heading_words
-from ..values.vocabulary import JOB, PRODUCT, word_set
-from .job_schemas import JOBS
+from ..values.meanings import POSSIBLE
+from ..values.vocabulary import ALLOWED, DUE, JOB, MACHINE, PRODUCT, word_set
+from .job_schemas import JOBS, OPERATIONS
+from .machine_schemas import SHIFTS
 from .recognise import OUTPUT, Candidate, kind_by_name
+from .schemas import ShopSchema
+from .shifts import day_columns
 from .shop_tables import TABLES
 
+_STAMP = re.compile(r"creat|modif|chang|updat|enter|print|export|erstellt|angelegt|ge(a|ae)ndert")
 # What a plant may have, and a shop has no table for.
 _UNPLANNED = word_set(
     "crew crews tool tools operators workers staff fixtures moulds molds links overtime progress"
     " wip breaks"
 )
+
+
+def check_unused(table: Table, kind: ShopSchema) -> None:
+    """Refuse a column that is a constraint, and say that the others are ignored."""
+    grid = table.grid
+    for cells in table.spare:
+        for pattern, harmless, what in kind.refused:
+            for line, text in cells if re.search(pattern, phrase(cells.heading)) else ():
+                if not is_missing(text) and not harmless.fullmatch(text):
+                    cause = f"{quoted(text)} in {cells.label} cannot be kept: it is {what}"
+                    raise grid.error(line, f"{cause}, or delete the column to plan without it")
+    days = day_columns(table.spare) if kind == SHIFTS else ()
+    note_unused(grid, {c: _why_it_matters(c, table, kind) for c in table.spare if c not in days})
+
+
+def _why_it_matters(cells: Cells, table: Table, kind: ShopSchema) -> str:
+    heading = phrase(cells.heading)
+    if not asks_for_more(cells) or any(re.search(p, heading) for p, *_ in kind.refused):
+        return ""
+    for pattern, harmless, what in kind.doubtful:
+        if re.search(pattern, heading) and asks_for_more(cells, harmless):
+            return f"{what}; delete the column to plan without it"
+    for field in kind.fields:
+        counts = field.holds in (Holds.NUMBERS, Holds.MOMENTS)
+        if counts and field.name not in table and field.rank(cells.heading) >= POSSIBLE:
+            return f"it may be the {field.name}; fill it with plain values, or delete it"
+    if kind not in (OPERATIONS, JOBS):
+        return "it may change the plan; delete it to plan without it" * bool(why_it_matters(cells))
+    return why_it_matters(cells) or _lacking(cells, table, kind)
+
+
+def _lacking(cells: Cells, table: Table, kind: ShopSchema) -> str:
+    """An unknown column may be what the table has no other column for."""
+    role = cells.meaning.role
+    if role not in (None, MACHINE, ALLOWED):
+        return ""
+    if holds_moments(cells, with_date=True):
+        is_due = DUE not in table and not _STAMP.search(phrase(cells.heading))
+        return "it may hold the due dates; call it 'due', or else delete it" * is_due
+    unplaced = kind == OPERATIONS and MACHINE not in table and ALLOWED not in table
+    if unplaced and cells.is_text and not cells.is_distinct:
+        return "it may name the machines; call it 'machine', or else delete it"
+    return ""
 
 
 def is_empty(table: Candidate) -> bool:
