@@ -25,6 +25,8 @@ _MEASURE = r"(?i:t|to|tons?|kg|g|lbs?|mm|cm|m|in|l|kn|kw|bar|°?[cf]|[%°\"])(?!
 COMPARISON = (
     rf"(?<![-=])(?:[<>]=|>(?= ?\d[\d.,]* ?{_MEASURE})|(?<=[^\W\d] )>(?=\d)|(?<=\()>(?= ?\d))"
 )
+# Nor are the signs of a tag in a name such as "<b>Oven</b>" or "Oven <new> 2".
+TAG = r"</?[^\W\d](?:[^<>;,|]{0,80}[^<>;,|\s=-])?>"
 ARROW = rf"(?:[-=]+>|(?!{COMPARISON})>|→)"
 _BETWEEN_STEPS = re.compile(
     rf"\s*(?:{ARROW}|(?!(?<=\d),\d+ ?{_MEASURE}),|[;/|+&]|\bor\b|\boder\b|\bou\b)\s*"
@@ -61,11 +63,20 @@ def refuse_open_shop(grid: Grid) -> None:
             )
 
 
+def split_outside_tags(separator: re.Pattern[str], text: str) -> list[str]:
+    if "<" not in text:
+        return separator.split(text)
+    masked = re.sub(TAG, lambda tag: "_" * len(tag[0]), text)
+    ends = [0, *(end for found in separator.finditer(masked) for end in found.span()), len(text)]
+    return [text[start:end] for start, end in zip(ends[::2], ends[1::2])]
+
+
 def steps_in(text: str) -> list[str]:
     """The machines in a cell such as "M2 -> M1", "Saw;Mill", "2-1-3" or "[0 1]"."""
     if is_error(text):
         return [text]
-    steps = [step.strip("'\"") for step in _BETWEEN_STEPS.split(text.strip("[](){} ")) if step]
+    pieces = split_outside_tags(_BETWEEN_STEPS, text.strip("[](){} "))
+    steps = [step.strip("'\"") for step in pieces if step]
     if len(steps) != 1:
         return steps
     words = re.split(r"[-–\s]+", steps[0])

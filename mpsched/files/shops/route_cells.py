@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 
 from ..grids.grid import Record
-from ..layouts.other_shops import ARROW, COMPARISON, steps_in
+from ..layouts.other_shops import ARROW, COMPARISON, TAG, split_outside_tags, steps_in
 from ..tables.cells import BLANKS, Cells
 from ..values.clock import is_value
 
@@ -13,7 +13,7 @@ MAX_CELLS = 12
 # Machines with their times. A route is a list of such alternatives.
 Choice = list[tuple[str, str]]
 
-_NAME = rf"(?:[^\[\](){{}}:=,;>→@]|{COMPARISON})+?"
+_NAME = rf"(?:{TAG}|(?!{TAG})[^\[\](){{}}:=,;>→@]|{COMPARISON})+?"
 # A comma is a decimal mark only inside brackets, and a word is a unit unless it starts a machine.
 _FIGURES = r"\d[\d.]*(?:,\d+(?=\s?[a-z]*\s*[)\]}]))?(?::\d\d)*"
 _TIME = _FIGURES + r"(?:\s?(?!or\b|oder\b|ou\b|then\b)[a-z]+\b(?![\s\d]*[(\[:=]))?"
@@ -25,6 +25,7 @@ _CLEARLY_SPACED = re.compile(r"[^\W\d]\w*(\d[ /,]\s?\d|[ /]\d+ ?(min|h|s)\b)")
 _TIME_FIRST = re.compile(r"(?<![\w.])(\d[\d.]*) ?\(([^\W\d][\w -]*)\)(?!\s*[(\[:=])")
 _OR = re.compile(r"[\s)\]}]*(?:[/|]|or\b|oder\b|ou\b)\s*")
 _THEN = re.compile(r"(?:[\s,;>→=\[\]{}–-]|then\b)*")
+_BETWEEN_SPACED = re.compile(rf"\s*(?:;|{ARROW}|,(?= [^\W\d]))\s*")
 _ARROW = re.compile(rf"\s*{ARROW}\s*")
 
 
@@ -54,8 +55,7 @@ def timed_route(text: str) -> list[Choice] | None:
 
 def spaced_route(text: str) -> list[Choice] | None:
     """The same for "M1 7; M2 5", which only a column known to hold times can mean."""
-    parts = re.split(rf"\s*(?:;|{ARROW}|,(?= [^\W\d]))\s*", text)
-    steps = list(map(_SPACED.fullmatch, parts))
+    steps = list(map(_SPACED.fullmatch, split_outside_tags(_BETWEEN_SPACED, text)))
     return [[(found[1], found[2])] for found in steps if found] if all(steps) else None
 
 
@@ -81,13 +81,13 @@ def has_timed_route(row: Record) -> bool:
 
 
 def has_arrows(cells: Cells) -> bool:
-    return any(map(_ARROW.search, cells.sample))
+    return any(split_outside_tags(_ARROW, text)[1:] for text in cells.sample)
 
 
 def untimed_route(text: str) -> list[str]:
     """The steps in a cell. Between arrows, commas or semicolons, a step may offer a choice."""
-    if _ARROW.search(text):
-        return [step for step in _ARROW.split(text) if step]
+    if len(steps := split_outside_tags(_ARROW, text)) > 1:
+        return [step for step in steps if step]
     if re.search("[;,]", text) and re.search("[/|]", text):
         return re.split(r"\s*[;,]\s*", text)
     return [] if text in BLANKS else steps_in(text)

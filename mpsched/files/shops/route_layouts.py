@@ -87,7 +87,8 @@ def routes_with_times(grid: Grid, routes: Cells, others: Sequence[Cells]) -> Tab
     times_columns = _time_columns(others)
     if not times_columns:
         return timed_cells(grid, [routes], others)
-    if len(times_columns) == 1 and field.rank(times_columns[0].heading):
+    durations = [cells for cells in times_columns if cells.meaning.role != STEP]
+    if len(durations) == 1 and field.rank(durations[0].heading):
         for (line, text), route in zip(routes, steps):
             if len(route) > 1:
                 cause = f"{quoted(text)} in {routes.label} is taken as a route, but has one time"
