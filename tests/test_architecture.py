@@ -16,8 +16,8 @@ FLOORS = [
 ]  # fmt: skip
 # Inside solvers/. A flow shop's search hands the time that it has left to `any_shop`.
 SOLVER_FLOORS = [
-    "__init__", "run", "choice", "rounds", "cost_rule", "rules", "single", "shifting", "general",
-    "jobshop", "sequence", "any_shop", "flowshop",
+    "__init__", "run", "choice", "rounds", "beam_width", "cost_rule", "rules", "single",
+    "shifting", "general", "priced", "late_orders", "jobshop", "sequence", "any_shop", "flowshop",
 ]  # fmt: skip
 PROBLEM_CLASSES, KINDS = {"SingleMachine", "FlowShop", "Shop"}, {"single", "flowshop", "shop"}
 PROVING_MODULES = ("bound", "bounds", "capacity", "exact", "branching")

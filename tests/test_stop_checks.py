@@ -70,8 +70,8 @@ def test_batched_dispatch_stops_between_batches(monkeypatch):
 
 def test_the_beams_stop_between_levels_and_between_blocks():
     pytest.importorskip("numpy")
+    from mpsched.solvers.beam_width import WidthControl
     from mpsched.solvers.flowshop.beam_parts import blocks
-    from mpsched.solvers.flowshop.beam_width import WidthControl
 
     with pytest.raises(Stopped):
         WidthControl(interrupted_after(0, work=1), 5, 1e-4, 100).width(1, 1e-6)

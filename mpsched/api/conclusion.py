@@ -14,7 +14,7 @@ from ..model.schedule import Schedule
 from ..model.search import Snapshot
 from ..model.solution import Progress, Stage
 from ..model.units import Number
-from ..plans.timing import job_ends_of, scorer
+from ..plans.timing import changeover_time, job_ends_of, scorer
 from ..solvers.run import Run
 from .result import Result
 
@@ -49,6 +49,7 @@ def conclude(problem: Problem, goal: Objective, run: Run, clock: Callable[[], fl
             sum(LateJobs(shop, problem.scale).costs(as_list(ends()))) if dated else None
         ),
         "total_tardiness": lambda: value_of(TotalTardiness) if dated else None,
+        "changeover_time": lambda: problem.scale.number(changeover_time(goal, best)),
     }
     wanted = {
         name: figure() if name in problem.figures else None for name, figure in figures.items()

@@ -57,6 +57,7 @@ def solve(
     reopt: bool = True,
     subsolver: str | None = None,
     permutation: bool = False,
+    tidy: bool = True,
     start: Start | str | os.PathLike[str] | None = None,
     progress: Callable[[Progress], object] | None = None,
     stop: Callable[[], bool] | None = None,
@@ -65,7 +66,7 @@ def solve(
 
     Parameters
     ----------
-    algorithm, objective, eps, seed, backend, cg, fg, reopt, subsolver, permutation
+    algorithm, objective, eps, seed, backend, cg, fg, reopt, subsolver, permutation, tidy
         As the command line's options of the same names.
     processes
         Worker processes. 1 starts none, and None starts them where they pay for themselves.
@@ -97,6 +98,10 @@ def solve(
     shop, solver = goal.shop, choose_solver(goal, options)
     before_loading = elapsed()
     method = solver.load()
+    if tidy and algorithm == "auto" and problem.is_tidied:
+        from ..solvers.general.tidy import then_tidy
+
+        method = partial(then_tidy, method)
     loading = elapsed() - before_loading
 
     def clock() -> float:

@@ -82,6 +82,7 @@ def flowshop(**settings: Any) -> None:
 @options.algorithm(SHOP_SOLVERS)
 @options.solver
 @options.flowshop_solver
+@options.tidy
 @options.shop_reader
 def shop(**settings: Any) -> None:
     """Solve job shops and factories.

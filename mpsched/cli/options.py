@@ -124,6 +124,12 @@ flowshop_solver = together(
     ),
 )
 
+tidy = click.option(
+    "--tidy/--no-tidy",
+    default=True,
+    help="Let auto look for an equally good plan with fewer changeovers.  [default: on]",
+)
+
 instance = click.option(
     "--instance", metavar="NAME", help="Which instance of the file: its name, or its place from 1."
 )

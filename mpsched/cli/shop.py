@@ -28,6 +28,7 @@ Examples:
 @options.algorithm(SHOP_SOLVERS)
 @options.solver
 @options.flowshop_solver
+@options.tidy
 @options.start_and_outputs
 @options.instance
 @options.shop_reader

@@ -68,6 +68,10 @@ LONGEST_PATH = _ROUTES | _DATES
 PLACED = LONGEST_PATH | _HOURS | {_F.SUM_OBJECTIVE, _F.LAGS, _F.LINKS, _F.UNDER_WAY}
 # Some best plan has each step as early as its machine's order allows, so trying all orders proves.
 EARLY_IS_BEST = LONGEST_PATH | _HOURS | {_F.SUM_OBJECTIVE, _F.LAGS, _F.LINKS}
+# And in it, no machine idles for so long that another step would fit (Giffler and Thompson).
+ACTIVE_IS_BEST = LONGEST_PATH | {_F.SUM_OBJECTIVE, _F.CALENDARS, _F.LAGS, _F.LINKS}
+# Each job is a chain of steps that take the same time whenever and after whatever they run.
+FIXED_TIMES = _MACHINES | _DATES | {_F.ROUTES, _F.SUM_OBJECTIVE, _F.LAGS}
 # For bounds and heuristics that take each job as a chain, and may leave out what only delays it.
 CHAINS = LONGEST_PATH | _HOURS | {_F.SUM_OBJECTIVE, _F.LAGS}
 # The same, for those that hold only where one job sets the score.

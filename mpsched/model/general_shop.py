@@ -47,7 +47,8 @@ class GeneralShop(Problem):
     """
 
     kind = "shop"
-    figures = ("operations", "late_jobs", "total_tardiness")
+    figures = ("operations", "late_jobs", "total_tardiness", "changeover_time")
+    is_tidied = True
     schedule_columns = ("job", "step", "machine", "start", "end")
     lists_skips = False
 

@@ -34,6 +34,8 @@ class Hours:
         self.calendar = calendar
         self.open_time = Memo(calendar.open_time if calendar else int)
         self.end_at = Memo(calendar.end_at if calendar else int)
+        # How many ticks pass on the clock for each one in a shift.
+        self.stretch = calendar.period / sum(b - a for a, b in calendar.shifts) if calendar else 1
 
     def after(self, moment: int, work: int) -> int:
         """When so much work is done, if it may begin at that moment."""

@@ -25,6 +25,8 @@ class Problem(HasNotes, ABC):
     figures: tuple[str, ...] = ()
     schedule_columns: tuple[str, ...]
     lists_skips = True
+    # Whether `auto` also looks for less changeover time, and for jobs that are open less long.
+    is_tidied = False
     jobs: int
     machines: int
     job_names: Names

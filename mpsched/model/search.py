@@ -76,7 +76,7 @@ class Search:
         assert not isinstance(self.best, Plan)
         return self.best
 
-    def offer(self, schedule: Offer) -> int:
+    def offer(self, schedule: Offer, wins_ties: bool = False) -> int:
         """Keep the schedule if it is the best so far. Returns its score."""
         value = self._score(schedule)
         if self._stage.value is None or value < self._stage.value:
@@ -84,6 +84,8 @@ class Search:
         if value < self.value:
             self.best, self.value = schedule, value
             self._record()
+        elif wins_ties and value == self.value:
+            self.best = schedule
         return value
 
     def raise_bound(self, bound: int) -> None:

@@ -10,7 +10,14 @@ from .schedule import Schedule
 from .units import Number
 
 # What only some results speak of. The others hold None, and leave the key out.
-FIGURES = ("within_eps", "best_common_order", "operations", "late_jobs", "total_tardiness")
+FIGURES = (
+    "within_eps",
+    "best_common_order",
+    "operations",
+    "late_jobs",
+    "total_tardiness",
+    "changeover_time",
+)
 
 
 @dataclass(frozen=True)
@@ -63,6 +70,7 @@ class Solution(HasNotes):
     total_tardiness: Number | None = None
     # What `value` gives. A result that is built by hand may leave it out.
     objective_value: Number | None = None
+    changeover_time: Number | None = None
 
     @property
     def value(self) -> Number:

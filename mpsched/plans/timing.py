@@ -15,7 +15,7 @@ from ..model.objectives import Objective, WorstJob
 from ..model.plan import Plan
 from ..model.search import Offer, Orders
 from ..model.shop import ShopView
-from .placer import Placer, booking, earliest_plan, is_feasible
+from .placer import Placer, booking, changeover_times, earliest_plan, is_feasible
 
 # The orders that were placed last, and each step's end. A search, its result and the timetable
 # often ask about the same ones.
@@ -55,6 +55,13 @@ def job_ends_of(objective: Objective, schedule: Offer, kernels: Kernels) -> Colu
     if isinstance(schedule, Plan) or not serves(_scan, objective.shop):
         return objective.graph.job_ends(_step_ends(objective, schedule))
     return ends_of(objective, schedule, kernels).jobs
+
+
+def changeover_time(objective: Objective, schedule: Offer) -> int:
+    """That of all machines together."""
+    if not any(machine.changeovers for machine in objective.shop.machines):
+        return 0
+    return sum(changeover_times(objective.graph, plan_of(objective, schedule)))
 
 
 def scorer(

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from ..model.column_math import vector, where, zeros
 from ..model.columns import Column, as_list, is_numpy
+from ..model.features import Feature
 from ..model.objectives import OBJECTIVES, Makespan, WeightedSum
 from ..model.solution import Solution
 from ..plans import analysis
@@ -58,6 +59,8 @@ def figure_lines(timetable: Timetable) -> list[str]:
         "gap": phrases.gap(result),
     }
     facts.setdefault(Makespan.label(), phrases.with_unit(result.makespan, Makespan, scale))
+    if result.changeover_time is not None and Feature.CHANGEOVERS in timetable.shop.features:
+        facts["changeovers"] = phrases.with_unit(result.changeover_time, Makespan, scale)
     facts["status"] = phrases.status(result)
     facts["time"] = f"{result.seconds:.2f} s ({result.backend}, {processes})"
     width = max(MIN_LABEL_WIDTH, len(kind.label()) + 2)

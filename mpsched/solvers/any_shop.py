@@ -4,16 +4,19 @@ from __future__ import annotations
 
 import gc
 from functools import partial
+from typing import TYPE_CHECKING
 
 from ..model.errors import LimitError
-from ..model.features import JOB_ORDER, serves
+from ..model.features import CHAINS, JOB_ORDER, serves
 from ..model.graph import ShopGraph
 from ..model.objectives import Objective
-from .general.annealing import anneal
+from ..plans.timing import plan_of
+from .general.annealing import improve
 from .general.bounds import raise_quick_bounds
-from .general.exact import Fork, try_all_orders
-from .general.portfolio import ExactSearch, LocalSearch, Portfolio
+from .general.exact import Fork, PriceBound, try_all_orders
+from .general.portfolio import TINY, ExactSearch, LocalSearch, Portfolio
 from .general.starts import offer_best_rule, offer_rule, offer_tuned_rule, rules_of
+from .general.windows import improve_in_windows
 from .jobshop.bottleneck import psb_pays, shifting_bottleneck
 from .jobshop.branching import RankingBranch, explore
 from .jobshop.destructive_bound import raise_refuted_bound
@@ -23,10 +26,17 @@ from .run import Run
 from .sequence.algorithms import offer_common_orders
 from .shifting import automatic_setup, named_setup
 
+if TYPE_CHECKING:
+    from .late_orders import Opening
+
 # Past these sizes, the branches that an exact search leaves open take too long to hand in.
 AUTO_EXACT_STEPS, EXACT_STEPS, AUTO_EXACT_ROWS = 500, 1000, 20_000
 # A search that suits the shop's structure gets this share, or so long for each squared step.
 STRUCTURE_SHARE, STRUCTURE_SECONDS = 0.85, 1e-4
+# The shares of the time for prices, where they serve only a bound or only the exact search.
+LINE_BOUND_SHARE, EXACT_BOUND_SHARE = 0.05, 0.4
+# A beam's plan is annealed only this warmly. From these sizes on, it and any other go by windows.
+POLISHING, POLISHED_WINDOW_STEPS, WINDOW_STEPS = 0.4, 400, 1000
 CLOSING_SECONDS = 1e-6
 
 
@@ -67,11 +77,30 @@ def _automatic(objective: Objective, run: Run) -> None:
         planned = automatic_setup(graph.machines, graph.per_machine, run)
         if planned:
             shifting_bottleneck(graph, *planned)
-    if not serves(tabu_for, graph) and run.is_open():
+    opening = _open_with_prices(objective, run) if run.is_open() else None
+    if not (opening or serves(tabu_for, graph)) and run.is_open():
         offer_tuned_rule(graph, run)
     if run.is_open():
         _search_by_structure(objective, run)
-    search_on(objective, run)
+    beams_lead, tables = opening or (False, None)
+    _search(objective, run, POLISHING if beams_lead else 1, _is_provable(graph), tables)
+
+
+def _open_with_prices(objective: Objective, run: Run) -> Opening | None:
+    """A line gets only the bound, since its own searches make better use of the time."""
+    graph = objective.graph
+    if not (graph.adds_up and run.vectorized and graph.size > TINY and graph.features <= CHAINS):
+        return None
+    from .late_orders import open_with_prices, raise_priced_bound
+
+    if graph.features <= JOB_ORDER:
+        raise_priced_bound(objective, run.within(LINE_BOUND_SHARE * run.horizon()))
+        return None
+    return open_with_prices(objective, run)
+
+
+def _is_provable(graph: ShopGraph) -> bool:
+    return graph.size <= AUTO_EXACT_STEPS and graph.rows <= AUTO_EXACT_ROWS
 
 
 def _search_by_structure(objective: Objective, run: Run) -> None:
@@ -86,14 +115,12 @@ def _search_by_structure(objective: Objective, run: Run) -> None:
 
 def search_on(objective: Objective, run: Run) -> None:
     """Go on from the best schedule so far, until it is proved or the budget is over."""
-    graph = objective.graph
-    is_small = graph.size <= AUTO_EXACT_STEPS and graph.rows <= AUTO_EXACT_ROWS
-    _search(objective, run, local=True, exact=is_small)
+    _search(objective, run, 1, _is_provable(objective.graph))
 
 
 def _tabu(objective: Objective, run: Run) -> None:
     _open(objective, run)
-    _search(objective, run, local=True, exact=False)
+    _search(objective, run, warmth=1, exact=False)
 
 
 def _exact(objective: Objective, run: Run) -> None:
@@ -103,7 +130,12 @@ def _exact(objective: Objective, run: Run) -> None:
             f"{objective.graph.size:,}; use --algorithm auto"
         )
     _open(objective, run)
-    _search(objective, run, local=False, exact=True)
+    graph, tables = objective.graph, None
+    if graph.adds_up and run.vectorized and run.is_open() and graph.features <= CHAINS:
+        from .late_orders import raise_priced_bound
+
+        tables = raise_priced_bound(objective, run.within(EXACT_BOUND_SHARE * run.horizon()), True)
+    _search(objective, run, None, True, tables)
 
 
 def _open(objective: Objective, run: Run) -> None:
@@ -111,20 +143,33 @@ def _open(objective: Objective, run: Run) -> None:
     raise_quick_bounds(objective.graph, run)
 
 
-def _search(objective: Objective, run: Run, local: bool, exact: bool) -> None:
+def _search(
+    objective: Objective,
+    run: Run,
+    warmth: float | None,
+    exact: bool,
+    tables: PriceBound | None = None,
+) -> None:
+    """With a local search unless `warmth` is None. `tables` are for the exact search."""
     graph = objective.graph
     if serves(raise_refuted_bound, graph):
         raise_refuted_bound(graph, run)
-    if run.is_open():
-        improver = _local_search(graph, run) if local else None
-        Portfolio(objective, improver, _exact_search(graph) if exact else None, run).run()
+    if not run.is_open():
+        return
+    local = None
+    if warmth is not None and serves(tabu_for, graph):
+        local = tabu_for(graph, run)
+    elif warmth is not None:
+        if graph.size >= (POLISHED_WINDOW_STEPS if warmth < 1 else WINDOW_STEPS):
+            improve_in_windows(graph, plan_of(objective, run.search.best), run)
+            return
+        local = LocalSearch("annealing", partial(improve, warmth=warmth))
+    Portfolio(objective, local, _exact_search(graph, tables) if exact else None, run).run()
 
 
-def _local_search(graph: ShopGraph, run: Run) -> LocalSearch:
-    return tabu_for(graph, run) if serves(tabu_for, graph) else LocalSearch("annealing", anneal)
-
-
-def _exact_search(graph: ShopGraph) -> ExactSearch | None:
+def _exact_search(graph: ShopGraph, tables: PriceBound | None) -> ExactSearch | None:
     if serves(explore, graph):
         return ExactSearch(explore, RankingBranch())
-    return ExactSearch(try_all_orders, Fork()) if serves(try_all_orders, graph) else None
+    if serves(try_all_orders, graph):
+        return ExactSearch(partial(try_all_orders, prices=tables), Fork())
+    return None

@@ -86,10 +86,11 @@ def take_turns(
 ) -> Iterator[tuple[int, T]]:
     """Each turn's index and result, as they end. One that is stopped without a result is left out.
 
-    So many run `at_once`, or else all do, and they stop when the search is proved. `arrays` go
+    So many run `at_once`, or else all do, and they stop at a new proof. `arrays` go
     through shared memory, and each function gets them as a keyword of that name.
     """
-    at_once, budget = at_once or len(turns), run.budget.share(until=lambda: run.search.proved)
+    at_once, was_proved = at_once or len(turns), run.search.proved
+    budget = run.budget.share(until=lambda: run.search.proved and not was_proved)
     tasks = [(turn,) for turn in turns]
     finished = run.workers.as_finished(
         _take, tasks, arrays, at_once, budget=budget, side_by_side=at_once

@@ -6,7 +6,7 @@ from reference import common_order_optimum, random_times, shop_value
 import mpsched
 from mpsched import kernels
 from mpsched.model.budget import Budget
-from mpsched.solvers.flowshop.beam_width import WidthControl
+from mpsched.solvers.beam_width import WidthControl
 from mpsched.solvers.flowshop.beams import bounded_search
 
 pytestmark = pytest.mark.once

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from ...kernels.arrays import Flags, Floats, Ints
 from ...model.budget import Budget
-from .beam_width import OrderEnds
+from .pass_result import OrderEnds
 
 TimeArray = TypeVar("TimeArray", Ints, Floats)
 

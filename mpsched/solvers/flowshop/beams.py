@@ -9,9 +9,9 @@ from ...model.budget import Budget
 from ...model.columns import Column, as_list
 from ...model.features import QUEUEING_FLOW_SHOP, allows
 from . import plain_bounded_beam, plain_guided_beam
-from .beam_width import OrderEnds, PassResult
 from .guide import Guide
 from .line import Line
+from .pass_result import OrderEnds, PassResult
 from .slope import between, slope_order
 
 # A search that cannot keep to its seconds is cut short this far past them.

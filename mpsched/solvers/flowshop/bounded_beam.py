@@ -17,8 +17,9 @@ import numpy as np
 from ...kernels.arrays import Flags, Floats, Ints, IntType, narrowest
 from ...kernels.protocol import TimeMatrix
 from ...model.budget import Budget, Stopped
+from ..beam_width import WidthControl
 from .beam_parts import Trail, least, place_jobs, start_times
-from .beam_width import PassResult, WidthControl
+from .pass_result import PassResult
 
 BLOCK_CELLS = 1 << 15
 # Nominal seconds for each machine: of a level, of a node, and of each of a node's open jobs.

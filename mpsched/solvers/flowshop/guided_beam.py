@@ -14,9 +14,10 @@ import numpy as np
 
 from ...kernels.arrays import Flags, Floats, Ints
 from ...model.budget import Budget, Stopped
+from ..beam_width import WidthControl
 from .beam_parts import Trail, blocks, least, place_jobs, start_times
-from .beam_width import OrderEnds, WidthControl
 from .guide import FEWEST_PROBES, LEADS, EndWeights, Guide, Level
+from .pass_result import OrderEnds
 from .shortlist import about_least, rough_scores, short_times
 
 # The guide ranks this many children for each node, and one more for so many open jobs.

@@ -8,7 +8,7 @@ from operator import and_
 from typing import Optional
 
 from ...kernels.lanes import Lanes
-from .beam_width import OrderEnds
+from .pass_result import OrderEnds
 
 # A node's number, and a slot: a place among the open jobs.
 Child = tuple[int, int]

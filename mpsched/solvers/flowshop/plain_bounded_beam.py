@@ -15,7 +15,8 @@ from typing import NamedTuple
 
 from ...kernels.protocol import TimeMatrix
 from ...model.budget import Budget, Stopped
-from .beam_width import PassResult, WidthControl
+from ..beam_width import WidthControl
+from .pass_result import PassResult
 from .plain_beam_parts import OpenJobs, Placements, ends_of
 
 # Nominal seconds for each machine: of a level, of a node, and of each of a node's open jobs.

@@ -13,8 +13,9 @@ from operator import add, mul
 from typing import NamedTuple
 
 from ...model.budget import Budget, Stopped
-from .beam_width import OrderEnds, WidthControl
+from ..beam_width import WidthControl
 from .guide import MEAN_TIME, TRAITS, Guide, Level
+from .pass_result import OrderEnds
 from .plain_beam_parts import Placements, ends_of
 from .plain_ranking import LARGEST, ChildBlock, Ranking
 from .plain_shortlist import Shortlist

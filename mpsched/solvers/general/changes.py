@@ -10,13 +10,13 @@ from typing import Callable
 
 from ...model.features import Feature
 from ...model.graph import NONE, ORIGIN
-from ...plans.placer import MACHINE, TIME
+from ...plans.placer import ALIKE, MACHINE, TIME
 from .keyed_plan import Change, KeyedPlan
 
 # How many places away on its machine the other step is, on average.
 REACH = 3
 # How often the rest of a job goes along, where it could also just give way.
-WHOLE_JOB = 0.55
+WHOLE_JOB = 0.5
 # How far a whole job is shifted, on average, in mean step times.
 JOB_SHIFT = 4
 # How many places away a family is looked for, and of how many twins the nearest is taken.
@@ -26,7 +26,7 @@ FAMILY_REACH, MOST_TWINS = 12, 8
 class Changes:
     """Each of `kinds` gives one change, which is empty where that kind does not apply."""
 
-    def __init__(self, plan: KeyedPlan, generator: Random) -> None:
+    def __init__(self, plan: KeyedPlan, generator: Random, for_changeovers: bool = False) -> None:
         graph = self._graph = plan.graph
         self._plan, self._random, self._size = plan, generator.random, graph.size
         self._family = [graph.family[job] for job in graph.job]
@@ -44,7 +44,7 @@ class Changes:
         if graph.flexible:
             self.kinds += [self._reassign, self._exchange, self._cross]
         if any(graph.changeovers):
-            self.kinds.append(self._join_family)
+            self.kinds += [self._join_family, self._move_batch] * (1 + 2 * for_changeovers)
 
     def _advance(self, step: int) -> Change:
         """It goes ahead of some that it queues behind."""
@@ -139,6 +139,33 @@ class Changes:
                 return self._move({}, step, key, machine, self._whole())
         return {}
 
+    def _move_batch(self, step: int) -> Change:
+        """It and its neighbours of the same family go somewhere near, on any machine."""
+        step, plan, size = self._it_or_the_one_before(step), self._plan, self._size
+        own, family = plan.booked[step][MACHINE], self._family[step]
+        if not self._graph.changeovers[own]:
+            return {}
+        queue = plan.queues[own]
+        first = last = bisect_left(queue, plan.key[step])
+        while first and self._family[queue[first - 1] % size] == family:
+            first -= 1
+        while last + 1 < len(queue) and self._family[queue[last + 1] % size] == family:
+            last += 1
+        batch = [key % size for key in queue[first : last + 1]]
+        machine = self._other_machine(step) if self._random() < 0.4 else NONE
+        if machine == NONE or any(machine not in plan.bookings_of(at) for at in batch):
+            machine = own
+        target, places = plan.queues[machine], 2 * self._places() - int(2 * self._random())
+        if self._random() < 0.5:
+            place, offset = bisect_left(target, queue[first]) - places, -len(batch)
+        else:
+            place, offset = bisect_left(target, queue[last]) + places - (machine != own), 1
+        key = target[max(0, min(place, len(target) - 1))] if target else queue[first]
+        change: Change = {}
+        for number, at in enumerate(batch, offset):
+            self._move(change, at, key + number * size, machine, offset < 0)
+        return change
+
     def _swap_twins(self, step: int) -> Change:
         """Its job and a near one of the same family and route take each other's places."""
         plan, key, job = self._plan, self._plan.key, self._graph.job[step]
@@ -169,11 +196,12 @@ class Changes:
         return queue[max(0, place - places)] % self._size if place else NONE
 
     def _other_machine(self, step: int) -> int:
-        ways = self._graph.ways[step]
-        if len(ways) == 1:
+        ways, booked = self._graph.ways[step], self._plan.booked[step]
+        # Among like machines without changeovers, the placer chooses well by itself.
+        if len(ways) == 1 + len(booked[ALIKE]) * (not self._graph.changeovers[booked[MACHINE]]):
             return NONE
         machine = ways[int(self._random() * (len(ways) - 1))][0]
-        return ways[-1][0] if machine == self._plan.booked[step][MACHINE] else machine
+        return ways[-1][0] if machine == booked[MACHINE] else machine
 
     def _traded(self, one: int, other: int, whole: bool) -> Change:
         key, booked = self._plan.key, self._plan.booked

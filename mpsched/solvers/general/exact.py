@@ -1,28 +1,43 @@
 """The exact search for any objective, changeovers and calendars: place steps as they end.
 
-Each plan without needless idling is reached once, in rising order of (end, step). A state is
-dropped if its jobs cannot meet the target even alone, or if one seen before is nowhere later.
+Each plan without needless idling is reached once, in rising order of (end, step). Of the best
+plans, take the one whose list in that order comes first. A partial plan is dropped if a bound
+misses the target, or if it cannot begin that plan, since one whose list comes before is as good.
 """
 
 from __future__ import annotations
 
 import math
+from bisect import bisect_right
 from contextlib import suppress
 from itertools import accumulate
 from operator import le
 from typing import NamedTuple
 
 from ...model.budget import Budget, Stopped
-from ...model.features import EARLY_IS_BEST, allows
+from ...model.features import ACTIVE_IS_BEST, EARLY_IS_BEST, allows
 from ...model.graph import ORIGIN, Arc, ShopGraph
 from ...model.plan import Plan
-from ...plans.placer import MachineStates, Placer, booking, earliest_plan
+from ...plans.placer import TIME, MachineStates, Placer, booking, earliest_plan
 
 NODE_SECONDS, STEP_SECONDS = 8e-6, 5e-7
 # Values that the states remembered for dominance may hold in all.
 MOST_REMEMBERED = 3_000_000
 # A step's end, the step, and its machine.
 Placement = tuple[int, int, int]
+
+
+class PriceBound(NamedTuple):
+    """What is known from prices, in `scale` to one of the score, by the cells between `points`.
+
+    `to_go` has the least that a job pays from each of its steps on, and then from each job's end.
+    `unsold` has the most that each machine's time is still worth.
+    """
+
+    scale: int
+    points: list[int]
+    to_go: list[list[int]]
+    unsold: list[list[int]]
 
 
 class PartialPlan(NamedTuple):
@@ -43,7 +58,11 @@ class Fork(NamedTuple):
 
 @allows(EARLY_IS_BEST)
 def try_all_orders(
-    graph: ShopGraph, forks: list[Fork], target: int, budget: Budget
+    graph: ShopGraph,
+    forks: list[Fork],
+    target: int,
+    budget: Budget,
+    prices: PriceBound | None = None,
 ) -> tuple[Plan | None, list[Fork]]:
     """Search depth first, from the last fork, for ever better plans within `target`.
 
@@ -55,8 +74,9 @@ def try_all_orders(
             budget.check(NODE_SECONDS + graph.size * STEP_SECONDS)
             choice, share = forks.pop()
             state = tree.after(*choice) if choice else tree.root
-            bound = tree.bound(state)
-            if bound > target:
+            if prices and tree.priced_bound(state, prices) > target:
+                continue
+            if (bound := tree.bound(state)) > target:
                 continue
             if len(state.placed) == graph.size:
                 target, best = bound - 1, _plan(graph, state)
@@ -96,7 +116,7 @@ class _PlanTree:
             for step, ways in enumerate(graph.ways)
         ]
         self._rests: dict[int, _Remaining] = {}
-        self._seen: dict[tuple[int, ...], list[list[int]]] = {}
+        self._seen: dict[tuple[int, ...], list[tuple[list[int], tuple[Placement, ...]]]] = {}
         self._room = MOST_REMEMBERED // (graph.jobs + graph.machines)
         # What at least follows each step, where that alone can pass the target.
         self._tails = [
@@ -164,12 +184,20 @@ class _PlanTree:
         # Of machines that differ only in name, and are in the same state, one is enough to try.
         alike = list(zip(self._graph.kinds, placer.free, placer.set_for))
         first = {each: machine for machine, each in reversed(list(enumerate(alike)))}
+        soonest: dict[int, int] = {}
         for step in self._rest(state.done).startable:
             for machine, booked in self._bookings[step].items():
                 if first[alike[machine]] == machine:
                     end = placer.end_if_placed(booked)
+                    soonest[machine] = min(end, soonest.get(machine, end))
                     if (end, step) > last and end + self._tails[step] <= target:
                         found.append((end, step, machine))
+        if self._graph.features <= ACTIVE_IS_BEST:
+            found = [
+                (end, step, at)
+                for end, step, at in found
+                if self._graph.hours[at].before(end, self._bookings[step][at][TIME]) < soonest[at]
+            ]
         return sorted(found)
 
     def bound(self, state: PartialPlan) -> int:
@@ -202,22 +230,39 @@ class _PlanTree:
             score, min([-(-(rest.work + total) // used) for used, total in totals]) + rest.tail
         )
 
+    def priced_bound(self, state: PartialPlan, prices: PriceBound) -> int:
+        """What the jobs still pay at least, less what is left to sell. Each job is a chain."""
+        graph, rest, free, end = self._graph, self._rest(state.done), state.machines.free, state.end
+        scale, points, to_go, unsold = prices
+        now, total = state.placed[-1][0] if state.placed else 0, 0
+        for job, ((step, lag), *_) in enumerate(graph.endings):
+            if rest.finished_jobs[job]:
+                total += to_go[graph.size + job][bisect_right(points, end[step] + lag) - 1]
+        for step in rest.startable:
+            (before, lag), start = graph.waits[step][0], math.inf
+            for machine, time in graph.ways[step]:
+                # It must end no sooner than the last step placed.
+                own = max(free[machine], graph.hours[machine].before(now, time))
+                start = own if own < start else start
+            total += to_go[step][bisect_right(points, max(start, end[before] + lag)) - 1]
+        for left, moment in zip(unsold, free):
+            total -= left[bisect_right(points, moment) - 1]
+        return -(-total // scale)
+
     def is_new(self, state: PartialPlan) -> bool:
         """Remember the state, unless an earlier one with the same steps left is as good."""
-        graph, rest, (free, set_for, _) = self._graph, self._rest(state.done), state.machines
+        graph, rest, (free, set_for, *_) = self._graph, self._rest(state.done), state.machines
         machines = sorted([(graph.kinds[at], set_for[at], free[at]) for at in rest.machines])
         ends = [end * done for end, done in zip(graph.job_ends(state.end), rest.finished_jobs)]
-        end, step, _ = state.placed[-1] if state.placed else (0, 0, 0)
         values = [graph.score_of_jobs(ends), *[row[2] for row in machines]]
         values += [state.end[at] for at in rest.awaited]
-        values.append(end * graph.size + step)
         key = (state.done, *[row[1] for row in machines])
-        for other in self._seen.get(key, ()):
-            if all(map(le, other, values)):
+        for other, placed in self._seen.get(key, ()):
+            if all(map(le, other, values)) and placed < state.placed:
                 return False
         if self._room:
             self._room -= 1
-            self._seen.setdefault(key, []).append(values)
+            self._seen.setdefault(key, []).append((values, state.placed))
         return True
 
 

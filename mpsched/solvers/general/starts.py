@@ -11,12 +11,13 @@ from ..rounds import Turn, take_turns
 from ..rules import Rules
 from ..run import Run
 from .dispatch import dispatch, dispatch_seconds
-from .tuning import tune, tuning_seconds
+from .tuning import Settings, first_settings, tune, tuning_seconds
 
-# After the first rule, the contest may take this share of the time.
-CONTEST_SHARE = 0.2
+# After the first rule, the contest may take this share of the time. For a sum, the first nearly
+# always wins, and the searches soon pass the others.
+CONTEST_SHARE, SUM_CONTEST_SHARE = 0.2, 0.02
 # Where tuning a rule takes longer than this share, no local search would get far.
-TUNING_SHARE, FEWEST_TRIALS = 0.75, 4
+TUNING_SHARE, FEWEST_TRIALS = 0.75, 10
 CUT_OFF = WarningText(
     "the limit came before the first dispatch rule was through, so the rest of the plan is first "
     "come, first served; allow more time with -t"
@@ -44,7 +45,7 @@ def offer_best_rule(objective: Objective, run: Run) -> None:
     names = ["atc", "edd", "spt", "fifo", "mwkr"]
     if objective.shop.due is None and not graph.adds_up:
         names.reverse()
-    contest = run.within(CONTEST_SHARE * run.horizon())
+    contest = run.within((SUM_CONTEST_SHARE if graph.adds_up else CONTEST_SHARE) * run.horizon())
     with search.stage("dispatch") as stage:
         for name in names:
             before = stage.value
@@ -58,15 +59,15 @@ def offer_best_rule(objective: Objective, run: Run) -> None:
             offer_rule("slope", rules, graph, contest)
 
 
-def offer_tuned_rule(graph: ShopGraph, run: Run) -> None:
-    """Each worker fits the cost rule to the shop in its own way."""
+def offer_tuned_rule(graph: ShopGraph, run: Run, settings: Settings | None = None) -> None:
+    """Each worker fits the cost rule to the shop in its own way, perhaps from some settings on."""
     search, seconds = run.search, min(tuning_seconds(graph), TUNING_SHARE * run.horizon())
     if seconds < FEWEST_TRIALS * dispatch_seconds(graph):
         return
-    workers = run.side_by_side(seconds)
+    workers, first = run.side_by_side(seconds), settings or first_settings(graph)
     seeds = range(workers * abs(run.options.seed), workers * abs(run.options.seed) + workers)
-    turns = [Turn(tune, (graph, seed, search.bound), seconds) for seed in seeds]
+    turns = [Turn(tune, (graph, first, seed, search.value), seconds) for seed in seeds]
     with search.stage("tuned-rule"):
-        for _, plan in sorted(take_turns(run, turns)):
+        for _, (plan, _) in sorted(take_turns(run, turns)):
             if plan:
                 search.offer(plan)

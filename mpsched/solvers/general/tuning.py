@@ -7,9 +7,10 @@ are the bottlenecks, so the jobs that need least of them go first.
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from contextlib import suppress
 from random import Random
-from typing import Callable
+from typing import Callable, NamedTuple
 
 from ...model.budget import Budget, Stopped
 from ...model.features import PLACED, allows
@@ -18,31 +19,53 @@ from ...model.plan import Plan
 from ..cost_rule import CostQueue, CostTerms, mean_changeover
 from .dispatch import dispatch, dispatch_seconds
 
-MOST_TRIALS = 150
+MOST_TRIALS, PATIENCE = 150, 50
+# After so many trials it may still be twice as bad as its rival, and then ever less so.
+HOPEFUL_TRIALS = 2
 # So many of the settings change in a trial, each by about this much of its logarithm.
 CHANGED_SHARE, STEP = 0.3, 0.8
 # At first, a machine's price is its load to this power, and the rule looks this many steps ahead.
-LOAD_POWER, LOOK_AHEAD = 4, 10
+LOAD_POWER, LOOK_AHEAD, LEAST_PRICE = 4, 10, 1e-3
 # Settings are logarithms, and go by a name or by a name and a kind of machine.
 Settings = dict[object, float]
 
 
+class Tuned(NamedTuple):
+    """The best plan that any setting gave, if there was time for one, and that setting."""
+
+    plan: Plan | None
+    settings: Settings
+
+
 def tuning_seconds(graph: ShopGraph) -> float:
-    return _trials(graph) * 1.5 * dispatch_seconds(graph)
+    return min(MOST_TRIALS, graph.size) * 1.5 * dispatch_seconds(graph)
 
 
-def _trials(graph: ShopGraph) -> int:
-    return min(MOST_TRIALS, graph.size)
+def first_settings(graph: ShopGraph, prices: Sequence[float] = ()) -> Settings:
+    """`prices` go by machine. Without them, the machines' loads stand in."""
+    if not any(prices):
+        loads = [1e-9] * graph.machines
+        for ways in graph.ways:
+            for machine, time in ways:
+                loads[machine] += time / len(ways)
+        ends = [hours.end_at[int(load)] + 1 for hours, load in zip(graph.hours, loads)]
+        prices = [float(end) ** LOAD_POWER for end in ends]
+    settings: Settings = {"lead": 0.7, "look ahead": 0, "past": 0, "chance": 0.4}
+    settings["cost"], dearest = 0 if graph.adds_up else -3, max(prices)
+    for kind in set(graph.work_kinds):
+        settings["price", kind] = math.log(prices[kind] / dearest + LEAST_PRICE)
+        if graph.changeovers[kind]:
+            settings["changeover", kind] = -1 if graph.adds_up else 0
+    return settings
 
 
 @allows(PLACED)
-def tune(graph: ShopGraph, seed: int, enough: int, budget: Budget) -> Plan | None:
-    """The best plan that any setting gave. It may end at a score of `enough`."""
-    rule, generator = _Rule(graph), Random(seed)
-    best, record = None, math.inf
-    settings = trial = rule.first_settings()
+def tune(graph: ShopGraph, settings: Settings, seed: int, rival: float, budget: Budget) -> Tuned:
+    """It gives up if it stays far behind the score `rival`, or once gains have ceased."""
+    rule, generator, trial = _Rule(graph), Random(seed), settings
+    best, record, gained_at = None, math.inf, 0
     with suppress(Stopped):
-        for count in range(_trials(graph)):
+        for count in range(min(MOST_TRIALS, graph.size)):
             # Workers must not all begin with the same trial.
             if count or seed % 2:
                 trial = {
@@ -51,11 +74,13 @@ def tune(graph: ShopGraph, seed: int, enough: int, budget: Budget) -> Plan | Non
                 }
             plan = dispatch(graph, rule.queues(trial), budget)
             if (score := graph.score(plan.end)) <= record:
+                gained_at = count if score < record else gained_at
                 best, record, settings = plan, score, trial
-            if record <= enough:
+            is_behind = record > rival * (1 + (HOPEFUL_TRIALS / (1 + count)) ** 2)
+            if not record or is_behind or count - gained_at > PATIENCE:
                 break
             budget.check(dispatch_seconds(graph) / 2)
-    return best
+    return Tuned(best, settings)
 
 
 class _Rule:
@@ -70,22 +95,6 @@ class _Rule:
         self._due = graph.due
         if not graph.adds_up:
             self._due = [100 * graph.horizon - tail for tail in graph.tail]
-
-    def first_settings(self) -> Settings:
-        graph = self._graph
-        loads = [1e-9] * graph.machines
-        for ways in graph.ways:
-            for machine, time in ways:
-                loads[machine] += time / len(ways)
-        loads = [clock.end_at[int(load)] + 1 for clock, load in zip(graph.hours, loads)]
-        settings: Settings = {"lead": 0.7, "look ahead": 0, "past": 0, "chance": 0.4}
-        settings["cost"] = 0 if graph.adds_up else -3
-        most = max(loads)
-        for kind in set(self._kinds):
-            settings["price", kind] = LOAD_POWER * math.log(loads[kind] / most)
-            if graph.changeovers[kind]:
-                settings["changeover", kind] = 0
-        return settings
 
     def queues(self, settings: Settings) -> Callable[[int], CostQueue]:
         graph = self._graph

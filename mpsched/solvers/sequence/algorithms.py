@@ -19,9 +19,9 @@ from .incumbent import Incumbent
 from .portfolio import EXACT_JOBS, OrderPortfolio
 from .starts import offer_best_rule, offer_exact_rules, offer_variants
 
-BOUND_SHARE = 0.15
-# The capacity bounds are left out unless each operation can have this long.
-CAPACITY_SECONDS = 5e-5
+BOUND_SHARE, PRICES_SHARE = 0.15, 0.03
+# The capacity bounds and prices are left out unless each operation can have this long.
+CAPACITY_SECONDS, PRICES_SECONDS = 5e-5, 2e-4
 # Up to this many jobs a proof is quicker than any search, if it comes within these seconds.
 FEW_JOBS, QUICK_PROOF = 9, 0.1
 MOST_EXACT_JOBS = 500
@@ -80,7 +80,20 @@ def _open(best: Incumbent, run: Run) -> bool:
         _raise_bounds(best, run)
     if run.is_open():
         offer_variants(best, run)
+    if run.is_open() and run.vectorized and problem.cost is not Cost.WORST:
+        _raise_priced_bound(best.objective, run.within(PRICES_SHARE * run.horizon()))
     return run.is_open()
+
+
+def _raise_priced_bound(objective: Objective, run: Run) -> None:
+    from ..late_orders import raise_priced_bound
+
+    # A few jobs are proved sooner without, and for very many the time would not do.
+    affordable = objective.shop.rows * PRICES_SECONDS < run.budget.remaining()
+    if objective.shop.jobs > FEW_JOBS and affordable:
+        passing = _with_passing(objective)
+        if serves(raise_priced_bound, passing):
+            raise_priced_bound(passing, run)
 
 
 def _automatic(best: Incumbent, run: Run) -> None:

@@ -1,25 +1,13 @@
-"""How wide each level of a beam search may be, and what one pass of it gives back."""
+"""How wide each level of a beam search may be."""
 
 from __future__ import annotations
 
-from typing import NamedTuple
-
-from ...model.budget import Budget
+from ..model.budget import Budget
 
 # A pass aims to end with this share of its budget unused, since a late one is cut short.
 SPARE = 0.02
 SMOOTHING = 0.3
 MAX_GROWTH = 64
-
-# A prefix and a suffix of a common order.
-OrderEnds = tuple[list[int], list[int]]
-
-
-class PassResult(NamedTuple):
-    """The ends of the best node, if any survived, and a bound on every common order."""
-
-    ends: OrderEnds | None
-    bound: int
 
 
 class WidthControl:
