@@ -1,4 +1,4 @@
-"""Job shops, flexible shops and factories: quality, bounds, proofs and size."""
+"""Job shops and flexible shops: quality, bounds, proofs and size."""
 
 from __future__ import annotations
 
@@ -24,7 +24,6 @@ TWELVE = (
 )  # fmt: skip
 EIGHT = ("mk06", "mk10", "mk15", "dpp09a", "dpp15a", "la36_rdata", "la27_vdata", "seti5xx")
 EXAMPLES = Path(__file__).resolve().parents[2] / "examples"
-TIME_ZERO = "2027-03-15 06:00"
 
 
 def checked(
@@ -98,21 +97,6 @@ def shop_proofs(settings: Settings) -> None:
     table("Flow shops with passing", ["Shops", "Proved", "Slowest proof (s)"], rows())
 
 
-def factories(settings: Settings) -> None:
-    def rows() -> Iterator[Sequence[Any]]:
-        gaps = []
-        for row in published("factories.csv")[: 1 if settings.quick else None]:
-            shop = mpsched.read_shop(data_folder() / "factories" / row["instance"], now=TIME_ZERO)
-            result, peer = checked(shop, settings), int(row["compiled_annealer_10s"])
-            gaps.append(above(result.value, peer))
-            values = result.stages[0].value, result.value, result.lower_bound, peer
-            yield row["instance"], int(row["orders"]), *map(int, values), gaps[-1]
-        yield "Mean", "", "", "", "", "", mean(gaps)
-
-    header = ["Factory", "Orders", "Best rule", "mpsched", "Bound", "Compiled annealer", "% above"]
-    table("Weighted tardiness", header, rows())
-
-
 def _command(*arguments: object) -> str:
     command = [sys.executable, "-m", "mpsched", *map(str, arguments)]
     return subprocess.run(command, check=True, capture_output=True, text=True).stdout
@@ -140,7 +124,8 @@ def large_shops(settings: Settings) -> None:
                 auto = json.loads(report.read_text())
             gain = -above(auto["value"], rule["value"]) if rule["value"] else 0.0
             label = " ".join(map(str, size))
-            yield label, auto["operations"], rule["whole"], auto["seconds"], gain, round(peak)
+            times = rule["whole"], auto["seconds"]
+            yield label, auto["operations"], *times, auto["value"], gain, round(peak)
 
-    header = ["Shop", "Operations", "One rule (s)", "auto at -t 10 (s)", "Gain (%)", "Peak MB"]
-    table("Large shops", header, rows())
+    header = ["Shop", "Operations", "One rule (s)", "auto at -t 10 (s)", "Value", "Gain (%)"]
+    table("Large shops", [*header, "Peak MB"], rows())
