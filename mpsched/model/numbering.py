@@ -29,7 +29,7 @@ class Numbering:
                 if time or shop.zeros_wait:
                     ways[place] += ((index, time),)
         self._ways = list(filter(None, ways))
-        before = [0, *accumulate(map(bool, ways))]
+        before = list(accumulate(map(bool, ways), initial=0))
         self._first = [before[place] for place in first_place]
         self._step_at = [number if own else NONE for number, own in zip(before, ways)]
 
