@@ -136,7 +136,8 @@ def beam_turn(
             guide = BeamGuide(shop, fit, generator.lognormvariate(0, PRICE_SPREAD * spread))
             patience = generator.uniform(0.3, 0.99) if spread else 0.6
             beam = PricedBeam(guide, patience, spread and generator.random() < 0.5)
-            seconds, left = effort * narrowest, 0.95 * budget.remaining()
+            # If the prices took too long, the turn's overrun must still give a plan.
+            seconds, left = effort * narrowest, max(narrowest, 0.95 * budget.remaining())
             found = beam.run(budget.share(seconds if 1.5 * seconds < left else left, math.inf))
             if (score := graph.score(found.end)) < record:
                 best, record = found, score
