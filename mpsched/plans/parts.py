@@ -11,7 +11,7 @@ from ..model.plan import Plan
 from .placer import MachineStates
 
 
-class Part:
+class ShopPart:
     """`steps` has the whole shop's number for each step of `graph`, and `number` the reverse.
 
     The steps outside keep their `ends`, and leave the machines in the states `before`.

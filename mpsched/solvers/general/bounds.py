@@ -9,7 +9,7 @@ from ...model.budget import Budget, Stopped
 from ...model.features import LONGEST_PATH, PLACED, WORST_JOB_BOUNDS, allows, serves
 from ...model.graph import ShopGraph
 from ...model.plan import Plan
-from ...plans.parts import Part
+from ...plans.parts import ShopPart
 from ...plans.placer import Placer
 from ..run import Run
 from ..single.jobs import Jobs
@@ -47,7 +47,7 @@ def jobs_alone(graph: ShopGraph, run: Run) -> int:
         late = [end > due for end, due in zip(graph.job_ends(best.end), graph.due)]
         steps = [step for step, job in enumerate(graph.job) if late[job]]
         if 0 < 4 * len(steps) < graph.size:
-            graph = Part(graph, steps, ends, Placer(graph).states()).graph
+            graph = ShopPart(graph, steps, ends, Placer(graph).states()).graph
     if ALONE_SECONDS * graph.rows < max(0.02, run.budget.remaining()):
         return graph.score(graph.ends_alone)
     return graph.score(list(map(sum, zip(graph.heads(graph.quickest), graph.quickest))))

@@ -11,7 +11,7 @@ from collections.abc import Sequence
 
 from ...model.graph import ORIGIN, ShopGraph
 from ...model.plan import Plan
-from ...plans.parts import Part
+from ...plans.parts import ShopPart
 from .penalty import Charge, Handover, Penalty
 
 # A gain lasts only until another path holds the work up, so a window counts on this share of it.
@@ -97,7 +97,7 @@ class LaterWork:
             for step in steps
         )
 
-    def penalty(self, part: Part, trust: float = TRUSTED_GAIN) -> Penalty:
+    def penalty(self, part: ShopPart, trust: float = TRUSTED_GAIN) -> Penalty:
         """For a part whose steps come just before."""
         charges = {id(each): each for at in part.steps for _, each in self._charges.get(at, ())}
         return Penalty(

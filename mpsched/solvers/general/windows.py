@@ -14,7 +14,7 @@ from ...model.budget import Budget
 from ...model.features import PLACED, allows
 from ...model.graph import NONE, ShopGraph
 from ...model.plan import Plan
-from ...plans.parts import Part
+from ...plans.parts import ShopPart
 from ...plans.placer import MachineStates, Placer, earliest_plan
 from ..rounds import Pacing, Turn, rounds, take_turns
 from ..run import Run
@@ -74,7 +74,7 @@ def window_round(
     later, parts, tasks = LaterWork(graph, penalty), [], []
     for first, stop, before in reversed(list(zip(cuts, cuts[1:], states))):
         steps = plan.order[first:stop]
-        parts.append((first, part := Part(graph, steps, plan.end, before)))
+        parts.append((first, part := ShopPart(graph, steps, plan.end, before)))
         own = part.graph, part.share_of(plan, steps), later.penalty(part, 1)
         tasks.append((*own, heat, generator.getrandbits(32)))
         # This stretch changes at the same time, so the one before cannot count on its slack.
@@ -148,7 +148,7 @@ def _sweep(
         seconds = own.remaining() / (1 + known[index]) - size * CUTTING_SECONDS
         # With too little time for all windows, those that get some are drawn.
         if matters and generator.random() * size * LEAST_SECONDS < seconds:
-            part = Part(graph, steps, plan.end, states[index])
+            part = ShopPart(graph, steps, plan.end, states[index])
             # One that only leads up to the costly steps was not counted, and gains less.
             seconds *= 1 if known[index] < known[index + 1] else LEADING_SHARE
             share, heats = budget.share(max(seconds, size * LEAST_SECONDS)), (heat, heat * COOLING)
