@@ -12,7 +12,7 @@ from mpsched.model.budget import Budget
 from mpsched.plans.placer import is_feasible
 from mpsched.plans.timing import plan_of
 from mpsched.solvers.choice import SINGLE_SOLVERS, names_of
-from mpsched.solvers.general.annealing import anneal
+from mpsched.solvers.general.annealing import improve
 from mpsched.solvers.general.changes import Changes
 from mpsched.solvers.general.keyed_plan import KeyedPlan
 from mpsched.solvers.general.portfolio import SearchStart
@@ -111,13 +111,13 @@ def test_every_change_gives_a_feasible_plan_with_the_ends_of_its_trial(seed):
     tiny = tiny_shop(generator, 60, True, jobs=12, machines=4)
     problem = (with_links(generator, tiny) if seed % 3 else tiny).problem()
     graph, start = graph_and_start(problem, OBJECTIVES[seed % 5])
-    keyed = KeyedPlan(graph, start, fills_gaps=seed % 2)
+    keyed = KeyedPlan(graph, start)
     kinds = Changes(keyed, generator).kinds
     for turn in range(150):
-        ends, _ = keyed.trial(generator.choice(kinds)(generator.randrange(graph.size)))
+        keyed.trial(generator.choice(kinds)(generator.randrange(graph.size)))
         if turn % 3:
             keyed.keep_trial()
-            plan = keyed.plan(keyed.order, ends)
+            plan = keyed.plan(keyed.placed)
             assert is_feasible(graph, plan)
         if turn % 10 == 0:
             keyed.refresh()
@@ -129,7 +129,7 @@ def test_annealing_gains_under_every_objective(objective):
     tables = {name: columns(rows) for name, rows in generate_shop.factory(25).items()}
     tables["jobs"]["due"] = ["2027-03-16 12:00"] * 25
     graph, start = graph_and_start(mpsched.Shop(**tables), objective)
-    found = anneal(graph, SearchStart(start, 0, 0, (0, 1)), Budget(work=0.1))
+    found = improve(graph, SearchStart(start, 0, 0, (0, 1)), Budget(work=0.1))
     assert graph.score(found.end) < (0.9 if graph.adds_up else 0.96) * graph.score(start.end)
 
 
