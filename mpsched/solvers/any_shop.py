@@ -27,7 +27,7 @@ from .sequence.algorithms import offer_common_orders
 from .shifting import automatic_setup, named_setup
 
 if TYPE_CHECKING:
-    from .late_orders import Opening
+    from .late_orders import PricedOpening
 
 # Past these sizes, the branches that an exact search leaves open take too long to hand in.
 AUTO_EXACT_STEPS, EXACT_STEPS, AUTO_EXACT_ROWS = 500, 1000, 20_000
@@ -86,7 +86,7 @@ def _automatic(objective: Objective, run: Run) -> None:
     _search(objective, run, POLISHING if beams_lead else 1, _is_provable(graph), tables)
 
 
-def _open_with_prices(objective: Objective, run: Run) -> Opening | None:
+def _open_with_prices(objective: Objective, run: Run) -> PricedOpening | None:
     """A line gets only the bound, since its own searches make better use of the time."""
     graph = objective.graph
     if not (graph.adds_up and run.vectorized and graph.size > TINY and graph.features <= CHAINS):

@@ -43,7 +43,7 @@ RACED_STEPS, RACE_SHARE, CLOSE = 400, 0.07, 1.03
 PROVED_STEPS, PROOF_SHARE = 120, 0.06
 
 
-class Opening(NamedTuple):
+class PricedOpening(NamedTuple):
     """Whether the best plan is a beam's, and what the exact search can use of the bound."""
 
     beams_lead: bool = False
@@ -66,7 +66,7 @@ def raise_priced_bound(objective: Objective, run: Run, to_prove: bool = False) -
 
 
 @allows(CHAINS)
-def open_with_prices(objective: Objective, run: Run) -> Opening | None:
+def open_with_prices(objective: Objective, run: Run) -> PricedOpening | None:
     """None if the shop is too large for prices in the time that there is."""
     graph, search, whole = objective.graph, run.search, run.horizon()
     plan, seeds = plan_of(objective, search.best), count(10**6 * abs(run.options.seed))
@@ -117,7 +117,7 @@ def open_with_prices(objective: Objective, run: Run) -> Opening | None:
             _offer((each for _, each in take_turns(run, turns, arrays=shared(prices))), run)
     elif last.settings and run.is_open():
         offer_tuned_rule(graph, run, last.settings)
-    return Opening(stage.value == search.value, last.tables)
+    return PricedOpening(stage.value == search.value, last.tables)
 
 
 def _prove_by_levels(graph: ShopGraph, tables: PriceBound, run: Run) -> None:

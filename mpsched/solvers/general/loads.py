@@ -19,7 +19,7 @@ PRICE_UNIT = 10**6
 MOST_POOLS = 200
 
 
-class Prices(NamedTuple):
+class MachinePrices(NamedTuple):
     """What each machine's time is worth, at PRICE_UNIT for the dearest, and the bound from that."""
 
     of_machine: list[int]
@@ -38,7 +38,7 @@ def balanced_machines(graph: ShopGraph) -> list[int]:
 
 
 @allows(WORST_JOB_BOUNDS)
-def machine_prices(graph: ShopGraph, budget: Budget) -> Prices:
+def machine_prices(graph: ShopGraph, budget: Budget) -> MachinePrices:
     """Raises the prices of the machines that the cheapest choices overload.
 
     At any prices, the work costs at least each operation's cheapest way, and no machine gives more
@@ -54,7 +54,7 @@ def machine_prices(graph: ShopGraph, budget: Budget) -> Prices:
     # A machine may stay empty, so its margins count only up to a score that is surely needed.
     needed = max(map(sum, zip(heads, graph.quickest, tails)))
     margins = [min(head + tail, needed) for head, tail in least]
-    best, logs = Prices([PRICE_UNIT] * graph.machines, 0), [0.0] * graph.machines
+    best, logs = MachinePrices([PRICE_UNIT] * graph.machines, 0), [0.0] * graph.machines
     for step in range(PRICE_ROUNDS):
         prices = [round(PRICE_UNIT * math.exp(each - max(logs))) for each in logs]
         loads = margins[:]
@@ -63,7 +63,7 @@ def machine_prices(graph: ShopGraph, budget: Budget) -> Prices:
             loads[machine] += count * time
         bound = -(-sum(map(int.__mul__, prices, loads)) // sum(prices))
         if bound > best.bound:
-            best = Prices(prices, bound)
+            best = MachinePrices(prices, bound)
         rate = PRICE_STEP / math.sqrt(1 + step) / max(1, max(map(abs, loads)))
         logs = [each + rate * load for each, load in zip(logs, loads)]
         budget.spend(WAY_SECONDS * sum(map(len, counts)))

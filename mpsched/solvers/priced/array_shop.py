@@ -53,7 +53,7 @@ class Usage(NamedTuple):
     lag: int
 
 
-class Batch(NamedTuple):
+class NodeBatch(NamedTuple):
     """Different jobs' steps that have the same place in their routes, each with one usage."""
 
     steps: Ints
@@ -111,7 +111,7 @@ class ArrayShop:
 
     def batches(
         self, machines: Collection[int], changeovers: Sequence[dict[int, int]]
-    ) -> tuple[list[Usage], list[Batch]]:
+    ) -> tuple[list[Usage], list[NodeBatch]]:
         """The different usages of these machines, and the steps from the routes' starts on.
 
         `changeovers` has, by machine and family, the time that is counted before each step.
@@ -124,7 +124,7 @@ class ArrayShop:
                 usage = at, changeovers[at].get(graph.family[job], 0), time, self.lag[step]
                 row = step, numbers.setdefault(usage, len(numbers))
                 rows.setdefault((step - graph.first[job], choice), []).append(row)
-        batches = [Batch(*np.array(own).T) for _, own in sorted(rows.items())]
+        batches = [NodeBatch(*np.array(own).T) for _, own in sorted(rows.items())]
         return list(map(Usage._make, numbers)), batches
 
 

@@ -25,7 +25,7 @@ JOBS_PER_MACHINE, LEVELS_PER_PICK = 16, 16
 CHILDREN = 3
 
 
-class Level(NamedTuple):
+class BeamLevel(NamedTuple):
     """The partial plans, one in each row. `node` and `ready` have a column for each job in view.
 
     `free` and `state` go by machine, and `free` is in its open time. `paid` is the price of the
@@ -40,8 +40,8 @@ class Level(NamedTuple):
     placed: Ints
     estimate: Floats
 
-    def rows(self, rows: Ints) -> Level:
-        return Level._make([column[rows] for column in self])
+    def rows(self, rows: Ints) -> BeamLevel:
+        return BeamLevel._make([column[rows] for column in self])
 
 
 class PricedBeam:
@@ -62,7 +62,7 @@ class PricedBeam:
     def run(self, budget: Budget) -> Plan:
         guide, graph, none = self._guide, self._graph, np.zeros((1, 0), np.int64)
         machines, zero = np.zeros((1, graph.machines), np.int64), np.zeros(1)
-        level = Level(none, none, machines, guide.first_state[None], zero, machines[:, 0], zero)
+        level = BeamLevel(none, none, machines, guide.first_state[None], zero, machines[:, 0], zero)
         control = WidthControl(budget, graph.size, LEVEL_SECONDS, MOST_ENTRIES)
         history, next_pick = [], 0
         for depth in range(graph.size):
@@ -79,7 +79,7 @@ class PricedBeam:
             machine[order[-1]], row = int(chosen[row]), parents[row]
         return earliest_plan(graph, order[::-1], machine)
 
-    def _in_new_view(self, level: Level) -> Level:
+    def _in_new_view(self, level: BeamLevel) -> BeamLevel:
         """With the jobs on which the plans differ, and those that the best one needs soonest."""
         guide, node, ready, view = self._guide, self._node, self._ready, self._view
         node[view], ready[view] = level.node[0], level.ready[0]
@@ -116,7 +116,7 @@ class PricedBeam:
         onward = guide.cost_to_go(guide.shop.successor[node], ready)
         return price + onward - guide.cost_to_go(node, later)
 
-    def _next(self, level: Level, width: int) -> tuple[Level, tuple[Ints, Ints, Ints]]:
+    def _next(self, level: BeamLevel, width: int) -> tuple[BeamLevel, tuple[Ints, Ints, Ints]]:
         """The best children, from the best on, and each one's parent, step and machine."""
         guide, rows = self._guide, np.arange(len(level.node))
         machines, family = guide.machines[level.node], guide.family[self._view]
@@ -171,7 +171,7 @@ class PricedBeam:
         best = ranked[:width]
         return child.rows(best), (parent[best], node[best], machine[best])
 
-    def _estimate(self, level: Level) -> Floats:
+    def _estimate(self, level: BeamLevel) -> Floats:
         """A machine's time is lost until a job that waits for it can start, or any step can end."""
         guide, never, count = self._guide, self._guide.never, self._graph.machines
         places = guide.machines[level.node] + np.arange(len(level.node))[:, None, None] * count
