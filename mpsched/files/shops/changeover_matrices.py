@@ -26,6 +26,16 @@ _CORNER = SETUP_WORDS | word_set(
 )
 
 
+class _MatrixTimes(Cells):
+    """The times as one column. The file has no such column, so messages must not name it."""
+
+    unit_place = "its corner, as in 'from (min)'"
+
+    @property
+    def label(self) -> str:
+        return "the matrix"
+
+
 def is_matrix(grid: Grid) -> bool:
     """A list with one time for each family would pass for one that fits no job, and is refused."""
     if any(map(SETUPS.is_complete, header_rows(grid))):
@@ -69,9 +79,9 @@ def matrix_table(grid: Grid, groups: MachineGroups) -> Table:
     if not lines:
         cause = "changeovers need the columns from, to and time, or a matrix with named sides"
         raise grid.error(grid.rows[0].line, cause)
-    headings = {PROCESSING: f"time ({unit})" if unit else "time"}
-    columns = {key: Cells.listed(lines, own, headings.get(key, key)) for key, own in cells.items()}
-    return Table(grid, columns)
+    times = _MatrixTimes.listed(lines, cells.pop(PROCESSING), f"time ({unit})" if unit else "time")
+    names = {key: Cells.listed(lines, own, key) for key, own in cells.items()}
+    return Table(grid, {**names, PROCESSING: times})
 
 
 def _blocks(grid: Grid) -> Iterator[tuple[list[str], Record, list[Record]]]:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from ...model.errors import quoted
 from ...model.shop import NO_FAMILY
-from ..tables.cells import BLANKS, Cells
+from ..tables.cells import BLANKS
 from ..tables.table import Table
 from ..values.vocabulary import MACHINE, PROCESSING, word_set
 from .job_schemas import FAMILY
@@ -47,7 +47,7 @@ def without_marks(table: Table, is_matrix: bool) -> Setups:
     signs -= {""} if is_matrix else set()
     marks = {row: text for row, text in enumerate(cells.texts) if text in signs}
     texts = ["" if text in signs else text for text in cells.texts]
-    table.columns[PROCESSING] = Cells.listed(table.lines, texts, cells.heading)
+    table.columns[PROCESSING] = cells.listed(table.lines, texts, cells.heading)
     return Setups(table, marks)
 
 

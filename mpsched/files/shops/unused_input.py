@@ -41,7 +41,16 @@ def check_unused(table: Table, kind: ShopSchema) -> None:
                     cause = f"{quoted(text)} in {cells.label} cannot be kept: it is {what}"
                     raise grid.error(line, f"{cause}, or delete the column to plan without it")
     days = day_columns(table.spare) if kind == SHIFTS else ()
-    note_unused(grid, {c: _why_it_matters(c, table, kind) for c in table.spare if c not in days})
+    unused = [c for c in table.spare if c not in days and not _is_left_blank(c, table, kind)]
+    note_unused(grid, {cells: _why_it_matters(cells, table, kind) for cells in unused})
+
+
+def _is_left_blank(cells: Cells, table: Table, kind: ShopSchema) -> bool:
+    """A blank in a side table's own column has a meaning, such as "every machine"."""
+    if kind in (OPERATIONS, JOBS):
+        return False
+    lacking = (field for field in kind.fields if field.name not in table)
+    return any(field.rank(cells.heading) >= POSSIBLE for field in lacking) and not any(cells.texts)
 
 
 def _why_it_matters(cells: Cells, table: Table, kind: ShopSchema) -> str:

@@ -64,6 +64,8 @@ class BulkCells:
 class Cells:
     """A column under its `heading`, which is "" if it has none. `place` counts from 1."""
 
+    unit_place = "its heading"
+
     def __init__(self, heading: str, place: int, parts: Sequence[LooseCells | BulkCells]) -> None:
         self.heading = heading
         self.place = place
@@ -134,7 +136,7 @@ class Cells:
             if not BLANKS.isdisjoint(texts):
                 lines += [line for line, text in zip(part.lines, texts) if text in BLANKS]
                 parts[index] = LooseCells(part.lines, [filler if t in BLANKS else t for t in texts])
-        return Cells(self.heading, self.place, parts), lines
+        return type(self)(self.heading, self.place, parts), lines
 
     @property
     def label(self) -> str:

@@ -181,7 +181,7 @@ class TimeReader:
                 grid.note(f"{cells.label} is taken as {unit} after time zero")
             guess = f"{cells.label} has no unit, and is taken as {unit}"
             if not times.unit and not self._options.unit and (several or not is_point):
-                grid.warn(f"{guess}; put the unit in its heading, or give --unit")
+                grid.warn(f"{guess}; put the unit in {cells.unit_place}, or give --unit")
 
     def _clock(self, zero: TimeZero) -> Clock:
         if self.unit is None:
