@@ -127,7 +127,8 @@ flowshop_solver = together(
 tidy = click.option(
     "--tidy/--no-tidy",
     default=True,
-    help="Let auto look for an equally good plan with fewer changeovers.  [default: on]",
+    help="Let auto look for an equally good plan with less changeover time, "
+    "and jobs open for less long.  [default: on]",
 )
 
 instance = click.option(

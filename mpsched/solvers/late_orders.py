@@ -94,9 +94,9 @@ def open_with_prices(objective: Objective, run: Run) -> PricedOpening | None:
     with search.stage("priced-beam") as stage:
         found = dict(take_turns(run, turns, workers))
         last = found.pop(len(turns) - 1, Found())
-        _offer(found.values(), run)
+        _offer(graph, found.values(), run)
     with search.stage("tuned-rule"):
-        _offer([last], run)
+        _offer(graph, [last], run)
     if graph.size <= RACED_STEPS and run.is_open():
         seconds = min(for_beam, RACE_SHARE * whole)
         starts = [SearchStart(plan, next(seeds), search.bound, (0, 1)) for _ in range(workers)]
@@ -114,7 +114,7 @@ def open_with_prices(objective: Objective, run: Run) -> PricedOpening | None:
             Turn(beam_turn, (graph, plan, next(seeds)), seconds, OVERRUN) for _ in range(workers)
         ]
         with search.stage("priced-beam"):
-            _offer((each for _, each in take_turns(run, turns, arrays=shared(prices))), run)
+            _offer(graph, (each for _, each in take_turns(run, turns, arrays=shared(prices))), run)
     elif last.settings and run.is_open():
         offer_tuned_rule(graph, run, last.settings)
     return PricedOpening(stage.value == search.value, last.tables)
@@ -133,7 +133,8 @@ def _usual_seconds(graph: ShopGraph) -> float:
     return STEP_SECONDS * graph.size + LEAST_SECONDS
 
 
-def _offer(results: Iterable[Found], run: Run) -> None:
+@allows(CHAINS)
+def _offer(graph: ShopGraph, results: Iterable[Found], run: Run) -> None:
     for found in results:
         if found.plan:
             run.search.offer(found.plan)
