@@ -7,6 +7,7 @@ from dataclasses import dataclass, fields
 from enum import Enum
 from functools import cached_property
 from graphlib import TopologicalSorter
+from itertools import chain
 from operator import itemgetter, sub
 
 from .features import Feature, Features
@@ -176,10 +177,17 @@ class ShopGraph:
     @cached_property
     def horizon(self) -> int:
         """No schedule is longer, but for changeovers, closed time and needless idling."""
-        arcs = [arc for each in (*self.waits, *self.endings) for arc in each]
-        release = max([lag for step, lag in arcs if step == ORIGIN] + self.free)
-        work = sum([max(ways, key=_TIME)[1] for ways in self.ways])
-        return 1 + release + work + sum([lag for step, lag in arcs if step != ORIGIN])
+        release, lags = max(self.free), 0
+        for arcs in chain(self.waits, self.endings):
+            for step, lag in arcs:
+                if step == ORIGIN:
+                    release = max(release, lag)
+                else:
+                    lags += lag
+        longest = (
+            [max(ways, key=_TIME)[1] for ways in self.ways] if self.flexible else self.quickest
+        )
+        return 1 + release + sum(longest) + lags
 
     @cached_property
     def tail(self) -> list[int]:
@@ -193,13 +201,14 @@ class ShopGraph:
         return self.tail[self.job[step]] >= 0
 
     @cached_property
-    def followers(self) -> list[list[Arc]]:
+    def followers(self) -> list[tuple[Arc, ...]]:
         """For each step, those that wait for it, each with the lag."""
-        followers: list[list[Arc]] = [[] for _ in range(self.size + 1)]
+        followers: list[tuple[Arc, ...]] = [()] * self.size
         for step, arcs in enumerate(self.waits):
             for before, lag in arcs:
-                followers[before].append((step, lag))
-        return followers[:-1]
+                if before != ORIGIN:
+                    followers[before] += ((step, lag),)
+        return followers
 
     @cached_property
     def topological(self) -> Sequence[int]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Sequence
 from functools import cached_property
 from itertools import accumulate, count
@@ -21,13 +22,18 @@ class Numbering:
         self._shop, self._first_place = shop, [0, *accumulate(shop.steps)]
         first_place = self._first_place
         ways: list[tuple[Way, ...]] = [()] * first_place[-1]
+        further: dict[int, list[Way]] = defaultdict(list)
         self._places = []
         for index, machine in enumerate(shop.machines):
             places = [first_place[job] + step for job, step in zip(machine.job, machine.step)]
             self._places.append(places)
             for place, time in zip(places, as_list(machine.time)):
-                if time or shop.zeros_wait:
-                    ways[place] += ((index, time),)
+                if ways[place]:
+                    further[place].append((index, time))
+                elif time or shop.zeros_wait:
+                    ways[place] = ((index, time),)
+        for place, others in further.items():
+            ways[place] += tuple(others)
         self._ways = list(filter(None, ways))
         before = list(accumulate(map(bool, ways), initial=0))
         self._first = [before[place] for place in first_place]

@@ -6,7 +6,8 @@ holds all that the loop needs, and a feature that the step lacks costs one test.
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from operator import sub
 from typing import Final, NamedTuple, Optional
 
 from ..model.columns import MAX_HORIZON
@@ -55,9 +56,11 @@ def booking(
 ) -> Booking:
     """A step that takes no time needs neither a changeover nor open time."""
     waits, hours = graph.waits[step], graph.hours[machine]
-    others = (*waits[1:], (ORIGIN, not_before)) if not_before else waits[1:]
+    (before, lag), others = waits[0], waits[1:]
+    if not_before:
+        others += ((ORIGIN, not_before),)
     return (
-        step, machine, time, waits[0][0], waits[0][1], others, graph.family[graph.job[step]],
+        step, machine, time, before, lag, others, graph.family[graph.job[step]],
         graph.changeovers[machine] if time else {},
         hours.open_time if hours.calendar and time else None, hours.end_at, alike,
     )  # fmt: skip
@@ -65,10 +68,10 @@ def booking(
 
 def bookings(
     graph: ShopGraph, order: Iterable[int], machine: Sequence[int], starts: Sequence[int] = ()
-) -> list[Booking]:
+) -> Iterator[Booking]:
     """For steps in this order, on their machines. With `starts`, none goes before its own."""
     times, starts = graph.times(machine), starts or [0] * graph.size
-    return [booking(graph, at, machine[at], times[at], starts[at]) for at in order]
+    return (booking(graph, at, machine[at], times[at], starts[at]) for at in order)
 
 
 class Placer:
@@ -82,7 +85,7 @@ class Placer:
 
     def __init__(self, graph: ShopGraph) -> None:
         self.graph, self.end = graph, [0] * (graph.size + 1)
-        self.planned, self.chosen = self.end[:], self.end[:]
+        self.planned, self.chosen = [0] * graph.size, [0] * graph.size
         self.resume(MachineStates(graph.free, graph.set_for, [NO_GAP] * graph.machines))
 
     def states(self) -> MachineStates:
@@ -199,31 +202,31 @@ class Placer:
         """When these waits are over."""
         return max([self.end[before] + lag for before, lag in arcs])
 
-    def plan(self, placed: Sequence[Booking], filled: bool = False) -> Plan:
-        """Once all steps are placed. If gaps were `filled`, their times give their order."""
-        end, machine, start = self.end[:-1], [0] * len(placed), [0] * len(placed)
-        for booked in placed:
-            step, time = booked[STEP], booked[TIME]
-            machine[step] = at = self.chosen[step] if booked[ALIKE] else booked[MACHINE]
-            start[step] = self.graph.hours[at].before(end[step], time) if time else end[step]
-        order = [each[STEP] for each in placed]
-        return Plan(sorted(order, key=start.__getitem__) if filled else order, machine, start, end)
+    def plan(self, order: Iterable[int], machine: Sequence[int]) -> Plan:
+        """Once all steps are placed on these machines, each of which runs them in this order."""
+        graph, end = self.graph, self.end[:-1]
+        times, hours = graph.times(machine), graph.hours
+        start = list(map(sub, end, times))
+        if any(each.calendar for each in hours):
+            rows = zip(machine, end, times)
+            start = [hours[at].before(own, time) if time else own for at, own, time in rows]
+        return Plan(list(order), list(machine), start, end)
 
 
-def earliest_plan(graph: ShopGraph, order: Iterable[int], machine: Sequence[int]) -> Plan:
+def earliest_plan(graph: ShopGraph, order: Sequence[int], machine: Sequence[int]) -> Plan:
     """Each machine takes its steps in this order, each as early as it can."""
-    placer, steps = Placer(graph), bookings(graph, order, machine)
-    placer.place(steps)
-    return placer.plan(steps)
+    placer = Placer(graph)
+    placer.place(bookings(graph, order, machine))
+    return placer.plan(order, machine)
 
 
 def is_feasible(graph: ShopGraph, plan: Plan) -> bool:
     """Whether its steps, each held back until its start, are placed just as it says."""
-    placer, steps = Placer(graph), bookings(graph, plan.order, plan.machine, plan.start)
+    placer = Placer(graph)
     # Whatever waits for a step that is missing, or comes too late in the order, is far off.
     placer.end[:-1] = [2 * MAX_HORIZON] * graph.size
-    placer.place(steps)
-    return len(steps) == graph.size and placer.plan(steps) == plan
+    placer.place(bookings(graph, plan.order, plan.machine, plan.start))
+    return len(plan.order) == graph.size and placer.plan(plan.order, plan.machine) == plan
 
 
 def changeover_times(graph: ShopGraph, plan: Plan) -> list[int]:

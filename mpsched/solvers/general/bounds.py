@@ -48,7 +48,8 @@ def jobs_alone(graph: ShopGraph, run: Run) -> int:
         steps = [step for step, job in enumerate(graph.job) if late[job]]
         if 0 < 4 * len(steps) < graph.size:
             graph = ShopPart(graph, steps, ends, Placer(graph).states()).graph
-    if ALONE_SECONDS * graph.rows < max(0.02, run.budget.remaining()):
+    has_hours = any(each.calendar for each in graph.hours)
+    if has_hours and ALONE_SECONDS * graph.rows < max(0.02, run.budget.remaining()):
         return graph.score(graph.ends_alone)
     return graph.score(list(map(sum, zip(graph.heads(graph.quickest), graph.quickest))))
 

@@ -9,7 +9,7 @@ from ...model.budget import Budget
 from ...model.features import PLACED, allows
 from ...model.graph import NONE, ORIGIN, ShopGraph, Way, time_on
 from ...model.plan import Plan
-from ...plans.placer import Booking, Placer, booking
+from ...plans.placer import Placer, booking
 from ..rules import Queue
 
 STEP_SECONDS, WAY_SECONDS = 7e-6, 1.5e-7
@@ -46,7 +46,7 @@ def dispatch(
             when_cut_off()
             shop.finish_in_haste()
     budget.spend(seconds)
-    return shop.placer.plan(shop.placed)
+    return shop.placer.plan(shop.placed, shop.machine)
 
 
 class _Dispatcher:
@@ -55,8 +55,8 @@ class _Dispatcher:
     def __init__(self, graph: ShopGraph, queue_of: Callable[[int], Queue]) -> None:
         self._graph, self._kind, self.placer = graph, graph.work_kinds, Placer(graph)
         self._queues = {kind: queue_of(kind) for kind in set(self._kind)}
-        self.placed: list[Booking] = []
-        self._machine, self._idle = [NONE] * graph.size, [True] * graph.machines
+        self.placed: list[int] = []
+        self.machine, self._idle = [NONE] * graph.size, [True] * graph.machines
         # The work that each machine expects, and where each waiting step was counted.
         self._backlog = [0] * graph.machines
         self._expected: dict[int, Way] = {}
@@ -135,7 +135,7 @@ class _Dispatcher:
     def _choose(self, machine: int, now: int) -> int:
         """Start the best step that waits for the machine. Returns it, or NONE."""
         kind = self._kind[machine]
-        step = self._queues[kind].take(now, self.placer.set_for[machine], self._machine)
+        step = self._queues[kind].take(now, self.placer.set_for[machine], self.machine)
         if step == NONE:
             self._idle[machine] = True
             return NONE
@@ -147,14 +147,14 @@ class _Dispatcher:
         return step
 
     def _start(self, step: int, machine: int, time: int) -> None:
-        self._machine[step], booked = machine, booking(self._graph, step, machine, time)
-        self.placed.append(booked)
-        self.placer.place((booked,))
+        self.machine[step] = machine
+        self.placed.append(step)
+        self.placer.place((booking(self._graph, step, machine, time),))
 
     def finish_in_haste(self) -> None:
         """First come, first served, by when each step could start if its job never queued."""
         graph, placer = self._graph, self.placer
-        left = [step for step, machine in enumerate(self._machine) if machine == NONE]
+        left = [step for step, machine in enumerate(self.machine) if machine == NONE]
         for turn, step in enumerate(sorted(left, key=graph.heads(graph.quickest).__getitem__)):
             ways = graph.ways[step]
             if len(ways) > HASTY_WAYS:

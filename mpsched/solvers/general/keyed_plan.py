@@ -11,7 +11,7 @@ from collections import Counter
 
 from ...model.graph import NONE, ShopGraph
 from ...model.plan import Plan
-from ...plans.placer import MACHINE, STEP, Booking, Placer, booking
+from ...plans.placer import ALIKE, MACHINE, STEP, Booking, Placer, booking
 from .penalty import Penalty
 
 # In keys, a tick in which most machines are open is this many times as long as another.
@@ -56,8 +56,14 @@ class KeyedPlan:
         return self._bookings[step]
 
     def plan(self, placed: PlacedSteps) -> Plan:
-        order, self.placer.end, self.placer.chosen = placed
-        return self.placer.plan(order, filled=True)
+        order, self.placer.end, chosen = placed
+        machine = chosen[:]
+        for booked in order:
+            if not booked[ALIKE]:
+                machine[booked[STEP]] = booked[MACHINE]
+        plan = self.placer.plan((), machine)
+        # Where gaps were filled, only the times give the machines' orders.
+        return plan._replace(order=sorted(range(len(machine)), key=plan.start.__getitem__))
 
     def refresh(self) -> None:
         """Set the keys to the true starts, and the bookings to the true machines."""

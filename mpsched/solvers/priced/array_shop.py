@@ -92,10 +92,12 @@ class ArrayShop:
         if graph.cost is Cost.LATE:
             self.tick_cost /= 3 * self.step_ticks
 
-    def job_costs(self, ends: Ints) -> Ints:
+    def job_costs(self, ends: Ints, jobs: Ints | slice = slice(None)) -> Ints:
         """By job, what it costs if it ends at each of these moments."""
-        late = ends - self.due[:, None]
-        return self.weight[:, None] * (late > 0 if self.graph.cost is Cost.LATE else late.clip(0))
+        late = ends - self.due[jobs, None]
+        return self.weight[jobs, None] * (
+            late > 0 if self.graph.cost is Cost.LATE else late.clip(0)
+        )
 
     def points(self, cells: int) -> Ints:
         """Moments from 0 to the horizon, with about as much open time from each to the next."""

@@ -19,9 +19,9 @@ from .array_shop import ArrayHours, ArrayShop, Ints, Prices
 
 # What the proof takes for each step and cell, and for each different usage and cell.
 ENTRY_SECONDS, USAGE_SECONDS = 1.5e-8, 1.2e-7
-# The most entries that a batch's arrays, and the tables of all usages, may have, and the most that
-# are kept for the exact search.
-MOST_ENTRIES, MOST_KEPT = 4_000_000, 250_000
+# The most entries in the tables of all usages, in those kept for the exact searches, and in those
+# of a block of jobs, which then stay in the cache.
+MOST_ENTRIES, MOST_KEPT, BLOCK_ENTRIES = 2_000_000, 250_000, 200_000
 # Past this scale, finer prices add nothing.
 LARGEST_SCALE = 2**40
 
@@ -86,7 +86,7 @@ def prove(
     each_cell = (
         sum(len(steps) for steps, _ in batches) * ENTRY_SECONDS + len(usages) * USAGE_SECONDS
     )
-    room = MOST_KEPT / len(shop.job) if with_tables else MOST_ENTRIES / max(graph.jobs, len(usages))
+    room = MOST_KEPT / len(shop.job) if with_tables else MOST_ENTRIES / len(usages)
     points = shop.points(max(1, int(min(seconds / each_cell, room))))
     rates = np.nan_to_num(prices.rates * scale, posinf=0).clip(0).astype(np.int64)
     rates[:, -1] = 0
@@ -102,21 +102,26 @@ def prove(
         onward[usage] = points.searchsorted(ready, "right") - 1
         budget.check(USAGE_SECONDS * len(points))
     costs[:, -1] = 0
-    # By job and cell, the least that it pays from its step `at` on, if it is ready in that cell.
-    to_go, at = shop.job_costs(points) * scale, np.arange(graph.jobs) + graph.size
-    tables = dict(zip(at.tolist(), to_go.tolist())) if with_tables else {}
-    after = to_go.copy()
-    for steps, own in reversed(batches):
-        jobs = shop.job[steps]
-        new = at[jobs] != steps
-        after[jobs[new]], to_go[jobs[new]], at[jobs] = to_go[jobs[new]], 2**62, steps
-        paid = after.take(jobs[:, None] * len(points) + onward[own]) + costs[own]
-        to_go[jobs] = np.minimum(to_go[jobs], np.minimum.accumulate(paid[:, ::-1], 1)[:, ::-1])
-        if with_tables:
-            tables.update(zip(steps.tolist(), to_go[jobs].tolist()))
-        budget.check(ENTRY_SECONDS * paid.size)
-    released = points.searchsorted(shop.release, "right") - 1
-    total = sum(to_go[np.arange(graph.jobs), released].tolist())
+    total, released = 0, points.searchsorted(shop.release, "right") - 1
+    tables: dict[int, list[int]] = {}
+    block = max(1, BLOCK_ENTRIES // len(points))
+    for low in range(0, graph.jobs, block):
+        jobs = np.arange(low, min(graph.jobs, low + block))
+        # By job and cell, the least that it pays from its node `at` on, if it is ready then.
+        to_go, at = shop.job_costs(points, jobs) * scale, jobs + graph.size
+        tables.update(zip(at.tolist(), to_go.tolist()) if with_tables else ())
+        after = to_go.copy()
+        for batch in reversed(batches):
+            inside = slice(*batch.steps.searchsorted([graph.first[low], graph.first[jobs[-1] + 1]]))
+            steps, own = batch.steps[inside], batch.usages[inside]
+            rows = shop.job[steps] - low
+            new = rows[at[rows] != steps]
+            after[new], to_go[new], at[rows] = to_go[new], 2**62, steps
+            paid = after.take(rows[:, None] * len(points) + onward[own]) + costs[own]
+            to_go[rows] = np.minimum(to_go[rows], np.minimum.accumulate(paid[:, ::-1], 1)[:, ::-1])
+            tables.update(zip(steps.tolist(), to_go[rows].tolist()) if with_tables else ())
+            budget.check(ENTRY_SECONDS * paid.size)
+        total += sum(to_go[jobs - low, released[jobs]].tolist())
     total -= sum([tariffs[kind].whole for kind in graph.kinds])
     if not with_tables:
         return -(-total // scale), None

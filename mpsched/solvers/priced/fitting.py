@@ -15,7 +15,7 @@ from ...model.budget import Budget
 from .array_shop import ArrayShop, Floats, Prices
 from .soft_dual import SoftDual
 
-FEWEST_CELLS, MOST_CELLS, MOST_ENTRIES = 8, 1500, 2_000_000
+FEWEST_CELLS, MOST_CELLS, MOST_ENTRIES = 8, 1500, 1_000_000
 # Evaluations on the finest level. Coarser ones are cheaper, and get a few more.
 EVALUATIONS, COARSE_POWER = 16, 0.4
 # All levels together take about this many times as long as the finest, and each so many times
