@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from ..model.errors import LimitError
 from ..model.features import CHAINS, JOB_ORDER, serves
-from ..model.graph import ShopGraph
+from ..model.graph import Cost, ShopGraph
 from ..model.objectives import Objective
 from ..plans.timing import plan_of
 from .general.annealing import improve
@@ -87,13 +87,13 @@ def _automatic(objective: Objective, run: Run) -> None:
 
 
 def _open_with_prices(objective: Objective, run: Run) -> PricedOpening | None:
-    """A line gets only the bound, since its own searches make better use of the time."""
+    """A line, or a large shop's late jobs, gets only the bound: other searches do better there."""
     graph = objective.graph
     if not (graph.adds_up and run.vectorized and graph.size > TINY and graph.features <= CHAINS):
         return None
     from .late_orders import open_with_prices, raise_priced_bound
 
-    if graph.features <= JOB_ORDER:
+    if graph.features <= JOB_ORDER or (graph.cost is Cost.LATE and graph.size >= WINDOW_STEPS):
         raise_priced_bound(objective, run.within(LINE_BOUND_SHARE * run.horizon()))
         return None
     return open_with_prices(objective, run)

@@ -7,7 +7,7 @@ from itertools import count
 from typing import NamedTuple
 
 from ..model.features import CHAINS, allows, serves
-from ..model.graph import ShopGraph
+from ..model.graph import Cost, ShopGraph
 from ..model.objectives import Objective
 from ..plans.timing import plan_of
 from .general.annealing import improve
@@ -117,7 +117,8 @@ def open_with_prices(objective: Objective, run: Run) -> PricedOpening | None:
             _offer(graph, (each for _, each in take_turns(run, turns, arrays=shared(prices))), run)
     elif last.settings and run.is_open():
         offer_tuned_rule(graph, run, last.settings)
-    return PricedOpening(stage.value == search.value, last.tables)
+    # A count of late jobs falls only by jumps, which gentle annealing does not make.
+    return PricedOpening(stage.value == search.value and graph.cost is not Cost.LATE, last.tables)
 
 
 def _prove_by_levels(graph: ShopGraph, tables: PriceBound, run: Run) -> None:

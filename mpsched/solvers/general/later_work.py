@@ -44,9 +44,9 @@ class LaterWork:
             hours = graph.hours[machine]
             open_time, gain, slack = hours.open_time, 0.0, NO_LIMIT if with_slack else 0
             own_end = open_time[end[step]]
-            for lag, (_, date, rate, _) in self._charges.get(step, ()):
-                if end[step] + lag > date:
-                    gain += max(0, rate) * hours.stretch
+            for lag, (_, date, rate, _, reach) in self._charges.get(step, ()):
+                if (late := end[step] + lag - date) > 0:
+                    gain += max(0, rate) * hours.stretch * (late < reach)
                 elif slack:
                     slack = min(slack, open_time[date - lag] - own_end)
             for lag, (other, date, sooner) in by_step.pop(step, ()):

@@ -15,16 +15,21 @@ WORST_MARGIN = 0.5
 # Later work may not be held up, so a handover that is late costs more than anything gains.
 FORBIDDEN = 1e12
 # A late job's fine, in mean step times, and how many of those it must be late to cost twice that.
+# From there on it is given up, and may be as late as it likes.
 LATE_FINE, LATE_SLOPE = 4, 20
 
 
 class Charge(NamedTuple):
-    """If these waits are over after `date`, that costs `rate` for each tick, and `fine` once."""
+    """If these waits are over after `date`, that costs `rate` for each tick, and `fine` once.
+
+    Only the first `reach` ticks count.
+    """
 
     arcs: tuple[Arc, ...]
     date: int
     rate: float
     fine: float = 0
+    reach: float = math.inf
 
 
 class Handover(NamedTuple):
@@ -62,8 +67,8 @@ class Penalty:
         self.charges = [each for each in charges if each.rate and each.arcs[0][0] != ORIGIN]
         # Nearly all wait for one step, and are added up faster in this form.
         self._simple = [
-            (arcs[0][0], date - arcs[0][1], rate, fine)
-            for arcs, date, rate, fine in self.charges
+            (arcs[0][0], date - arcs[0][1], rate, fine, reach)
+            for arcs, date, rate, fine, reach in self.charges
             if len(arcs) == 1
         ]
         self._joint = [each for each in self.charges if len(each.arcs) > 1]
@@ -72,12 +77,12 @@ class Penalty:
         """Once it has placed all steps."""
         end, free, set_for = placer.end, placer.free, placer.set_for
         total = self.changeover_rate * placer.changeover_time
-        for step, date, rate, fine in self._simple:
-            if end[step] > date:
-                total += rate * (end[step] - date) + fine
-        for arcs, date, rate, fine in self._joint:
+        for step, date, rate, fine, reach in self._simple:
+            if (late := end[step] - date) > 0:
+                total += rate * (late if late < reach else reach) + fine
+        for arcs, date, rate, fine, reach in self._joint:
             if (late := placer.ready(arcs) - date) > 0:
-                total += rate * late + fine
+                total += rate * min(late, reach) + fine
         for step, lag, (hours, date, gain) in self.steps:
             late = hours.open_time[end[step] + lag] - date
             total += late * (FORBIDDEN if late > 0 else gain)
@@ -89,7 +94,7 @@ class Penalty:
 
     def costly(self, end: list[int], last: list[int]) -> list[int]:
         """The steps that would better end sooner. `last` has each machine's, or NONE."""
-        arcs = ((*arc, date) for arcs, date, rate, _ in self.charges if rate > 0 for arc in arcs)
+        arcs = ((*arc, date) for arcs, date, rate, *_ in self.charges if rate > 0 for arc in arcs)
         late = [step for step, lag, date in arcs if end[step] + lag > date]
         handed = [*self.steps, *[(last[machine], 0, each) for machine, _, _, each in self.machines]]
         return late + [
@@ -106,5 +111,6 @@ def penalty_for(graph: ShopGraph, record: int) -> Penalty:
         target = record - math.ceil(WORST_MARGIN * time)
         return Penalty(time, [Charge(arcs, target + due, 1) for arcs, due, _ in jobs])
     rate, fine = (LATE_FINE / LATE_SLOPE, LATE_FINE * time) if graph.cost is Cost.LATE else (1, 0)
-    charges = [Charge(arcs, due, rate * weight, fine * weight) for arcs, due, weight in jobs]
+    reach = LATE_SLOPE * time if fine else math.inf
+    charges = [Charge(arcs, due, rate * weight, fine * weight, reach) for arcs, due, weight in jobs]
     return Penalty(time * sum(graph.weight) / graph.jobs, charges)

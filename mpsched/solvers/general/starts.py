@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+import math
 from functools import partial
 
-from ...model.graph import ShopGraph
+from ...model.graph import Cost, ShopGraph
 from ...model.notes import WarningText
 from ...model.objectives import Objective
 from ..rounds import Turn, take_turns
@@ -66,7 +67,9 @@ def offer_tuned_rule(graph: ShopGraph, run: Run, settings: Settings | None = Non
         return
     workers, first = run.side_by_side(seconds), settings or first_settings(graph)
     seeds = range(workers * abs(run.options.seed), workers * abs(run.options.seed) + workers)
-    turns = [Turn(tune, (graph, first, seed, search.value), seconds) for seed in seeds]
+    # A count of late jobs falls slowly and in jumps, so the first trials say little.
+    rival = math.inf if graph.cost is Cost.LATE else search.value
+    turns = [Turn(tune, (graph, first, seed, rival), seconds) for seed in seeds]
     with search.stage("tuned-rule"):
         for _, (plan, _) in sorted(take_turns(run, turns)):
             if plan:
