@@ -16,7 +16,7 @@ from .general.bounds import raise_quick_bounds
 from .general.exact import Fork, PriceBound, try_all_orders
 from .general.portfolio import TINY, ExactSearch, LocalSearch, Portfolio
 from .general.starts import offer_best_rule, offer_rule, offer_tuned_rule, rules_of
-from .general.windows import improve_in_windows
+from .general.windows import POLISHED_WINDOW_STEPS, WINDOW_STEPS, improve_in_windows
 from .jobshop.bottleneck import psb_pays, shifting_bottleneck
 from .jobshop.branching import RankingBranch, explore
 from .jobshop.destructive_bound import raise_refuted_bound
@@ -35,8 +35,8 @@ AUTO_EXACT_STEPS, EXACT_STEPS, AUTO_EXACT_ROWS = 500, 1000, 20_000
 STRUCTURE_SHARE, STRUCTURE_SECONDS = 0.85, 1e-4
 # The shares of the time for prices, where they serve only a bound or only the exact search.
 LINE_BOUND_SHARE, EXACT_BOUND_SHARE = 0.05, 0.4
-# A beam's plan is annealed only this warmly. From these sizes on, it and any other go by windows.
-POLISHING, POLISHED_WINDOW_STEPS, WINDOW_STEPS = 0.4, 400, 1000
+# A beam's plan is annealed only this warmly.
+POLISHING = 0.4
 CLOSING_SECONDS = 1e-6
 
 

@@ -95,7 +95,7 @@ def test_the_value_comes_first_then_changeovers_then_open_time(objective, trials
 
 
 def test_a_large_plan_is_tidied_in_windows():
-    shop = paint_shop(tidy.WINDOWS_FROM // 2)
+    shop = paint_shop(tidy.POLISHED_WINDOW_STEPS // 2)
     raw, neat = solved(shop, tidy=False), solved(shop, work_limit=0.25)
     assert mpsched.check(shop.problem(), neat).value == 0
     assert neat.changeover_time < 0.8 * raw.changeover_time

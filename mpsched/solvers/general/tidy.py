@@ -7,7 +7,7 @@ from typing import Callable
 
 from ...model.budget import Budget
 from ...model.features import PLACED, Feature, allows, serves
-from ...model.graph import ORIGIN, Cost, ShopGraph
+from ...model.graph import Cost, ShopGraph
 from ...model.objectives import Objective
 from ...model.plan import Plan
 from ...plans.placer import changeover_times, earliest_plan
@@ -17,7 +17,7 @@ from ..rounds import Pacing, Turn, rounds, take_turns
 from ..run import Run
 from .annealing import anneal
 from .penalty import FORBIDDEN, Charge, Penalty
-from .windows import round_overhead, window_round
+from .windows import POLISHED_WINDOW_STEPS, round_overhead, window_round
 
 # The first round takes this long for each squared step, within these limits.
 FIRST_SECONDS, SHORTEST_ROUND, LONGEST_FIRST = 4e-6, 0.002, 1
@@ -25,7 +25,6 @@ FIRST_SECONDS, SHORTEST_ROUND, LONGEST_FIRST = 4e-6, 0.002, 1
 WORTHWHILE_CHANGEOVERS, WORTHWHILE_OPEN = 0.02, 0.1
 # The temperatures of a round, and the share of the time that changeovers may take.
 HOT, COLD, CHANGEOVER_SHARE = 0.3, 0.04, 0.9
-WINDOWS_FROM = 400
 # The share of the time that tidying gets where there is no proof.
 TIDY_SHARE = 0.03
 
@@ -86,14 +85,14 @@ def _lower(
     """Rounds on one figure of the untidiness, for as long as they gain."""
     overhead, standing = round_overhead(graph.size), untidiness(graph, plan)
     first = max(SHORTEST_ROUND, min(LONGEST_FIRST, FIRST_SECONDS * graph.size**2))
-    if graph.size >= WINDOWS_FROM:
+    if graph.size >= POLISHED_WINDOW_STEPS:
         first = max(first, 3 * overhead)
     pacing = Pacing(first, 2, 30 * first, 1.5, overhead / 2, overhead)
     for seconds, _ in rounds(run, pacing, lambda: not run.budget.is_over()):
         before, penalty = standing[figure], penalty_of(graph, plan)
         if not before:
             break
-        if graph.size >= WINDOWS_FROM:
+        if graph.size >= POLISHED_WINDOW_STEPS:
             found = window_round(graph, plan, penalty, HOT, generator, run.within(seconds, 1))
         else:
             seeds = [generator.getrandbits(32) for _ in range(run.side_by_side(seconds))]
@@ -102,7 +101,9 @@ def _lower(
         for each in found:
             if (figures := untidiness(graph, each)) < standing:
                 plan, standing = each, figures
-            if graph.size >= WINDOWS_FROM and (plan is each or run.budget.remaining() < overhead):
+            if graph.size >= POLISHED_WINDOW_STEPS and (
+                plan is each or run.budget.remaining() < overhead
+            ):
                 break
         if standing[figure] > (1 - worthwhile) * before:
             break
@@ -136,6 +137,6 @@ def _open_penalty(graph: ShopGraph, plan: Plan) -> Penalty:
     for job, steps in graph.working_jobs():
         if steps[1:]:
             first = min(steps, key=plan.start.__getitem__)
-            charges += [Charge(graph.endings[job], ORIGIN, 1), Charge(((first, 0),), ORIGIN, -1)]
+            charges += [Charge(graph.endings[job], 0, 1), Charge(((first, 0),), 0, -1)]
     rate = graph.horizon if any(graph.changeovers) else 0
     return Penalty(graph.mean_time, charges, rate)

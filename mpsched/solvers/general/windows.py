@@ -22,6 +22,8 @@ from .annealing import anneal
 from .later_work import LaterWork
 from .penalty import Penalty, penalty_for
 
+# From these sizes on, a plan that is only polished, and any other, goes by windows.
+POLISHED_WINDOW_STEPS, WINDOW_STEPS = 400, 1000
 # A window has so many steps for each machine, within these limits.
 STEPS_PER_MACHINE, FEWEST_STEPS, MOST_STEPS = 10, 100, 300
 # For each of its steps: the time that a window gets if there is enough, and the least worth giving.
